@@ -1,0 +1,1 @@
+//! An embedded Datalog engine that runs Soufflé programs with no compile step.

@@ -1,0 +1,1 @@
+//! Symbols, tables, schemas and fact directories for squid-dl.

@@ -1,0 +1,1 @@
+//! Java sources as Datalog facts, resolved with no JVM and no build.

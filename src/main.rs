@@ -1,0 +1,3 @@
+//! The `squid-dl` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Synthesis of Datalog queries from examples and a sentence.
