@@ -1,1 +1,3 @@
 //! An embedded Datalog engine that runs Soufflé programs with no compile step.
+
+mod ir;
