@@ -1,3 +1,76 @@
-//! The `squid-dl` command.
+//! The `squid-dl` command: flags in, results out, and no algorithms.
+//!
+//! Each subcommand is a module with an `Args` struct and a `run` function that returns a
+//! [`Status`] or an [`Error`](error::Error). Results go to stdout and all else to stderr, both
+//! through [`terminal`].
 
-fn main() {}
+mod error;
+mod jobs;
+mod manual;
+mod progress;
+mod signals;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Result, Status};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Run Soufflé programs with no compile step, and search code by example.
+#[derive(Parser)]
+#[command(
+    name = "squid-dl",
+    version,
+    after_help = "\
+Examples:
+  squid-dl search Example.java -d \"Methods with a Locale parameter\" src/
+  squid-dl serve src/
+  squid-dl run analysis.dl -F facts -D out
+
+Exit status: 0 done; 1 no match, or no query fits; 2 an error."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Threads to use; results do not depend on it [default: all cores]
+    #[arg(short, long, global = true, value_name = "N", help_heading = "General")]
+    jobs: Option<jobs::Jobs>,
+
+    /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "General"
+    )]
+    color: clap::ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    terminal::set_color(cli.color);
+    signals::clean_up_on_interrupt();
+    run(cli).unwrap_or_else(error::Error::report).into()
+}
+
+fn run(cli: Cli) -> Result<Status> {
+    if let Some(jobs) = cli.jobs {
+        jobs.apply()?;
+    }
+    match cli.command {
+        Command::Completions(args) => manual::completions(args),
+        Command::Man(args) => manual::man(args),
+    }
+}

@@ -1,0 +1,4 @@
+//! End-to-end tests: each one writes some files, runs the real binary, and reads what it prints.
+
+mod manual;
+mod sandbox;
