@@ -1,0 +1,2 @@
+description: Every field that is declared public
+examples: Example.java

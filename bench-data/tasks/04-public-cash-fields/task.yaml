@@ -1,0 +1,2 @@
+description: Public fields with a name that ends in "cash"
+examples: Example.java

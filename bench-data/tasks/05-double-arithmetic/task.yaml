@@ -1,0 +1,2 @@
+description: Arithmetic operations that have an operand of type double
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Casts that turn a double into a float
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Arithmetic operations in which both operands are literals
+examples: Example.java

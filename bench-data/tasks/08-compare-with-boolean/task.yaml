@@ -1,0 +1,2 @@
+description: Comparisons of a variable with a boolean literal
+examples: Example.java

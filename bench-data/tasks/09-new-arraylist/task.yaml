@@ -1,0 +1,2 @@
+description: Places where an ArrayList is instantiated
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Logical AND expressions where one operand is a boolean literal
+examples: Example.java

@@ -1,0 +1,8 @@
+class Slider {
+    void nudge(float position, int clicks) {
+        // Target
+        position++;
+        clicks++;
+        position--;
+    }
+}

@@ -1,0 +1,2 @@
+description: Increments of a float
+examples: Example.java

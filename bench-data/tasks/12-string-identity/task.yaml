@@ -1,0 +1,2 @@
+description: Places where == compares one String with another String
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Casts that are downcasts
+examples: Example.java

@@ -1,0 +1,5 @@
+// Target
+import java.time.LocalTime;
+import java.time.Duration;
+
+class Alarm { }

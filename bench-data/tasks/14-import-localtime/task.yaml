@@ -1,0 +1,2 @@
+description: Import declarations for LocalTime
+examples: Example.java

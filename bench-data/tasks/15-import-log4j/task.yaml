@@ -1,0 +1,2 @@
+description: Imports whose name contains log4j
+examples: Example.java

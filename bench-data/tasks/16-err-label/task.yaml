@@ -1,0 +1,2 @@
+description: Statements labeled "err"
+examples: Example.java

@@ -1,0 +1,9 @@
+class Flags {
+    void apply(boolean debug) {
+        // Target
+        if (true) { start(); }
+        // Target
+        if (false) { trace(); }
+        if (debug) { trace(); }
+    }
+}

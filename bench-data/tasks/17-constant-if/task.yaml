@@ -1,0 +1,2 @@
+description: If statements whose condition is just a boolean literal
+examples: Example.java

@@ -1,0 +1,2 @@
+description: For loops whose condition is a boolean literal
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Calls to the method localtime
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Methods that are public and return void
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Methods that take a Log4jUtils as a parameter
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Methods in which a boolean parameter is the condition of an if statement
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Methods that instantiate a File
+examples: Example.java

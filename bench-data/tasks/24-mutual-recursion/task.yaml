@@ -1,0 +1,2 @@
+description: Find methods that are mutually recursive
+examples: Example.java

@@ -1,0 +1,2 @@
+description: Methods that override a method of a superclass
+examples: Example.java

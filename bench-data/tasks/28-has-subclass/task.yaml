@@ -1,0 +1,2 @@
+description: Classes that are extended by another class
+examples: Example.java

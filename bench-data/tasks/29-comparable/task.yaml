@@ -1,0 +1,2 @@
+description: Classes that implement Comparable
+examples: Example.java

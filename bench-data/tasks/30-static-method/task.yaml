@@ -1,0 +1,2 @@
+description: Classes that declare at least one static method
+examples: Example.java

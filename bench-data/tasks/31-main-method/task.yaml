@@ -1,0 +1,2 @@
+description: Classes that have a main method
+examples: Example.java
