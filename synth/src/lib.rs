@@ -1,1 +1,3 @@
 //! Synthesis of Datalog queries from examples and a sentence.
+
+mod suffix_automaton;
