@@ -41,7 +41,7 @@ pub use diagnostic::{Diagnostic, Label, Location, Severity};
 pub use dialect::Dialect;
 pub use directory::{SCHEMA_FILE, find_fact_file};
 pub use read::FactReader;
-pub use schema::{Column, Definition, Relation, Schema, TypeDeclaration, string_literal};
+pub use schema::{Column, Definition, Relation, Schema, TypeDeclaration, is_reserved, string_literal};
 pub use suggest::nearest;
 pub use symbols::Symbols;
 pub use table::Table;

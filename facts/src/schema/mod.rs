@@ -5,7 +5,7 @@ mod relation;
 
 use foldhash::{HashMap, HashSet};
 
-pub use print::string_literal;
+pub use print::{is_reserved, string_literal};
 pub use relation::{Column, Relation};
 
 use crate::Primitive;

@@ -4,6 +4,17 @@ use std::fmt;
 
 use super::{Definition, Relation, Schema, TypeDeclaration};
 
+/// Soufflé's keywords, and the macros that its C preprocessor may define.
+const RESERVED: &str = "as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat \
+    contains count debug_delta eqrel false inline input land lnot lor lxor magic match max mean min \
+    nil no_inline no_magic ord output overridable printsize range recursive_iteration_cnt stateful \
+    strlen substr sum to_float to_number to_string to_unsigned true _ i386 linux unix";
+
+/// Whether `word` cannot name a relation, a column, a type or a variable in Datalog.
+pub fn is_reserved(word: &str) -> bool {
+    RESERVED.split(' ').any(|reserved| reserved == word)
+}
+
 /// `text` as a Datalog string literal, quotes included.
 pub fn string_literal(text: &str) -> String {
     let mut literal = String::from('"');
