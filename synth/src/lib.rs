@@ -1,3 +1,5 @@
 //! Synthesis of Datalog queries from examples and a sentence.
 
 mod suffix_automaton;
+pub mod rule;
+pub mod task;

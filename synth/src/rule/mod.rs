@@ -1,0 +1,18 @@
+//! Queries as the searches produce them, and their text as Datalog and as SQL.
+//!
+//! A search builds rules in any convenient shape. On the way out, `tidy` normalises each rule,
+//! `names` names its variables, and `flat` turns nested bodies into helper relations.
+
+mod ast;
+mod comment;
+mod datalog;
+mod flat;
+mod names;
+mod sql;
+mod tidy;
+mod types;
+
+pub use ast::Query;
+pub(crate) use ast::{Atom, Constant, Literal, Op, Rule, Term, TextMatch, Var};
+pub use comment::Notes;
+pub(crate) use names::{singular, words};
