@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::text::UTF8_MARK;
 use crate::{Diagnostic, Primitive, Relation, Symbols, Table, Value};
 
 /// Rows that one thread formats at a time.
@@ -53,6 +52,12 @@ impl<'a> FactWriter<'a> {
 
     /// Writes the header, if the dialect has one, and the rows.
     pub fn write(&self, table: &Table, out: &mut dyn Write) -> io::Result<()> {
+        self.write_header(out)?;
+        self.write_rows(table, out)
+    }
+
+    /// Writes the columns' names, if the dialect has a header.
+    pub fn write_header(&self, out: &mut dyn Write) -> io::Result<()> {
         if self.relation.dialect.headers {
             let names: Vec<&str> = self
                 .relation
@@ -62,6 +67,11 @@ impl<'a> FactWriter<'a> {
                 .collect();
             writeln!(out, "{}", names.join(&self.relation.dialect.delimiter))?;
         }
+        Ok(())
+    }
+
+    /// Writes the rows alone.
+    pub fn write_rows(&self, table: &Table, out: &mut dyn Write) -> io::Result<()> {
         if table.len() <= CHUNK_ROWS {
             return out.write_all(&self.format_rows(table, 0..table.len()));
         }
@@ -146,12 +156,13 @@ impl<'a> FactWriter<'a> {
         }
     }
 
-    /// Unquoted, a blank field could make a blank line, and a leading mark would be dropped.
+    /// Unquoted, a blank field could make a blank line, and odd bytes at the start of a file could
+    /// pass for a byte-order mark or an archive's.
     fn needs_quotes(&self, text: &[u8]) -> bool {
         self.quote_all_text
             || text.trim_ascii().is_empty()
             || text.contains(&b'"')
-            || text.starts_with(UTF8_MARK)
+            || !matches!(text[0], b' '..=b'~')
             || self.breaks_row(text)
     }
 }
