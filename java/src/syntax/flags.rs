@@ -44,6 +44,10 @@ impl Flags {
     pub(crate) const TEXT_BLOCK: Flags = Flags(1 << 22);
     /// An expression that was written in parentheses.
     pub(crate) const PARENTHESIZED: Flags = Flags(1 << 23);
+    /// `requires transitive`.
+    pub(crate) const TRANSITIVE: Flags = Flags(1 << 24);
+    /// An `exports` or `opens` with `to`.
+    pub(crate) const QUALIFIED: Flags = Flags(1 << 25);
 
     /// Each modifier with its keyword, in the customary order.
     pub(crate) const MODIFIERS: [(Flags, &str); 14] = [

@@ -20,7 +20,7 @@ impl NodeId {
 }
 
 /// A line and a column, both from 1. Columns count characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Point {
     pub(crate) line: u32,
     pub(crate) column: u32,
@@ -70,7 +70,7 @@ impl Tree {
         (self.nodes[0].after.0..self.nodes.len() as u32).map(|id| self.node(NodeId(id)))
     }
 
-    /// A bound on the length of the longest path from the root.
+    /// The number of nodes on the longest path from the root.
     pub(crate) fn depth(&self) -> usize {
         self.depth
     }
