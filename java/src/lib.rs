@@ -2,6 +2,7 @@
 
 mod name;
 mod schema;
+mod semantics;
 mod stack;
 mod syntax;
 
