@@ -22,9 +22,11 @@
 //! ```
 
 mod database;
+mod dbscheme;
 mod diagnostic;
 mod dialect;
 mod directory;
+mod infer;
 mod number;
 mod read;
 mod schema;
@@ -40,8 +42,11 @@ pub use database::Database;
 pub use diagnostic::{Diagnostic, Label, Location, Severity};
 pub use dialect::Dialect;
 pub use directory::{SCHEMA_FILE, find_fact_file};
-pub use read::FactReader;
-pub use schema::{Column, Definition, Relation, Schema, TypeDeclaration, is_reserved, string_literal};
+pub use infer::fact_file_stems;
+pub use read::{FactReader, fact_file_width};
+pub use schema::{
+    Column, Definition, Relation, Schema, TypeDeclaration, dot_string, is_reserved, string_literal,
+};
 pub use suggest::nearest;
 pub use symbols::Symbols;
 pub use table::Table;

@@ -158,6 +158,28 @@ impl<'a> FactReader<'a> {
     }
 }
 
+/// The most tab-separated fields in the first rows of a fact file; `None` if it has no rows.
+pub fn fact_file_width(path: &Path) -> Result<Option<usize>, Diagnostic> {
+    Ok(first_lines(path)?
+        .iter()
+        .map(|line| line.split('\t').count())
+        .max())
+}
+
+/// The lines in the first block of a fact file, but for blank ones.
+pub(crate) fn first_lines(path: &Path) -> Result<Vec<String>, Diagnostic> {
+    let path = find_fact_file(path)?;
+    let failure = |error| Diagnostic::io("read", &path, &error);
+    let file = File::open(&path).map_err(failure)?;
+    let mut blocks = Blocks::open(Box::new(file), false).map_err(failure)?;
+    let text = String::from_utf8_lossy(blocks.next().map_err(failure)?.unwrap_or_default());
+    Ok(text
+        .lines()
+        .filter(|line| !line.is_empty())
+        .map(str::to_owned)
+        .collect())
+}
+
 fn parse_block<'t>(layout: &Layout<'_>, block: &'t [u8], symbols: &Symbols) -> Vec<Chunk<'t>> {
     // A line break inside quotes ends no row, so such a block cannot be cut at any line.
     let has_quotes = layout.relation.dialect.rfc4180 && memchr::memchr(b'"', block).is_some();

@@ -1,11 +1,13 @@
 //! What the tables of a database mean: types, columns, keys and foreign keys.
 
+mod names;
 mod print;
 mod relation;
 
 use foldhash::{HashMap, HashSet};
 
-pub use print::{is_reserved, string_literal};
+pub(crate) use names::Names;
+pub use print::{dot_string, is_reserved, string_literal};
 pub use relation::{Column, Relation};
 
 use crate::Primitive;

@@ -36,6 +36,21 @@ pub fn string_literal(text: &str) -> String {
     literal
 }
 
+/// `text` as a quoted name or label for Graphviz, which would read escapes and entities in it.
+pub fn dot_string(text: &str) -> String {
+    let escaped = text
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;");
+    let is_unprintable = |c: char| c.is_control() && c != '\t';
+    format!(
+        "\"{}\"",
+        escaped
+            .replace('\n', "\\n")
+            .replace(is_unprintable, "\u{FFFD}")
+    )
+}
+
 impl Relation {
     /// The relation's `.decl` line.
     pub fn declaration(&self) -> String {

@@ -14,6 +14,8 @@ pub struct Column {
     pub primitive: Primitive,
     /// A foreign key: the relation whose key column holds every value of this one.
     pub references: Option<String>,
+    /// Names for the values of a column that tells kinds of rows apart.
+    pub cases: Vec<(i32, String)>,
     /// What the column means.
     pub doc: String,
 }
@@ -30,6 +32,7 @@ impl Column {
             type_name: type_name.into(),
             primitive,
             references: None,
+            cases: Vec::new(),
             doc: String::new(),
         }
     }
