@@ -55,10 +55,35 @@ pub struct CodeExamples {
     pub examples: Vec<PathBuf>,
     /// The text of one more such file.
     pub source: Option<String>,
+    /// Constructs in `source` that are wanted, besides those on its marked lines.
+    pub marks: Vec<Mark>,
     /// The kind of construct that is sought.
     pub kind: Option<String>,
     /// Verdicts on matches in the searched code.
     pub answers: Vec<Answer>,
+}
+
+/// A wanted construct in a task's own source text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mark {
+    /// The kind of construct.
+    pub kind: String,
+    /// Its source text.
+    pub code: String,
+    /// Which occurrence of `code` is meant, from 1.
+    pub occurrence: usize,
+}
+
+impl Mark {
+    /// Marks the construct of this `kind` at an `occurrence` of `code`.
+    pub fn new(kind: impl Into<String>, code: impl Into<String>, occurrence: usize) -> Self {
+        Self {
+            kind: kind.into(),
+            code: code.into(),
+            occurrence,
+        }
+    }
 }
 
 /// A verdict on one construct. It has no line number, so that it outlives edits to the file.
@@ -219,6 +244,15 @@ impl Task {
     /// Reads `text` as the content of the task file `path`.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self, Diagnostic> {
         read::task(text.strip_prefix('\u{FEFF}').unwrap_or(text), path.as_ref())
+    }
+
+    /// The same task as the content of the file `path`, to which its paths are then relative.
+    #[must_use]
+    pub fn with_path(self, path: impl Into<PathBuf>) -> Self {
+        Self {
+            path: path.into(),
+            ..self
+        }
     }
 
     /// The file that the task was read from.

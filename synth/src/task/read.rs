@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use squid_dl_facts::{Diagnostic, nearest};
 
 use super::yaml::{self, Node, Step};
-use super::{Allow, Answer, CodeExamples, Form, RowAnswer, RowExamples, Rows, Task};
+use super::{Allow, Answer, CodeExamples, Form, Mark, RowAnswer, RowExamples, Rows, Task};
 
 const COMMON_KEYS: &[&str] = &["description", "allow", "words", "answers"];
-const CODE_KEYS: &[&str] = &["examples", "source", "kind"];
+const CODE_KEYS: &[&str] = &["examples", "source", "marks", "kind"];
 const FACTS_KEYS: &[&str] = &["facts", "schema", "target", "positive", "negative"];
 const ANSWER_KEYS: &[&str] = &[
     "wanted",
@@ -55,9 +55,13 @@ fn code_examples(root: &Place) -> Result<CodeExamples> {
     let examples = CodeExamples {
         examples: root.list("examples", Place::path)?,
         source: root.optional("source", Place::text)?,
+        marks: root.list("marks", mark)?,
         kind: root.optional("kind", Place::text)?,
         answers: root.list("answers", answer)?,
     };
+    if let Some(marks) = root.get("marks").filter(|_| examples.source.is_none()) {
+        return Err(marks.error("`marks` point into `source`, which is missing"));
+    }
     if examples.examples.is_empty() && examples.source.is_none() && examples.answers.is_empty() {
         return Err(root.error("the task has no examples").with_help(
             "add `examples: FILE` for source code, or `facts`, `target` and `positive` for rows",
@@ -66,12 +70,24 @@ fn code_examples(root: &Place) -> Result<CodeExamples> {
     Ok(examples)
 }
 
-fn answer(place: &Place) -> Result<Answer> {
-    place.check_keys(ANSWER_KEYS)?;
-    let occurrence = |place: &Place| match place.text()?.parse() {
+fn mark(place: &Place) -> Result<Mark> {
+    place.check_keys(&["kind", "code", "occurrence"])?;
+    Ok(Mark {
+        kind: place.required("kind", Place::text)?,
+        code: place.required("code", Place::text)?,
+        occurrence: place.optional("occurrence", occurrence)?.unwrap_or(1),
+    })
+}
+
+fn occurrence(place: &Place) -> Result<usize> {
+    match place.text()?.parse() {
         Ok(number @ 1..) => Ok(number),
         _ => Err(place.error("expected a whole number from 1")),
-    };
+    }
+}
+
+fn answer(place: &Place) -> Result<Answer> {
+    place.check_keys(ANSWER_KEYS)?;
     Ok(Answer {
         wanted: place.required("wanted", Place::flag)?,
         file: place.required("file", Place::path)?,

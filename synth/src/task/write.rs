@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_yaml::{Mapping, Value};
 use squid_dl_facts::{Diagnostic, write_whole};
 
-use super::{Allow, Answer, Form, RowAnswer, Rows, Task};
+use super::{Allow, Answer, Form, Mark, RowAnswer, Rows, Task};
 
 impl Task {
     /// The text of a task file that reads back as this task.
@@ -73,6 +73,7 @@ impl Task {
                     ("kind", optional(code.kind.clone())),
                     ("examples", non_empty(examples.collect())),
                     ("source", optional(code.source.clone())),
+                    ("marks", non_empty(code.marks.iter().map(mark).collect())),
                 ]);
                 code.answers.iter().map(answer).collect()
             }
@@ -144,6 +145,17 @@ fn further_items(block: &[String], items: &[Value]) -> String {
         .lines()
         .map(indented)
         .collect()
+}
+
+fn mark(mark: &Mark) -> Value {
+    Value::Mapping(mapping([
+        ("kind", mark.kind.as_str().into()),
+        ("code", mark.code.as_str().into()),
+        (
+            "occurrence",
+            optional((mark.occurrence > 1).then_some(mark.occurrence)),
+        ),
+    ]))
 }
 
 fn answer(answer: &Answer) -> Value {
