@@ -4,7 +4,10 @@
 //! [`Status`] or an [`Error`](error::Error). Results go to stdout and all else to stderr, both
 //! through [`terminal`].
 
+mod cache;
 mod error;
+mod extract;
+mod java_args;
 mod jobs;
 mod manual;
 mod progress;
@@ -54,6 +57,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Extract(extract::Args),
+    Cache(cache::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
 }
@@ -70,6 +75,8 @@ fn run(cli: Cli) -> Result<Status> {
         jobs.apply()?;
     }
     match cli.command {
+        Command::Extract(args) => extract::run(args),
+        Command::Cache(args) => cache::run(args),
         Command::Completions(args) => manual::completions(args),
         Command::Man(args) => manual::man(args),
     }

@@ -85,6 +85,11 @@ impl TableId {
 }
 
 impl NodeKind {
+    /// The kind at this position of the schema, if that is a kind.
+    pub(crate) fn at(position: usize) -> Option<NodeKind> {
+        KINDS.get(position).map(|info| info.kind)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         KINDS[self as usize].name
     }

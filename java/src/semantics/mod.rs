@@ -26,7 +26,7 @@ mod signature;
 mod spelling;
 mod types;
 
-pub(crate) use declarations::{ClassKind, Ordinal};
+pub(crate) use declarations::ClassKind;
 pub(crate) use dependencies::{Changes, Dependencies};
 pub(crate) use library::Library;
 pub(crate) use outline::{Outline, Summary};

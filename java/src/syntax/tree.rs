@@ -20,7 +20,9 @@ impl NodeId {
 }
 
 /// A line and a column, both from 1. Columns count characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub(crate) struct Point {
     pub(crate) line: u32,
     pub(crate) column: u32,
