@@ -140,11 +140,18 @@ impl<'p> Lookup<'p> {
         }
         for import in &imports.on_demand {
             let container = self.container(import.container, file);
-            if let Some(class) = self
-                .select(&container, name, file)
-                .filter(|&class| self.is_importable(class, file))
-            {
-                return Some(class);
+            let Some(id) = self.select(&container, name, file) else {
+                continue;
+            };
+            // Only a static import brings in the classes that its container inherits.
+            let class = self.program.class(id);
+            let is_brought_in = match &container {
+                Prefix::Type(_) if import.is_static => class.has(Flags::STATIC),
+                Prefix::Type(container) => class.outer == container.class(),
+                Prefix::Package(_) => true,
+            };
+            if self.is_importable(id, file) && is_brought_in {
+                return Some(id);
             }
         }
         self.in_modules(file, name)

@@ -224,9 +224,9 @@ impl<'a> Resolver<'a> {
             .unwrap_or_default()
     }
 
-    /// A generic method that needed an unchecked conversion gives an erased result.
+    /// A method that needed an unchecked conversion gives an erased result.
     pub(super) fn checked_result(&self, chosen: &Candidate, result: Type, unchecked: bool) -> Type {
-        if !unchecked || self.typer.is_proper(&result) {
+        if !unchecked {
             return result;
         }
         let is_constructor = self
@@ -235,6 +235,9 @@ impl<'a> Resolver<'a> {
             .method(chosen.method)
             .name
             == CONSTRUCTOR;
+        if is_constructor && self.typer.is_proper(&result) {
+            return result;
+        }
         self.program.erasure(if is_constructor {
             &result
         } else {

@@ -75,7 +75,10 @@ impl<'a> Resolver<'a> {
         waiting: &mut Waiting<'a>,
     ) -> Type {
         // Most operands have nothing to learn from the expected type, and nothing to teach it.
-        let is_settled = matches!(operand, Operand::Value(_)) && self.typer.is_proper(expected);
+        let may_be_unchecked =
+            |found: &Type| found.arguments().is_empty() && !expected.arguments().is_empty();
+        let is_settled = matches!(&operand, Operand::Value(found) if !may_be_unchecked(found))
+            && self.typer.is_proper(expected);
         if !is_settled && !matches!(operand, Operand::Choice(..)) {
             let mark = self.typer.mark();
             if !self.fits(&operand, expected, Boxing::Allowed) {

@@ -127,7 +127,11 @@ impl Typer<'_> {
                 .erasure(&self.program.signature(method).result)
                 .class()
         };
-        matches!((result(later), result(earlier)), (Some(later), Some(earlier)) if later != earlier && self.is_subclass(later, earlier))
+        // Either is right where the results are the same. javac takes the interface's.
+        match result(later).zip(result(earlier)) {
+            Some((later, earlier)) if later != earlier => self.is_subclass(later, earlier),
+            _ => !self.class(earlier.class).is_interface(),
+        }
     }
 
     /// The methods with a name that a value of some type has.
