@@ -19,7 +19,7 @@ pub(crate) use relation::{
     AdtType, Branch, Column, ColumnType, Directive, DirectiveKind, Primitive, RecordType, Relation,
 };
 pub(crate) use rule::{Aggregate, Aggregator, Atom, Comparison, Literal, Rule, StringTest};
-pub(crate) use strata::{Stratum, needed, strata};
+pub(crate) use strata::{Stratum, components, needed, strata};
 
 macro_rules! index_types {
     ($($(#[$doc:meta])* $name:ident),* $(,)?) => {$(

@@ -79,7 +79,7 @@ fn dependencies(program: &Program) -> Vec<Vec<usize>> {
 
 /// Tarjan's strongly connected components, each after those that it reaches. The search keeps its own stack,
 /// since a chain of relations may be of any length.
-fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub(crate) fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
     // An open node's number is one more than its position in `open`.
