@@ -11,6 +11,7 @@ mod java_args;
 mod jobs;
 mod manual;
 mod progress;
+mod run;
 mod signals;
 mod terminal;
 
@@ -57,6 +58,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Run(Box<run::Args>),
     Extract(extract::Args),
     Cache(cache::Args),
     Completions(manual::CompletionsArgs),
@@ -75,6 +77,7 @@ fn run(cli: Cli) -> Result<Status> {
         jobs.apply()?;
     }
     match cli.command {
+        Command::Run(args) => run::run(*args),
         Command::Extract(args) => extract::run(args),
         Command::Cache(args) => cache::run(args),
         Command::Completions(args) => manual::completions(args),
