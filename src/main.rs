@@ -11,6 +11,7 @@ mod java_args;
 mod jobs;
 mod manual;
 mod progress;
+mod quantities;
 mod run;
 mod signals;
 mod terminal;

@@ -1,6 +1,5 @@
 //! `squid-dl run`: evaluates a Datalog program as `souffle` does.
 
-mod quantities;
 mod souffle;
 
 use std::path::{Path, PathBuf};
@@ -13,7 +12,7 @@ use squid_dl_facts::{Diagnostic, write_whole};
 use self::souffle::SouffleArgs;
 use crate::error::{Error, Result, Status};
 use crate::progress::Progress;
-use crate::terminal;
+use crate::{quantities, terminal};
 
 /// Run a Datalog program, with Soufflé's language and flags
 #[derive(clap::Args)]

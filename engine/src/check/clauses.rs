@@ -15,7 +15,7 @@ pub(crate) fn check(clause: &Clause, catalog: &Catalog<'_>, report: &mut Report)
     clause.body.iter().for_each(|literal| checker.wildcards(literal));
     match &clause.dominating {
         Some(dominating) => checker.subsumption(&clause.head, dominating),
-        None => checker.forbid_wildcards(&clause.head.arguments, "the head of a rule needs a value"),
+        None => checker.forbid_wildcards(&clause.head, "the head of a rule needs a value"),
     }
     if clause.body.is_empty()
         && clause.find_term(Term::is_generator).is_none()

@@ -120,7 +120,7 @@ impl Translator<'_> {
                     let result = self.variable(name);
                     return self.generator(other, result);
                 }
-                None if one.is_wildcard() => return _ = self.root(other),
+                None if one.is_wildcard() => return drop(self.root(other)),
                 _ => {}
             }
         }

@@ -16,7 +16,7 @@ pub(super) enum Kind {
 pub(super) struct Token {
     pub(super) kind: Kind,
     /// Its text in [`Spellings`].
-    spelling: Span,
+    pub(super) spelling: Span,
     pub(super) origin: Span,
     /// Whether white space comes before it.
     pub(super) spaced: bool,

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 /// A number without a unit counts seconds.
-pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn duration(text: &str) -> Result<Duration, &'static str> {
     let seconds = scaled(text, |unit| match unit {
         "ms" => Some(0.001),
         "" | "s" => Some(1.0),
@@ -16,7 +16,7 @@ pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
 }
 
 /// The units are powers of 1024. A number without one counts bytes.
-pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
+pub(crate) fn bytes(text: &str) -> Result<usize, &'static str> {
     let bytes = scaled(text, |unit| {
         let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(unit);
         let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == prefix)?;
