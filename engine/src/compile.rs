@@ -61,28 +61,51 @@ impl Compiler<'_> {
         if nesting.depth <= SHALLOW {
             return self.translate(tokens, nesting);
         }
-        let thread = std::thread::Builder::new().stack_size(STACK_BASE + nesting.depth * STACK_PER_LEVEL);
+        let thread =
+            std::thread::Builder::new().stack_size(STACK_BASE + nesting.depth * STACK_PER_LEVEL);
         let outcome = std::thread::scope(|scope| {
             let running = thread.spawn_scoped(scope, || self.translate(tokens, nesting))?;
-            Ok(running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            Ok(running
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         });
         outcome.unwrap_or_else(|error: std::io::Error| {
             let start = Span::new(main.start, main.start);
-            self.report.error(start, format!("cannot get the stack that this deep program needs: {error}"));
+            self.report.error(
+                start,
+                format!("cannot get the stack that this deep program needs: {error}"),
+            );
             Err(Halt::Failed)
         })
     }
 
     fn tokenize(&mut self, main: &Source) -> Result<Vec<Token>, Halt> {
         let options = self.options;
-        let includes = Includes { directories: &options.include_dirs, sandbox: options.sandbox };
-        let expands = options.preprocess && (!options.macros.is_empty() || preprocess::is_needed(&main.text));
-        let expanded = expands.then(|| preprocess::run(main, &options.macros, &includes, self.sources, self.report));
+        let includes = Includes {
+            directories: &options.include_dirs,
+            sandbox: options.sandbox,
+        };
+        let expands =
+            options.preprocess && (!options.macros.is_empty() || preprocess::is_needed(&main.text));
+        let expanded = expands
+            .then(|| preprocess::run(main, &options.macros, &includes, self.sources, self.report));
         let expanded = expanded.transpose()?;
         self.show(Stage::Preprocessed, || {
-            format!("{}\n", expanded.as_ref().map_or(&main.text, |it| &it.text).trim_end())
+            format!(
+                "{}\n",
+                expanded
+                    .as_ref()
+                    .map_or(&main.text, |it| &it.text)
+                    .trim_end()
+            )
         })?;
-        Ok(syntax::tokenize(main, expanded.as_ref(), &includes, self.sources, self.report)?)
+        Ok(syntax::tokenize(
+            main,
+            expanded.as_ref(),
+            &includes,
+            self.sources,
+            self.report,
+        )?)
     }
 
     fn translate(&mut self, tokens: Vec<Token>, nesting: Nesting) -> Result<Compiled, Halt> {
@@ -96,15 +119,29 @@ impl Compiler<'_> {
         self.show(Stage::Instantiated, || items.to_string())?;
 
         lints::variables(&items.rules, self.report);
-        let Items { types, lattices, relations, directives, rules } = items;
-        let mut program = Declarations { types, lattices, functors: parsed.functors, relations, directives };
+        let Items {
+            types,
+            lattices,
+            relations,
+            directives,
+            rules,
+        } = items;
+        let mut program = Declarations {
+            types,
+            lattices,
+            functors: parsed.functors,
+            relations,
+            directives,
+        };
         let mut fresh = FreshNames::default();
         let mut clauses = disjunction::expand(rules, self.report)?;
         debug_delta::define(&mut program, &mut clauses, self.report);
         lattices::lower(&program, &mut clauses, &mut fresh, self.report);
 
         let catalog = Catalog::new(&program, self.report)?;
-        let inlined = Inlined::new(&program.relations, &clauses, |name| pragmas.lists("inline-exclude", name));
+        let inlined = Inlined::new(&program.relations, &clauses, |name| {
+            pragmas.lists("inline-exclude", name)
+        });
         self.check_declarations(&program, &clauses, &pragmas);
         inlined.check_uses(&clauses, &program.directives, &catalog, self.report);
         let inline_order = self.check_dependencies(&program, &clauses, &catalog, &inlined);
@@ -121,21 +158,50 @@ impl Compiler<'_> {
 
         let clauses = inline::expand(clauses, &inline_order, &mut fresh, self.report)?;
         self.show(Stage::Lowered, || {
-            clauses.iter().fold(program.to_string(), |text, clause| text + &format!("{clause}\n"))
+            clauses.iter().fold(program.to_string(), |text, clause| {
+                text + &format!("{clause}\n")
+            })
         })?;
         let (core, literal_spans) = core::translate(&program, clauses, &catalog, self.sources);
         self.show(Stage::Core, || core.to_string())?;
         let schema = Arc::new(schema::describe(&program, &core));
-        Ok(Compiled { core: Arc::new(core), literal_spans, schema, inlined, pragmas })
+        Ok(Compiled {
+            core: Arc::new(core),
+            literal_spans,
+            schema,
+            inlined,
+            pragmas,
+        })
     }
 
-    fn check_declarations(&mut self, program: &Declarations, clauses: &[Clause], pragmas: &Pragmas) {
+    fn check_declarations(
+        &mut self,
+        program: &Declarations,
+        clauses: &[Clause],
+        pragmas: &Pragmas,
+    ) {
         let excused = |name: &str| pragmas.lists("suppress-warnings", name);
-        lints::relations(&program.relations, &program.directives, clauses, excused, self.report);
-        let io = program.directives.iter().filter(|it| self.options.sandbox && it.io.is_some());
-        for (key, _) in io.filter_map(|directive| directive.parameters.iter().find(|(key, _)| names_file(&key.name))) {
-            (self.report.error(key.span, format!("this program may not use `{key}`")))
-                .note("it runs on the given tables, and can read or write no file");
+        lints::relations(
+            &program.relations,
+            &program.directives,
+            clauses,
+            excused,
+            self.report,
+        );
+        let io = program
+            .directives
+            .iter()
+            .filter(|it| self.options.sandbox && it.io.is_some());
+        for (key, _) in io.filter_map(|directive| {
+            directive
+                .parameters
+                .iter()
+                .find(|(key, _)| names_file(&key.name))
+        }) {
+            (self
+                .report
+                .error(key.span, format!("this program may not use `{key}`")))
+            .note("it runs on the given tables, and can read or write no file");
         }
     }
 
@@ -155,7 +221,11 @@ impl Compiler<'_> {
     }
 
     fn show(&self, stage: Stage, text: impl FnOnce() -> String) -> Result<(), Halt> {
-        if self.stop_at == Some(stage) { Err(Halt::Shown(text())) } else { Ok(()) }
+        if self.stop_at == Some(stage) {
+            Err(Halt::Shown(text()))
+        } else {
+            Ok(())
+        }
     }
 }
 

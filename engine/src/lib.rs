@@ -40,7 +40,8 @@ mod syntax;
 mod warning;
 
 pub use api::{
-    Binding, Destination, Error, ErrorKind, FailedLiteral, Parser, Probe, Program, Results, Run, Stage,
+    Binding, Destination, Error, ErrorKind, FailedLiteral, Parser, Probe, Program, Results, Run,
+    Stage,
 };
 pub use eval::{Derivation, Profile, Progress, Records, Strategies, Strategy, Use};
 #[doc(no_inline)]

@@ -14,7 +14,11 @@ impl Pragmas {
         let mut values = HashMap::default();
         for Pragma { key, value } in written {
             if values.insert(key.to_string(), value.clone()).is_some() {
-                report.warn(Warning::RepeatedPragma, key.span, format!("the pragma `{key}` is set again"));
+                report.warn(
+                    Warning::RepeatedPragma,
+                    key.span,
+                    format!("the pragma `{key}` is set again"),
+                );
             }
         }
         values.extend(given.iter().cloned());
@@ -31,6 +35,9 @@ impl Pragmas {
 
     /// Whether the value of `key`, a list with commas, holds `relation` or `*`.
     pub(crate) fn lists(&self, key: &str, relation: &str) -> bool {
-        self.get(key).is_some_and(|list| list.split(',').any(|item| [relation, "*"].contains(&item.trim())))
+        self.get(key).is_some_and(|list| {
+            list.split(',')
+                .any(|item| [relation, "*"].contains(&item.trim()))
+        })
     }
 }

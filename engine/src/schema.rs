@@ -11,21 +11,33 @@ pub(crate) fn describe(program: &Declarations, core: &ir::Program) -> Schema {
     for ty in &program.types {
         let definition = match &ty.definition {
             ast::Definition::Subtype(base) => Definition::Subtype(base.to_string()),
-            ast::Definition::Union(members) => Definition::Union(members.iter().map(ToString::to_string).collect()),
-            ast::Definition::Record(_) | ast::Definition::Adt(_) => Definition::Subtype(Primitive::Symbol.to_string()),
+            ast::Definition::Union(members) => {
+                Definition::Union(members.iter().map(ToString::to_string).collect())
+            }
+            ast::Definition::Record(_) | ast::Definition::Adt(_) => {
+                Definition::Subtype(Primitive::Symbol.to_string())
+            }
         };
         schema.add_type(&*ty.name.name, definition);
     }
     for (declared, relation) in program.relations.iter().zip(&core.relations) {
         let columns = declared.columns.iter().zip(&relation.columns);
-        let columns = columns.map(|(written, column)| Column::new(&column.name, &*written.ty.name, primitive(column.ty)));
+        let columns = columns.map(|(written, column)| {
+            Column::new(&column.name, &*written.ty.name, primitive(column.ty))
+        });
         let mut described = Relation::new(&relation.name, columns);
         described.keys = relation.choice_domains.clone();
-        let input = relation.directives.iter().find(|directive| directive.kind == DirectiveKind::Input);
+        let input = relation
+            .directives
+            .iter()
+            .find(|directive| directive.kind == DirectiveKind::Input);
         described.is_input = input.is_some();
         if let Some(input) = input {
             let renamed = || input.parameter("name").map(|name| format!("{name}.facts"));
-            described.file = input.parameter("filename").map(String::from).or_else(renamed);
+            described.file = input
+                .parameter("filename")
+                .map(String::from)
+                .or_else(renamed);
             // A wrong dialect is reported when the file is read.
             described.dialect = io::dialect(input).unwrap_or_default();
         }

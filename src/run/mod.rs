@@ -51,11 +51,21 @@ pub(crate) struct Args {
     why: Option<String>,
 
     /// Print the time and the tuples of each rule, on stderr or to a file
-    #[arg(long, value_name = "FILE", require_equals = true, help_heading = "Inspection")]
+    #[arg(
+        long,
+        value_name = "FILE",
+        require_equals = true,
+        help_heading = "Inspection"
+    )]
     profile: Option<Option<PathBuf>>,
 
     /// The same as --profile=FILE
-    #[arg(short = 'p', value_name = "FILE", conflicts_with = "profile", help_heading = "Inspection")]
+    #[arg(
+        short = 'p',
+        value_name = "FILE",
+        conflicts_with = "profile",
+        help_heading = "Inspection"
+    )]
     profile_file: Option<PathBuf>,
 
     #[command(flatten)]
@@ -86,7 +96,12 @@ enum Show {
 pub(crate) fn run(args: Args) -> Result<Status> {
     let parser = args.souffle.parser()?;
     show_stages(&args, &parser)?;
-    if !args.show.is_empty() && !args.show.iter().any(|it| matches!(it, Show::Plan | Show::Errors)) {
+    if !args.show.is_empty()
+        && !args
+            .show
+            .iter()
+            .any(|it| matches!(it, Show::Plan | Show::Errors))
+    {
         return Ok(Status::Done);
     }
     let program = parser.load(&args.program)?;
@@ -120,7 +135,9 @@ fn show_stages(args: &Args, parser: &Parser) -> Result<()> {
 
 fn evaluate(args: &Args, program: &Program) -> Result<Results> {
     let directory = |flag: &Option<PathBuf>, pragma| {
-        flag.clone().or_else(|| program.pragma(pragma).map(PathBuf::from)).unwrap_or_default()
+        flag.clone()
+            .or_else(|| program.pragma(pragma).map(PathBuf::from))
+            .unwrap_or_default()
     };
     let line = Arc::new(Progress::new("Running"));
     let mut run = (program.run())
@@ -128,7 +145,14 @@ fn evaluate(args: &Args, program: &Program) -> Result<Results> {
         .plan(args.show.contains(&Show::Plan))
         .profile(args.profile.is_some() || args.profile_file.is_some())
         .on_progress(move |now| {
-            line.status(|| format!("{}: {} rows, round {}", now.relation(), now.tuples(), now.round()));
+            line.status(|| {
+                format!(
+                    "{}: {} rows, round {}",
+                    now.relation(),
+                    now.tuples(),
+                    now.round()
+                )
+            });
         });
     if let Some(timeout) = args.timeout {
         run = run.timeout(timeout);
@@ -139,7 +163,10 @@ fn evaluate(args: &Args, program: &Program) -> Result<Results> {
     if let Some(row) = &args.why {
         run = run.why(row);
     } else if args.show.is_empty() {
-        run = run.output(destination(directory(&args.output_dir, "output-dir"), program)?);
+        run = run.output(destination(
+            directory(&args.output_dir, "output-dir"),
+            program,
+        )?);
     }
     Ok(run.evaluate()?)
 }
@@ -149,9 +176,17 @@ fn destination(directory: PathBuf, program: &Program) -> Result<Destination> {
     if directory == Path::new("-") {
         return Ok(Destination::Stdout);
     }
-    if !directory.as_os_str().is_empty() && !directory.is_dir() && program.outputs().next().is_some() {
-        let error = Diagnostic::error(format!("there is no output directory {}", directory.display()));
-        return Err(error.with_help("create it, or print the outputs with `-D-`").into());
+    if !directory.as_os_str().is_empty()
+        && !directory.is_dir()
+        && program.outputs().next().is_some()
+    {
+        let error = Diagnostic::error(format!(
+            "there is no output directory {}",
+            directory.display()
+        ));
+        return Err(error
+            .with_help("create it, or print the outputs with `-D-`")
+            .into());
     }
     Ok(Destination::Directory(directory))
 }
@@ -161,13 +196,19 @@ fn inspect(args: &Args, results: &Results) -> Result<Status> {
         terminal::print(plan)?;
     }
     if let Some(profile) = results.profile() {
-        match args.profile_file.as_ref().or(args.profile.iter().flatten().next()) {
+        match args
+            .profile_file
+            .as_ref()
+            .or(args.profile.iter().flatten().next())
+        {
             Some(path) => write_whole(path, profile.to_string())?,
             None => terminal::tell(profile.to_string().trim_end()),
         }
     }
     match (&args.why, results.derivation()) {
-        (_, Some(derivation)) => terminal::print(format!("{}\n", derivation.to_string().trim_end()))?,
+        (_, Some(derivation)) => {
+            terminal::print(format!("{}\n", derivation.to_string().trim_end()))?
+        }
         (Some(row), None) => {
             terminal::tell(format_args!("{row} does not hold"));
             return Ok(Status::NotFound);

@@ -17,11 +17,21 @@ pub(super) struct SouffleArgs {
     include_dir: Vec<PathBuf>,
 
     /// Macros to define, such as "DEPTH=3 DEBUG"
-    #[arg(short = 'M', long = "macro", value_name = "MACROS", help_heading = "Program")]
+    #[arg(
+        short = 'M',
+        long = "macro",
+        value_name = "MACROS",
+        help_heading = "Program"
+    )]
     macros: Vec<String>,
 
     /// Set a pragma, in place of the program's
-    #[arg(short = 'P', long, value_name = "KEY[:VALUE]", help_heading = "Program")]
+    #[arg(
+        short = 'P',
+        long,
+        value_name = "KEY[:VALUE]",
+        help_heading = "Program"
+    )]
     pragma: Vec<String>,
 
     /// Do not run the C preprocessor
@@ -62,7 +72,12 @@ struct Hints {
     #[arg(short = 'c', long, help_heading = "Compatibility")]
     compile: bool,
     /// Accepted and ignored: it changes no result
-    #[arg(short = 'm', long, value_name = "RELATIONS", help_heading = "Compatibility")]
+    #[arg(
+        short = 'm',
+        long,
+        value_name = "RELATIONS",
+        help_heading = "Compatibility"
+    )]
     magic_transform: Option<String>,
     #[arg(short = 'C', long, hide = true)]
     compile_many: bool,
@@ -107,9 +122,18 @@ struct Refused {
 
 impl Refused {
     fn check(&self) -> Result<()> {
-        let executable = ("builds no executable", "leave the flag out: the program runs at once; `-D DIR` says where outputs go");
-        let code = ("generates no code", "to embed a program, use the Rust crate `squid-dl-engine`");
-        let library = ("loads no shared library", "supply functors as Rust closures, with `Parser::functor` of the crate `squid-dl-engine`");
+        let executable = (
+            "builds no executable",
+            "leave the flag out: the program runs at once; `-D DIR` says where outputs go",
+        );
+        let code = (
+            "generates no code",
+            "to embed a program, use the Rust crate `squid-dl-engine`",
+        );
+        let library = (
+            "loads no shared library",
+            "supply functors as Rust closures, with `Parser::functor` of the crate `squid-dl-engine`",
+        );
         let flags = [
             (self.dl_program.is_some(), "-o", executable),
             (self.generate.is_some(), "-g", code),
@@ -117,15 +141,36 @@ impl Refused {
             (self.swig.is_some(), "-s", code),
             (!self.libraries.is_empty(), "-l", library),
             (!self.library_dir.is_empty(), "-L", library),
-            (self.provenance.as_ref().is_some_and(|mode| mode != "none"), "-t", ("has no explain shell", "use `--why 'relation(values)'`")),
-            (self.debug_report.is_some(), "-r", ("writes no debug report", "use `--show STAGE`")),
-            (self.live_profile, "--live-profile", ("has no live profiler", "use `--profile`")),
-            (self.preprocessor.is_some(), "--preprocessor", ("runs no other program", "leave the flag out to use the built-in preprocessor")),
+            (
+                self.provenance.as_ref().is_some_and(|mode| mode != "none"),
+                "-t",
+                ("has no explain shell", "use `--why 'relation(values)'`"),
+            ),
+            (
+                self.debug_report.is_some(),
+                "-r",
+                ("writes no debug report", "use `--show STAGE`"),
+            ),
+            (
+                self.live_profile,
+                "--live-profile",
+                ("has no live profiler", "use `--profile`"),
+            ),
+            (
+                self.preprocessor.is_some(),
+                "--preprocessor",
+                (
+                    "runs no other program",
+                    "leave the flag out to use the built-in preprocessor",
+                ),
+            ),
         ];
         match flags.into_iter().find(|&(given, ..)| given) {
-            Some((_, flag, (reason, alternative))) => {
-                Err(Diagnostic::error(format!("`{flag}` is not supported: squid-dl {reason}")).with_help(alternative).into())
-            }
+            Some((_, flag, (reason, alternative))) => Err(Diagnostic::error(format!(
+                "`{flag}` is not supported: squid-dl {reason}"
+            ))
+            .with_help(alternative)
+            .into()),
             None => Ok(()),
         }
     }
@@ -134,14 +179,23 @@ impl Refused {
 impl SouffleArgs {
     pub(super) fn parser(&self) -> Result<Parser> {
         self.refused.check()?;
-        let mut parser = Parser::new().preprocess(!self.no_preprocessor).legacy(self.legacy);
+        let mut parser = Parser::new()
+            .preprocess(!self.no_preprocessor)
+            .legacy(self.legacy);
         for directory in &self.include_dir {
             if !directory.is_dir() {
-                return Err(Error::message(format!("there is no include directory {}", directory.display())));
+                return Err(Error::message(format!(
+                    "there is no include directory {}",
+                    directory.display()
+                )));
             }
             parser = parser.include_dir(directory);
         }
-        for definition in self.macros.iter().flat_map(|macros| macros.split_whitespace()) {
+        for definition in self
+            .macros
+            .iter()
+            .flat_map(|macros| macros.split_whitespace())
+        {
             let (name, body) = definition.split_once('=').unwrap_or((definition, "1"));
             parser = parser.define(name, body);
         }
@@ -152,25 +206,41 @@ impl SouffleArgs {
         if let Some(relations) = &self.inline_exclude {
             parser = parser.pragma("inline-exclude", relations);
         }
-        let hidden = self.wno.iter().map(String::as_str).chain(self.no_warn.then_some("all"));
+        let hidden = self
+            .wno
+            .iter()
+            .map(String::as_str)
+            .chain(self.no_warn.then_some("all"));
         let shown = self.warn.iter().map(|name| (name.as_str(), true));
         let mut switches: Vec<_> = hidden.map(|name| (name, false)).chain(shown).collect();
         // A warning that is named wins over `all`.
         switches.sort_by_key(|&(name, _)| name != "all");
         for (name, enabled) in switches {
-            parser = warnings(name)?.fold(parser, |parser, warning| parser.warning(warning, enabled));
+            parser =
+                warnings(name)?.fold(parser, |parser, warning| parser.warning(warning, enabled));
         }
         Ok(parser)
     }
 }
 
 fn warnings(name: &str) -> Result<impl Iterator<Item = Warning>> {
-    let names = || Warning::ALL.iter().map(|warning| warning.name()).chain(["all"]);
+    let names = || {
+        Warning::ALL
+            .iter()
+            .map(|warning| warning.name())
+            .chain(["all"])
+    };
     if !names().chain(UNUSED_WARNINGS).any(|known| known == name) {
         return Err(Diagnostic::error(format!("there is no warning `{name}`"))
-            .with_note(format!("the warnings are {}", names().collect::<Vec<_>>().join(", ")))
+            .with_note(format!(
+                "the warnings are {}",
+                names().collect::<Vec<_>>().join(", ")
+            ))
             .with_suggestion(nearest(name, names()))
             .into());
     }
-    Ok(Warning::ALL.iter().copied().filter(move |warning| name == "all" || warning.name() == name))
+    Ok(Warning::ALL
+        .iter()
+        .copied()
+        .filter(move |warning| name == "all" || warning.name() == name))
 }

@@ -33,8 +33,14 @@ pub(super) fn encode(
     records: &mut Records,
 ) -> Result<Value, String> {
     match datum {
-        Datum::Symbol(text) if is_compound(ty) => io::parse_value(text.as_bytes(), ty, program, symbols, records),
+        Datum::Symbol(text) if is_compound(ty) => {
+            io::parse_value(text.as_bytes(), ty, program, symbols, records)
+        }
         _ if datum.primitive() == schema::primitive(ty) => Ok(datum.encode(symbols)),
-        _ => Err(format!("`{datum}` has type `{}`, not `{}`", datum.primitive(), program.type_name(ty))),
+        _ => Err(format!(
+            "`{datum}` has type `{}`, not `{}`",
+            datum.primitive(),
+            program.type_name(ty)
+        )),
     }
 }

@@ -143,7 +143,8 @@ impl Parser {
         name: impl Into<String>,
         function: impl Fn(&[Datum<'_>]) -> Result<Datum<'static>, String> + Send + Sync + 'static,
     ) -> Self {
-        self.functors.push((name.into(), Functor::Typed(Arc::new(function))));
+        self.functors
+            .push((name.into(), Functor::Typed(Arc::new(function))));
         self
     }
 
@@ -151,9 +152,13 @@ impl Parser {
     pub fn raw_functor(
         mut self,
         name: impl Into<String>,
-        function: impl Fn(&[Value], &mut Symbols, &mut Records) -> Result<Value, String> + Send + Sync + 'static,
+        function: impl Fn(&[Value], &mut Symbols, &mut Records) -> Result<Value, String>
+        + Send
+        + Sync
+        + 'static,
     ) -> Self {
-        self.functors.push((name.into(), Functor::Raw(Arc::new(function))));
+        self.functors
+            .push((name.into(), Functor::Raw(Arc::new(function))));
         self
     }
 
@@ -171,24 +176,48 @@ impl Parser {
     /// Prints the program at `path` as it is at `stage`. Errors that later stages would find are not looked for.
     pub fn show(&self, path: impl AsRef<Path>, stage: Stage) -> Result<String, Error> {
         let (mut sources, mut report) = (Sources::default(), self.report());
-        let main = sources.read(path.as_ref()).map_err(|error| Error::new(ErrorKind::Program, [error]))?;
-        let compiler = Compiler { options: self, stop_at: Some(stage), sources: &mut sources, report: &mut report };
+        let main = sources
+            .read(path.as_ref())
+            .map_err(|error| Error::new(ErrorKind::Program, [error]))?;
+        let compiler = Compiler {
+            options: self,
+            stop_at: Some(stage),
+            sources: &mut sources,
+            report: &mut report,
+        };
         match compiler.compile(&main) {
             Err(Halt::Shown(text)) => Ok(text),
             _ => Err(Error::new(ErrorKind::Program, report.finish(&sources))),
         }
     }
 
-    fn build(&self, read: impl FnOnce(&mut Sources) -> Result<Arc<Source>, Diagnostic>) -> Result<Program, Error> {
+    fn build(
+        &self,
+        read: impl FnOnce(&mut Sources) -> Result<Arc<Source>, Diagnostic>,
+    ) -> Result<Program, Error> {
         let (mut sources, mut report) = (Sources::default(), self.report());
         let main = read(&mut sources).map_err(|error| Error::new(ErrorKind::Program, [error]))?;
-        let compiler = Compiler { options: self, stop_at: None, sources: &mut sources, report: &mut report };
+        let compiler = Compiler {
+            options: self,
+            stop_at: None,
+            sources: &mut sources,
+            report: &mut report,
+        };
         let outcome = compiler.compile(&main);
         let diagnostics = report.finish(&sources);
-        let Ok(compiled) = outcome else { return Err(Error::new(ErrorKind::Program, diagnostics)) };
-        let functors = (0..compiled.core.functors.len()).map(|index| self.bind(&compiled.core, FunctorId::new(index)));
+        let Ok(compiled) = outcome else {
+            return Err(Error::new(ErrorKind::Program, diagnostics));
+        };
+        let functors = (0..compiled.core.functors.len())
+            .map(|index| self.bind(&compiled.core, FunctorId::new(index)));
         let functors = functors.collect();
-        Ok(Program::new(compiled, sources, diagnostics, functors, self.sandbox))
+        Ok(Program::new(
+            compiled,
+            sources,
+            diagnostics,
+            functors,
+            self.sandbox,
+        ))
     }
 
     fn report(&self) -> Report {
@@ -211,7 +240,13 @@ impl Parser {
         Arc::new(move |words, symbols, records| {
             let declared = &core.functors[id.index()];
             let decode = |(&word, &ty)| datum::decode(word, ty, &core, symbols, records);
-            let result = function(&words.iter().zip(&declared.parameters).map(decode).collect::<Vec<_>>())?;
+            let result = function(
+                &words
+                    .iter()
+                    .zip(&declared.parameters)
+                    .map(decode)
+                    .collect::<Vec<_>>(),
+            )?;
             datum::encode(&result, declared.result, &core, symbols, records)
         })
     }
@@ -222,6 +257,8 @@ const NOT_SUPPLIED: &str = "it has no implementation: squid-dl loads no shared l
 
 impl fmt::Debug for Parser {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parser").field("sandbox", &self.sandbox).finish_non_exhaustive()
+        f.debug_struct("Parser")
+            .field("sandbox", &self.sandbox)
+            .finish_non_exhaustive()
     }
 }

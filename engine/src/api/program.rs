@@ -42,7 +42,13 @@ impl Program {
         functors: Vec<UserFunctor>,
         sandbox: bool,
     ) -> Self {
-        Self(Arc::new(Parts { compiled, sources, functors, sandbox, warnings }))
+        Self(Arc::new(Parts {
+            compiled,
+            sources,
+            functors,
+            sandbox,
+            warnings,
+        }))
     }
 
     /// Prepares a run. Give it rows and limits, and then call [`Run::evaluate`].
@@ -70,9 +76,13 @@ impl Program {
 
     /// The relations with an `.input` that an `.output` or a `.printsize` depends on. No others are loaded.
     pub fn inputs(&self) -> impl Iterator<Item = &Relation> {
-        let roots = self.with_directive(DirectiveKind::Output).chain(self.with_directive(DirectiveKind::PrintSize));
+        let roots = self
+            .with_directive(DirectiveKind::Output)
+            .chain(self.with_directive(DirectiveKind::PrintSize));
         let needed = ir::needed(self.core(), roots);
-        let ids = self.with_directive(DirectiveKind::Input).filter(move |id| needed[id.index()]);
+        let ids = self
+            .with_directive(DirectiveKind::Input)
+            .filter(move |id| needed[id.index()]);
         ids.map(|id| &self.schema().relations()[id.index()])
     }
 
@@ -86,25 +96,45 @@ impl Program {
     }
 
     pub(super) fn with_directive(&self, kind: DirectiveKind) -> impl Iterator<Item = RelationId> {
-        let has_directive = move |&id: &RelationId| self.core().relation(id).directives.iter().any(|it| it.kind == kind);
+        let has_directive = move |&id: &RelationId| {
+            self.core()
+                .relation(id)
+                .directives
+                .iter()
+                .any(|it| it.kind == kind)
+        };
         self.core().relation_ids().filter(has_directive)
     }
 
     /// The relation called `name`, which must have rows of its own.
     pub(super) fn stored_relation(&self, name: &str) -> Result<RelationId, Error> {
         if self.0.compiled.inlined.contains(name) {
-            return Err(Error::input(Diagnostic::error(format!("`{name}` is inline, and so has no rows"))));
+            return Err(Error::input(Diagnostic::error(format!(
+                "`{name}` is inline, and so has no rows"
+            ))));
         }
-        self.schema().position(name).map(RelationId::new).ok_or_else(|| {
-            let names = self.core().relations.iter().map(|relation| relation.name.as_str());
-            let error = Diagnostic::error(format!("the program has no relation `{name}`"));
-            Error::input(error.with_suggestion(nearest(name, names)))
-        })
+        self.schema()
+            .position(name)
+            .map(RelationId::new)
+            .ok_or_else(|| {
+                let names = self
+                    .core()
+                    .relations
+                    .iter()
+                    .map(|relation| relation.name.as_str());
+                let error = Diagnostic::error(format!("the program has no relation `{name}`"));
+                Error::input(error.with_suggestion(nearest(name, names)))
+            })
     }
 
     /// Points `diagnostic` at a place in the program, unless it has one already.
     pub(super) fn locate(&self, diagnostic: Diagnostic, location: &ir::Location) -> Diagnostic {
-        match self.0.sources.excerpt_at(location).filter(|_| diagnostic.location().is_none()) {
+        match self
+            .0
+            .sources
+            .excerpt_at(location)
+            .filter(|_| diagnostic.location().is_none())
+        {
             Some(excerpt) => diagnostic.at(excerpt),
             None => diagnostic,
         }

@@ -31,7 +31,11 @@ impl Results {
         let core = self.program.core();
         table.rows().map(move |row| {
             let cells = row.iter().zip(&core.relation(id).columns);
-            cells.map(|(&word, column)| datum::decode(word, column.ty, core, &self.symbols, &self.records)).collect()
+            cells
+                .map(|(&word, column)| {
+                    datum::decode(word, column.ty, core, &self.symbols, &self.records)
+                })
+                .collect()
         })
     }
 
@@ -76,13 +80,23 @@ impl Results {
     }
 
     fn id(&self, relation: &str) -> Option<RelationId> {
-        self.program.schema().position(relation).map(RelationId::new)
+        self.program
+            .schema()
+            .position(relation)
+            .map(RelationId::new)
     }
 }
 
 impl fmt::Debug for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sizes = self.program.core().relations.iter().zip(&self.evaluation.sizes);
-        f.debug_map().entries(sizes.filter_map(|(relation, size)| Some((&relation.name, (*size)?)))).finish()
+        let sizes = self
+            .program
+            .core()
+            .relations
+            .iter()
+            .zip(&self.evaluation.sizes);
+        f.debug_map()
+            .entries(sizes.filter_map(|(relation, size)| Some((&relation.name, (*size)?))))
+            .finish()
     }
 }

@@ -69,7 +69,11 @@ impl<'a> Run<'a> {
     where
         Row: IntoIterator<Item: Into<Datum<'a>>>,
     {
-        let mut given = GivenRows { relation: relation.to_owned(), cells: Vec::new(), ends: Vec::new() };
+        let mut given = GivenRows {
+            relation: relation.to_owned(),
+            cells: Vec::new(),
+            ends: Vec::new(),
+        };
         for row in rows {
             given.cells.extend(row.into_iter().map(Into::into));
             given.ends.push(given.cells.len());
@@ -151,35 +155,75 @@ impl<'a> Run<'a> {
             let (demand, mut workspace) = (self.demand()?, self.inputs.workspace());
             // The row is read twice, so that its symbols are numbered as in a run without it.
             let asked = |workspace: &mut Workspace| {
-                self.why.as_ref().map(|row| explain::parse_row(row, program, workspace)).transpose()
+                self.why
+                    .as_ref()
+                    .map(|row| explain::parse_row(row, program, workspace))
+                    .transpose()
             };
             let explained = asked(&mut self.inputs.workspace())?.map(|(relation, _)| relation);
-            let demanded = core.relation_ids().filter(|id| demand[id.index()] != Demand::Nothing);
-            let tables = self.inputs.load(program, &ir::needed(core, demanded.chain(explained)), &mut workspace)?;
+            let demanded = core
+                .relation_ids()
+                .filter(|id| demand[id.index()] != Demand::Nothing);
+            let tables = self.inputs.load(
+                program,
+                &ir::needed(core, demanded.chain(explained)),
+                &mut workspace,
+            )?;
             let explain = asked(&mut workspace)?;
             let evaluation = self.derive(core, tables, &demand, explain, &mut workspace)?;
             self.write(&evaluation, &mut workspace)?;
-            let Workspace { symbols, records, warnings } = workspace;
-            Ok(Results { program: program.clone(), evaluation, symbols: Arc::new(symbols), records, warnings })
+            let Workspace {
+                symbols,
+                records,
+                warnings,
+            } = workspace;
+            Ok(Results {
+                program: program.clone(),
+                evaluation,
+                symbols: Arc::new(symbols),
+                records,
+                warnings,
+            })
         })
     }
 
     /// Checks that the run is allowed, and does `work` on its threads.
-    pub(super) fn in_pool<T: Send>(&self, work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
-        if self.program.0.sandbox && (self.inputs.fact_dir.is_some() || self.destination.is_some()) {
-            return Err(Error::input(Diagnostic::error("a sandboxed program can read or write no file")));
+    pub(super) fn in_pool<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        if self.program.0.sandbox && (self.inputs.fact_dir.is_some() || self.destination.is_some())
+        {
+            return Err(Error::input(Diagnostic::error(
+                "a sandboxed program can read or write no file",
+            )));
         }
-        let Some(threads) = self.threads else { return work() };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
-            Error::new(ErrorKind::Evaluation, [Diagnostic::error(format!("cannot start {threads} threads: {error}"))])
-        })?;
+        let Some(threads) = self.threads else {
+            return work();
+        };
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .map_err(|error| {
+                Error::new(
+                    ErrorKind::Evaluation,
+                    [Diagnostic::error(format!(
+                        "cannot start {threads} threads: {error}"
+                    ))],
+                )
+            })?;
         pool.install(work)
     }
 
     fn demand(&self) -> Result<Vec<Demand>, Error> {
         let mut demand = vec![Demand::Nothing; self.program.core().relations.len()];
-        for (kind, wanted) in [(DirectiveKind::PrintSize, Demand::Size), (DirectiveKind::Output, Demand::Rows)] {
-            self.program.with_directive(kind).for_each(|id| demand[id.index()] = wanted);
+        for (kind, wanted) in [
+            (DirectiveKind::PrintSize, Demand::Size),
+            (DirectiveKind::Output, Demand::Rows),
+        ] {
+            self.program
+                .with_directive(kind)
+                .for_each(|id| demand[id.index()] = wanted);
         }
         for name in &self.kept {
             demand[self.program.stored_relation(name)?.index()] = Demand::Rows;
@@ -197,8 +241,19 @@ impl<'a> Run<'a> {
         workspace: &mut Workspace,
     ) -> Result<Evaluation, Error> {
         let program = self.program;
-        let request = Request { demand, functors: &program.0.functors, explain, settings: &self.settings };
-        let outcome = eval::evaluate(core, tables, &mut workspace.symbols, &mut workspace.records, &request);
+        let request = Request {
+            demand,
+            functors: &program.0.functors,
+            explain,
+            settings: &self.settings,
+        };
+        let outcome = eval::evaluate(
+            core,
+            tables,
+            &mut workspace.symbols,
+            &mut workspace.records,
+            &request,
+        );
         let evaluation = outcome.map_err(|failure| {
             let kind = match failure.kind {
                 FailureKind::Rule => ErrorKind::Evaluation,
@@ -207,10 +262,18 @@ impl<'a> Run<'a> {
                 FailureKind::MemoryLimit => ErrorKind::MemoryLimit,
             };
             let error = Diagnostic::error(failure.message);
-            Error::new(kind, [failure.location.iter().fold(error, |error, at| program.locate(error, at))])
+            Error::new(
+                kind,
+                [failure
+                    .location
+                    .iter()
+                    .fold(error, |error, at| program.locate(error, at))],
+            )
         })?;
         for (rule, message) in &evaluation.warnings {
-            workspace.warnings.push(program.locate(Diagnostic::warning(message), &core.rule(*rule).location));
+            workspace
+                .warnings
+                .push(program.locate(Diagnostic::warning(message), &core.rule(*rule).location));
         }
         Ok(evaluation)
     }
@@ -221,8 +284,19 @@ impl<'a> Run<'a> {
             Some(Destination::Stdout) => None,
             Some(Destination::Directory(directory)) => Some(directory.as_path()),
         };
-        let Workspace { symbols, records, warnings } = workspace;
-        let written = io::write_all(self.program.core(), &evaluation.tables, &evaluation.sizes, directory, symbols, records);
+        let Workspace {
+            symbols,
+            records,
+            warnings,
+        } = workspace;
+        let written = io::write_all(
+            self.program.core(),
+            &evaluation.tables,
+            &evaluation.sizes,
+            directory,
+            symbols,
+            records,
+        );
         warnings.extend(written.map_err(|error| Error::new(ErrorKind::Output, [error]))?);
         Ok(())
     }
@@ -231,6 +305,9 @@ impl<'a> Run<'a> {
 impl fmt::Debug for Run<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Run");
-        fields.field("fact_dir", &self.inputs.fact_dir).field("destination", &self.destination).finish_non_exhaustive()
+        fields
+            .field("fact_dir", &self.inputs.fact_dir)
+            .field("destination", &self.destination)
+            .finish_non_exhaustive()
     }
 }

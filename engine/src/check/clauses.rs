@@ -12,7 +12,10 @@ pub(crate) fn check(clause: &Clause, catalog: &Catalog<'_>, report: &mut Report)
     checker.atom(&clause.head);
     clause.visit_atoms(&mut |atom, _| checker.atom(atom));
     clause.walk(&mut |term| checker.term(term));
-    clause.body.iter().for_each(|literal| checker.wildcards(literal));
+    clause
+        .body
+        .iter()
+        .for_each(|literal| checker.wildcards(literal));
     match &clause.dominating {
         Some(dominating) => checker.subsumption(&clause.head, dominating),
         None => checker.forbid_wildcards(&clause.head, "the head of a rule needs a value"),
@@ -21,7 +24,10 @@ pub(crate) fn check(clause: &Clause, catalog: &Catalog<'_>, report: &mut Report)
         && clause.find_term(Term::is_generator).is_none()
         && let Some(counter) = clause.find_term(|term| matches!(term.kind, TermKind::AutoIncrement))
     {
-        report.error(counter.span, "a fact cannot use `autoinc()`, which is not constant");
+        report.error(
+            counter.span,
+            "a fact cannot use `autoinc()`, which is not constant",
+        );
     }
 }
 
@@ -34,7 +40,13 @@ impl Checker<'_> {
     fn atom(&mut self, atom: &Atom) {
         if let Some(relation) = self.catalog.lookup_relation(&atom.relation, self.report) {
             let declared = (&relation.name, relation.columns.len());
-            check_arity(&atom.relation, atom.arguments.len(), declared, atom.span, self.report);
+            check_arity(
+                &atom.relation,
+                atom.arguments.len(),
+                declared,
+                atom.span,
+                self.report,
+            );
         }
     }
 
@@ -49,15 +61,20 @@ impl Checker<'_> {
                     check_arity(name, fields.len(), declared, term.span, self.report);
                 }
                 None => {
-                    (self.report.error(name.span, format!("no type has a branch `{name}`")))
-                        .suggest(&name.name, types.branches.keys().copied());
+                    (self
+                        .report
+                        .error(name.span, format!("no type has a branch `{name}`")))
+                    .suggest(&name.name, types.branches.keys().copied());
                 }
             },
             TermKind::Aggregate(aggregate) => {
                 if let Function::Fold(name, _) = &aggregate.function {
                     self.call(name, 2, term);
                 }
-                aggregate.body.iter().for_each(|literal| self.wildcards(literal));
+                aggregate
+                    .body
+                    .iter()
+                    .for_each(|literal| self.wildcards(literal));
                 self.forbid_wildcards(aggregate.target.as_slice(), "an aggregate needs a value");
             }
             _ => {}
@@ -66,30 +83,57 @@ impl Checker<'_> {
 
     fn call(&mut self, name: &Ident, arguments: usize, term: &Term) {
         let Some(functor) = self.catalog.functors.get(&*name.name) else {
-            (self.report.error(name.span, format!("there is no functor `{name}`")))
-                .remark("this has no `.functor`")
-                .suggest(&name.name, self.catalog.functors.keys().copied());
+            (self
+                .report
+                .error(name.span, format!("there is no functor `{name}`")))
+            .remark("this has no `.functor`")
+            .suggest(&name.name, self.catalog.functors.keys().copied());
             return;
         };
-        check_arity(name, arguments, (&functor.name, functor.parameters.len()), term.span, self.report);
+        check_arity(
+            name,
+            arguments,
+            (&functor.name, functor.parameters.len()),
+            term.span,
+            self.report,
+        );
     }
 
     fn subsumption(&mut self, head: &Atom, dominating: &Atom) {
         self.atom(dominating);
-        head.arguments.iter().chain(&dominating.arguments).for_each(|term| self.pattern(term));
+        head.arguments
+            .iter()
+            .chain(&dominating.arguments)
+            .for_each(|term| self.pattern(term));
         let name = &head.relation;
         let representation = self.catalog.relation(name).and_then(|relation| {
-            ["btree", "brie", "eqrel"].into_iter().find(|it| relation.is(it)).map(|it| (relation, it))
+            ["btree", "brie", "eqrel"]
+                .into_iter()
+                .find(|it| relation.is(it))
+                .map(|it| (relation, it))
         });
         if name.name != dominating.relation.name {
-            let message = format!("a subsumption compares rows of one relation, not of `{name}` and `{}`", dominating.relation);
+            let message = format!(
+                "a subsumption compares rows of one relation, not of `{name}` and `{}`",
+                dominating.relation
+            );
             self.report.error(head.span.to(dominating.span), message);
         } else if let Some((relation, qualifier)) = representation {
-            (self.report.error(relation.name.span, format!("`{name}` has a subsumption, and cannot be `{qualifier}`")))
-                .related(head.span, "the subsumption");
-        } else if let Some(relation) = self.catalog.relation(name).filter(|it| it.columns.is_empty()) {
-            (self.report.error(relation.name.span, format!("`{name}` has a subsumption, but no columns")))
-                .related(head.span, "the subsumption");
+            (self.report.error(
+                relation.name.span,
+                format!("`{name}` has a subsumption, and cannot be `{qualifier}`"),
+            ))
+            .related(head.span, "the subsumption");
+        } else if let Some(relation) = self
+            .catalog
+            .relation(name)
+            .filter(|it| it.columns.is_empty())
+        {
+            (self.report.error(
+                relation.name.span,
+                format!("`{name}` has a subsumption, but no columns"),
+            ))
+            .related(head.span, "the subsumption");
         }
     }
 
@@ -116,7 +160,9 @@ impl Checker<'_> {
     /// Checks a term that is matched against a value.
     fn pattern(&mut self, term: &Term) {
         if term.is_pattern() {
-            term.operands().iter().for_each(|operand| self.pattern(operand));
+            term.operands()
+                .iter()
+                .for_each(|operand| self.pattern(operand));
         } else {
             self.forbid_wildcards(term.operands(), "a functor needs a value");
         }
@@ -125,7 +171,8 @@ impl Checker<'_> {
     fn forbid_wildcards(&mut self, node: &(impl Walk + ?Sized), reason: &str) {
         node.walk_scope(&mut |term| {
             if term.is_wildcard() {
-                self.report.error(term.span, format!("`_` cannot stand here: {reason}"));
+                self.report
+                    .error(term.span, format!("`_` cannot stand here: {reason}"));
             }
         });
     }

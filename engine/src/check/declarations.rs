@@ -7,7 +7,7 @@ use super::types::Types;
 use crate::ir::{ColumnType, DirectiveKind, FunctorId, RelationId};
 use crate::report::{Report, Stopped, counted};
 use crate::source::Span;
-use crate::syntax::ast::{Attribute, Directive, Declarations, Functor, Ident, Relation};
+use crate::syntax::ast::{Attribute, Declarations, Directive, Functor, Ident, Relation};
 
 type ByName<'a, T> = IndexMap<&'a str, &'a T, foldhash::fast::FixedState>;
 
@@ -25,14 +25,29 @@ impl<'a> Catalog<'a> {
             relations: by_name(&program.relations, |it| &it.name, "relation", report),
             functors: by_name(&program.functors, |it| &it.name, "functor", report),
         };
-        program.relations.iter().for_each(|relation| catalog.check_relation(relation, report));
-        program.functors.iter().for_each(|functor| catalog.check_functor(functor, report));
-        program.directives.iter().for_each(|directive| catalog.check_directive(directive, report));
-        program.lattices.iter().for_each(|lattice| _ = catalog.types.lookup(&lattice.ty, report));
+        program
+            .relations
+            .iter()
+            .for_each(|relation| catalog.check_relation(relation, report));
+        program
+            .functors
+            .iter()
+            .for_each(|functor| catalog.check_functor(functor, report));
+        program
+            .directives
+            .iter()
+            .for_each(|directive| catalog.check_directive(directive, report));
+        program
+            .lattices
+            .iter()
+            .for_each(|lattice| _ = catalog.types.lookup(&lattice.ty, report));
         for name in program.types.iter().map(|ty| &ty.name) {
             if let Some(relation) = catalog.relation(name) {
-                (report.error(relation.name.span, format!("`{name}` names both a relation and a type")))
-                    .related(name.span, "the type");
+                (report.error(
+                    relation.name.span,
+                    format!("`{name}` names both a relation and a type"),
+                ))
+                .related(name.span, "the type");
             }
         }
         Ok(catalog)
@@ -41,24 +56,48 @@ impl<'a> Catalog<'a> {
     fn check_relation(&self, relation: &Relation, report: &mut Report) {
         let (name, columns) = (&relation.name, &relation.columns);
         self.types.check_attributes(columns, report);
-        for key in relation.choice_domains.iter().flatten().filter(|key| relation.position(key).is_none()) {
+        for key in relation
+            .choice_domains
+            .iter()
+            .flatten()
+            .filter(|key| relation.position(key).is_none())
+        {
             (report.error(key.span, format!("`{name}` has no attribute `{key}`")))
                 .suggest(&key.name, columns.iter().map(|column| &*column.name.name));
         }
         let fault = match &columns[..] {
             _ if !relation.is("eqrel") => return,
             [left, right] if self.types.get(&left.ty) == self.types.get(&right.ty) => return,
-            [left, right] => format!("one type in both columns, not `{}` and `{}`", left.ty, right.ty),
+            [left, right] => format!(
+                "one type in both columns, not `{}` and `{}`",
+                left.ty, right.ty
+            ),
             _ => format!("two columns, not {}", columns.len()),
         };
-        report.error(name.span, format!("the equivalence relation `{name}` must have {fault}"));
+        report.error(
+            name.span,
+            format!("the equivalence relation `{name}` must have {fault}"),
+        );
     }
 
     fn check_functor(&self, functor: &Functor, report: &mut Report) {
-        for ty in functor.parameters.iter().map(|it| &it.ty).chain([&functor.result]) {
-            let storage = self.types.lookup(ty, report).map(|set| self.types.storage_of(set));
-            if !functor.stateful && matches!(storage, Some(ColumnType::Record(_) | ColumnType::Adt(_))) {
-                report.error(ty.span, format!("only a `stateful` functor may use the type `{ty}`"));
+        for ty in functor
+            .parameters
+            .iter()
+            .map(|it| &it.ty)
+            .chain([&functor.result])
+        {
+            let storage = self
+                .types
+                .lookup(ty, report)
+                .map(|set| self.types.storage_of(set));
+            if !functor.stateful
+                && matches!(storage, Some(ColumnType::Record(_) | ColumnType::Adt(_)))
+            {
+                report.error(
+                    ty.span,
+                    format!("only a `stateful` functor may use the type `{ty}`"),
+                );
             }
         }
     }
@@ -66,8 +105,11 @@ impl<'a> Catalog<'a> {
     fn check_directive(&self, directive: &Directive, report: &mut Report) {
         self.lookup_relation(&directive.relation, report);
         if directive.io.is_none() && directive.size_limit().is_none() {
-            (report.error(directive.relation.span, "`.limitsize` needs a number of rows"))
-                .help(format!("write `.limitsize {}(n=1000)`", directive.relation));
+            (report.error(
+                directive.relation.span,
+                "`.limitsize` needs a number of rows",
+            ))
+            .help(format!("write `.limitsize {}(n=1000)`", directive.relation));
         }
     }
 
@@ -76,7 +118,11 @@ impl<'a> Catalog<'a> {
     }
 
     /// The relation called `name`. Reports it if there is none.
-    pub(super) fn lookup_relation(&self, name: &Ident, report: &mut Report) -> Option<&'a Relation> {
+    pub(super) fn lookup_relation(
+        &self,
+        name: &Ident,
+        report: &mut Report,
+    ) -> Option<&'a Relation> {
         let relation = self.relation(name);
         if relation.is_none() {
             (report.error(name.span, format!("there is no relation `{name}`")))
@@ -95,11 +141,20 @@ impl<'a> Catalog<'a> {
     }
 
     pub(crate) fn functor_id(&self, name: &Ident) -> FunctorId {
-        FunctorId::new(self.functors.get_index_of(&*name.name).expect("the name was checked"))
+        FunctorId::new(
+            self.functors
+                .get_index_of(&*name.name)
+                .expect("the name was checked"),
+        )
     }
 }
 
-fn by_name<'a, T>(items: &'a [T], name_of: fn(&T) -> &Ident, what: &str, report: &mut Report) -> ByName<'a, T> {
+fn by_name<'a, T>(
+    items: &'a [T],
+    name_of: fn(&T) -> &Ident,
+    what: &str,
+    report: &mut Report,
+) -> ByName<'a, T> {
     let mut named = ByName::with_capacity_and_hasher(items.len(), Default::default());
     for item in items {
         let name = name_of(item);
@@ -119,19 +174,37 @@ pub(super) fn check_attribute_names(attributes: &[Attribute], report: &mut Repor
 /// A program, and each instance, may give a relation one `.printsize` and one `.limitsize`.
 pub(crate) fn check_repeated_directives(directives: &[Directive], report: &mut Report) {
     let mut seen: HashMap<(&str, &str), Span> = HashMap::default();
-    for directive in directives.iter().filter(|it| matches!(it.io, None | Some(DirectiveKind::PrintSize))) {
+    for directive in directives
+        .iter()
+        .filter(|it| matches!(it.io, None | Some(DirectiveKind::PrintSize)))
+    {
         let (keyword, relation) = (directive.keyword(), &directive.relation);
         if let Some(first) = seen.insert((keyword, &relation.name), relation.span) {
-            (report.error(relation.span, format!("`{relation}` has a second `{keyword}`")))
-                .related(first, "the first");
+            (report.error(
+                relation.span,
+                format!("`{relation}` has a second `{keyword}`"),
+            ))
+            .related(first, "the first");
         }
     }
 }
 
 /// Reports `name` unless it is given as many arguments as it was `declared` with.
-pub(super) fn check_arity(name: &Ident, given: usize, declared: (&Ident, usize), span: Span, report: &mut Report) {
+pub(super) fn check_arity(
+    name: &Ident,
+    given: usize,
+    declared: (&Ident, usize),
+    span: Span,
+    report: &mut Report,
+) {
     if given != declared.1 {
-        (report.error(span, format!("`{name}` takes {}, not {given}", counted(declared.1, "argument"))))
-            .related(declared.0.span, "declared here");
+        (report.error(
+            span,
+            format!(
+                "`{name}` takes {}, not {given}",
+                counted(declared.1, "argument")
+            ),
+        ))
+        .related(declared.0.span, "declared here");
     }
 }

@@ -17,22 +17,38 @@ pub(crate) fn given(clause: &Clause, is_inline: bool) -> Variables {
         given = clause.head.scope_variables();
     }
     if let Some(dominating) = &clause.dominating {
-        clause.head.arguments.iter().chain(&dominating.arguments).for_each(|term| bind(term, &mut given));
+        clause
+            .head
+            .arguments
+            .iter()
+            .chain(&dominating.arguments)
+            .for_each(|term| bind(term, &mut given));
     }
     given
 }
 
 /// Adds to `known` what `body` grounds, and returns the equations in which neither side has a value.
-pub(crate) fn propagate<'a>(body: &'a [Literal], known: &mut Variables, ready: Ready<'_>) -> Vec<&'a Literal> {
+pub(crate) fn propagate<'a>(
+    body: &'a [Literal],
+    known: &mut Variables,
+    ready: Ready<'_>,
+) -> Vec<&'a Literal> {
     for atom in body.iter().filter_map(Literal::as_positive) {
         atom.arguments.iter().for_each(|term| bind(term, known));
     }
-    let mut waiting: Vec<_> = body.iter().filter(|literal| literal.as_equality().is_some()).collect();
+    let mut waiting: Vec<_> = body
+        .iter()
+        .filter(|literal| literal.as_equality().is_some())
+        .collect();
     loop {
         let before = waiting.len();
         waiting.retain(|literal| {
-            let Some([left, right]) = literal.as_equality() else { return false };
-            let source = [(left, right), (right, left)].into_iter().find(|(it, _)| has_value(it, known, ready));
+            let Some([left, right]) = literal.as_equality() else {
+                return false;
+            };
+            let source = [(left, right), (right, left)]
+                .into_iter()
+                .find(|(it, _)| has_value(it, known, ready));
             source.inspect(|(_, other)| bind(other, known)).is_none()
         });
         if waiting.len() == before {
@@ -45,7 +61,9 @@ pub(crate) fn propagate<'a>(body: &'a [Literal], known: &mut Variables, ready: R
 
 fn bind(term: &Term, known: &mut Variables) {
     if term.is_pattern() {
-        term.operands().iter().for_each(|operand| bind(operand, known));
+        term.operands()
+            .iter()
+            .for_each(|operand| bind(operand, known));
     } else {
         known.extend(term.as_variable().cloned());
     }
@@ -56,7 +74,10 @@ fn has_value(term: &Term, known: &Variables, ready: Ready<'_>) -> bool {
         TermKind::Variable(name) => known.contains(name),
         TermKind::Wildcard => false,
         TermKind::Aggregate(aggregate) if !ready(aggregate, known) => false,
-        _ => term.operands().iter().all(|operand| has_value(operand, known, ready)),
+        _ => term
+            .operands()
+            .iter()
+            .all(|operand| has_value(operand, known, ready)),
     }
 }
 
@@ -66,7 +87,9 @@ pub(crate) fn check(clause: &Clause, given: Variables, report: &mut Report) {
 }
 
 fn check_scope(scope: &impl Walk, body: &[Literal], mut known: Variables, report: &mut Report) {
-    let ready = |aggregate: &Aggregate, known: &Variables| aggregate.parameters.iter().all(|it| known.contains(it));
+    let ready = |aggregate: &Aggregate, known: &Variables| {
+        aggregate.parameters.iter().all(|it| known.contains(it))
+    };
     let stuck = propagate(body, &mut known, &ready);
     let (mut ungrounded, mut aggregates) = (Vec::new(), Vec::new());
     scope.walk_scope(&mut |term| match &term.kind {
@@ -80,27 +103,50 @@ fn check_scope(scope: &impl Walk, body: &[Literal], mut known: Variables, report
         report.error(equation.span, "neither side of this equation has a value");
     }
     for &(aggregate, _) in &aggregates {
-        check_scope(aggregate, &aggregate.body, aggregate.parameters.iter().cloned().collect(), report);
+        check_scope(
+            aggregate,
+            &aggregate.body,
+            aggregate.parameters.iter().cloned().collect(),
+            report,
+        );
     }
     check_mutual_tests(&aggregates, report);
 }
 
-fn report_ungrounded(occurrences: &[(&Name, &Term)], body: &[Literal], known: Variables, report: &mut Report) {
+fn report_ungrounded(
+    occurrences: &[(&Name, &Term)],
+    body: &[Literal],
+    known: Variables,
+    report: &mut Report,
+) {
     let mut with_aggregates = known.clone();
     propagate(body, &mut with_aggregates, &|_, _| true);
     let mut reported = Variables::default();
-    for &(variable, term) in occurrences.iter().filter(|&&(name, _)| reported.insert(name.clone())) {
+    for &(variable, term) in occurrences
+        .iter()
+        .filter(|&&(name, _)| reported.insert(name.clone()))
+    {
         let name = written_name(variable);
         if with_aggregates.contains(variable) {
-            report.error(term.span, format!("`{name}` has no value, because aggregates depend on each other's results"));
+            report.error(
+                term.span,
+                format!("`{name}` has no value, because aggregates depend on each other's results"),
+            );
             continue;
         }
         let problem = report.error(term.span, format!("the variable `{name}` is not grounded"));
         problem.remark("nothing gives this a value");
-        match nearest(name, known.iter().take(200).map(|other| written_name(other))) {
+        match nearest(
+            name,
+            known.iter().take(200).map(|other| written_name(other)),
+        ) {
             Some(other) => problem.help(format!("did you mean `{other}`?")),
-            None if body.is_empty() => problem.help(format!("a fact needs constants: a symbol is written `\"{name}\"`")),
-            None => problem.help(format!("use `{name}` in a positive atom, or equate it with a term that has a value")),
+            None if body.is_empty() => problem.help(format!(
+                "a fact needs constants: a symbol is written `\"{name}\"`"
+            )),
+            None => problem.help(format!(
+                "use `{name}` in a positive atom, or equate it with a term that has a value"
+            )),
         };
     }
 }
@@ -118,15 +164,25 @@ fn check_mutual_tests(aggregates: &[(&Aggregate, &Term)], report: &mut Report) {
     let bound: Vec<_> = aggregates.iter().map(bound_inside).collect();
     let tested = |one: usize, other: usize| {
         let parameters = aggregates[one].0.parameters.iter();
-        parameters.filter(|&name| !bound[one].contains(name)).find(|&name| bound[other].contains(name))
+        parameters
+            .filter(|&name| !bound[one].contains(name))
+            .find(|&name| bound[other].contains(name))
     };
-    for (one, other) in (0..aggregates.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
+    for (one, other) in
+        (0..aggregates.len()).flat_map(|one| (0..one).map(move |other| (one, other)))
+    {
         if let (Some(first), Some(second)) = (tested(one, other), tested(other, one)) {
             let (first, second) = (written_name(first), written_name(second));
-            (report.error(aggregates[one].1.span, "these two aggregates depend on each other"))
-                .remark(format!("this tests `{first}` and binds `{second}`"))
-                .related(aggregates[other].1.span, format!("this tests `{second}` and binds `{first}`"))
-                .help("compute one of them in a rule of its own");
+            (report.error(
+                aggregates[one].1.span,
+                "these two aggregates depend on each other",
+            ))
+            .remark(format!("this tests `{first}` and binds `{second}`"))
+            .related(
+                aggregates[other].1.span,
+                format!("this tests `{second}` and binds `{first}`"),
+            )
+            .help("compute one of them in a rule of its own");
         }
     }
 }

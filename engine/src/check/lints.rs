@@ -22,14 +22,25 @@ pub(crate) fn variables(rules: &[Rule], report: &mut Report) {
                 occurrences.entry(name).or_insert((term.span, 0)).1 += 1;
             }
         });
-        let mut odd: Vec<_> = occurrences.drain().filter(|(name, (_, count))| name.starts_with('_') != (*count == 1)).collect();
+        let mut odd: Vec<_> = occurrences
+            .drain()
+            .filter(|(name, (_, count))| name.starts_with('_') != (*count == 1))
+            .collect();
         odd.sort_unstable();
         for (name, (span, count)) in odd {
             let (message, help) = match count {
-                1 => (format!("the variable `{name}` occurs only once"), "if its value does not matter, write `_`"),
-                _ => (format!("the variable `{name}` occurs more than once"), "a leading `_` marks a variable as unused"),
+                1 => (
+                    format!("the variable `{name}` occurs only once"),
+                    "if its value does not matter, write `_`",
+                ),
+                _ => (
+                    format!("the variable `{name}` occurs more than once"),
+                    "a leading `_` marks a variable as unused",
+                ),
             };
-            report.warn(Warning::VariableAppearsOnce, span, message).help(help);
+            report
+                .warn(Warning::VariableAppearsOnce, span, message)
+                .help(help);
         }
     }
 }
@@ -42,19 +53,33 @@ pub(crate) fn relations(
     excused: impl Fn(&str) -> bool,
     report: &mut Report,
 ) {
-    let inputs = directives.iter().filter(|it| it.io == Some(DirectiveKind::Input)).map(|it| &*it.relation.name);
+    let inputs = directives
+        .iter()
+        .filter(|it| it.io == Some(DirectiveKind::Input))
+        .map(|it| &*it.relation.name);
     let heads = |subsumptions: bool| {
-        let clauses = clauses.iter().filter(move |clause| clause.dominating.is_some() == subsumptions);
+        let clauses = clauses
+            .iter()
+            .filter(move |clause| clause.dominating.is_some() == subsumptions);
         clauses.map(|clause| &*clause.head.relation.name)
     };
-    let (filled, subsumed): (HashSet<_>, HashSet<_>) = (inputs.chain(heads(false)).collect(), heads(true).collect());
+    let (filled, subsumed): (HashSet<_>, HashSet<_>) =
+        (inputs.chain(heads(false)).collect(), heads(true).collect());
     for relation in relations {
         let name = &relation.name;
         if !filled.contains(&*name.name) && !excused(&name.name) {
-            report.warn(Warning::NoRulesNorFacts, name.span, format!("`{name}` has no rules, facts or `.input`"));
+            report.warn(
+                Warning::NoRulesNorFacts,
+                name.span,
+                format!("`{name}` has no rules, facts or `.input`"),
+            );
         }
         if relation.is("btree_delete") && !subsumed.contains(&*name.name) {
-            report.warn(Warning::NoSubsumptiveRule, name.span, format!("`{name}` is `btree_delete`, but has no subsumption"));
+            report.warn(
+                Warning::NoSubsumptiveRule,
+                name.span,
+                format!("`{name}` is `btree_delete`, but has no subsumption"),
+            );
         }
     }
 }

@@ -58,15 +58,25 @@ impl<'a> Types<'a> {
         }
         let positions = types.declare(declared, report);
         let position = |part: &Ident| positions.get(&*part.name).copied();
-        let uses: Vec<Vec<_>> = declared.iter().map(|ty| parts(ty).iter().filter_map(position).collect()).collect();
+        let uses: Vec<Vec<_>> = declared
+            .iter()
+            .map(|ty| parts(ty).iter().filter_map(position).collect())
+            .collect();
         for group in ir::components(&uses) {
             for &index in &group {
                 let ty = &declared[index];
                 if group.len() > 1 || uses[index].contains(&index) {
-                    report.error(ty.name.span, format!("the type `{}` is defined by itself", ty.name));
+                    report.error(
+                        ty.name.span,
+                        format!("the type `{}` is defined by itself", ty.name),
+                    );
                 } else if position(&ty.name) == Some(index) {
                     let set = types.define(ty, report);
-                    report.copy(set.as_ref().map_or(0, |set| set.0.len()), "unions", ty.name.span)?;
+                    report.copy(
+                        set.as_ref().map_or(0, |set| set.0.len()),
+                        "unions",
+                        ty.name.span,
+                    )?;
                     types.named.insert(&ty.name.name, set);
                 }
             }
@@ -82,7 +92,10 @@ impl<'a> Types<'a> {
                 (report.error(name.span, format!("the type `{name}` is declared twice")))
                     .related(declared[first].name.span, "the first declaration");
             } else if self.named.contains_key(&*name.name) {
-                report.error(name.span, format!("`{name}` is a primitive type, and cannot be declared"));
+                report.error(
+                    name.span,
+                    format!("`{name}` is a primitive type, and cannot be declared"),
+                );
             } else {
                 positions.insert(&name.name, index);
                 self.named.insert(&name.name, None);
@@ -118,23 +131,37 @@ impl<'a> Types<'a> {
             ColumnType::Record(_) => "a record type",
             _ => return Some(self.add_node(&name.name, Some(parent), storage)),
         };
-        report.error(name.span.to(base.span), format!("`{name}` cannot be a subtype of `{base}`, which is {fault}"));
+        report.error(
+            name.span.to(base.span),
+            format!("`{name}` cannot be a subtype of `{base}`, which is {fault}"),
+        );
         None
     }
 
     fn union(&self, name: &Ident, members: &[Ident], report: &mut Report) -> Option<TypeSet> {
-        let sets: Vec<_> = members.iter().map(|member| self.lookup(member, report)).collect();
+        let sets: Vec<_> = members
+            .iter()
+            .map(|member| self.lookup(member, report))
+            .collect();
         let sets: Vec<_> = sets.into_iter().collect::<Option<_>>()?;
         let first = self.storage_of(sets[0]);
         for (member, set) in members.iter().zip(&sets).filter(|_| members.len() > 1) {
             let fault = match self.storage_of(set) {
                 ColumnType::Record(_) | ColumnType::Adt(_) => {
-                    format!("holds `{member}`, but may only hold primitive types and their subtypes")
+                    format!(
+                        "holds `{member}`, but may only hold primitive types and their subtypes"
+                    )
                 }
                 storage if storage == first => continue,
-                _ => format!("mixes `{}` and `{}`", self.root_name(sets[0]), self.root_name(set)),
+                _ => format!(
+                    "mixes `{}` and `{}`",
+                    self.root_name(sets[0]),
+                    self.root_name(set)
+                ),
             };
-            report.error(name.span, format!("the union `{name}` {fault}")).related(member.span, "this member");
+            report
+                .error(name.span, format!("the union `{name}` {fault}"))
+                .related(member.span, "this member");
             return None;
         }
         sorted(sets.iter().flat_map(|set| set.0.iter().copied()))
@@ -147,7 +174,15 @@ impl<'a> Types<'a> {
         for (tag, &branch) in (0..).zip(&ordered) {
             self.check_attributes(&branch.fields, report);
             let name = &branch.name;
-            if let Some(other) = self.branches.insert(&name.name, BranchInfo { branch, adt, tag, in_enumeration }) {
+            if let Some(other) = self.branches.insert(
+                &name.name,
+                BranchInfo {
+                    branch,
+                    adt,
+                    tag,
+                    in_enumeration,
+                },
+            ) {
                 (report.error(name.span, format!("the branch `{name}` is declared twice")))
                     .related(other.branch.name.span, "the other declaration")
                     .note("all types share one set of branch names");
@@ -157,13 +192,19 @@ impl<'a> Types<'a> {
     }
 
     fn add_node(&mut self, name: &'a str, parent: Option<NodeId>, storage: ColumnType) -> TypeSet {
-        self.nodes.push(Node { name, parent, storage });
+        self.nodes.push(Node {
+            name,
+            parent,
+            storage,
+        });
         TypeSet(smallvec![NodeId(self.nodes.len() as u32 - 1)])
     }
 
     pub(super) fn check_attributes(&self, attributes: &[Attribute], report: &mut Report) {
         check_attribute_names(attributes, report);
-        attributes.iter().for_each(|attribute| _ = self.lookup(&attribute.ty, report));
+        attributes
+            .iter()
+            .for_each(|attribute| _ = self.lookup(&attribute.ty, report));
     }
 
     /// The type called `name`. Reports it if there is none.
@@ -193,7 +234,8 @@ impl<'a> Types<'a> {
     }
 
     fn lies_in(&self, id: NodeId, set: &TypeSet) -> bool {
-        self.ancestors(id).any(|ancestor| set.0.binary_search(&ancestor).is_ok())
+        self.ancestors(id)
+            .any(|ancestor| set.0.binary_search(&ancestor).is_ok())
     }
 
     pub(super) fn is_subtype(&self, narrow: &TypeSet, wide: &TypeSet) -> bool {
@@ -202,7 +244,11 @@ impl<'a> Types<'a> {
 
     pub(super) fn intersection(&self, left: &TypeSet, right: &TypeSet) -> Option<TypeSet> {
         let from_left = left.0.iter().filter(|&&id| self.lies_in(id, right));
-        sorted(from_left.chain(right.0.iter().filter(|&&id| self.lies_in(id, left))).copied())
+        sorted(
+            from_left
+                .chain(right.0.iter().filter(|&&id| self.lies_in(id, left)))
+                .copied(),
+        )
     }
 
     /// The primitive, record type or ADT that `set` belongs to.
@@ -216,7 +262,11 @@ impl<'a> Types<'a> {
 
     /// `A | B`
     pub(super) fn describe(&self, set: &TypeSet) -> String {
-        set.0.iter().map(|&id| self.node(id).name).collect::<Vec<_>>().join(" | ")
+        set.0
+            .iter()
+            .map(|&id| self.node(id).name)
+            .collect::<Vec<_>>()
+            .join(" | ")
     }
 
     pub(super) fn storage_of(&self, set: &TypeSet) -> ColumnType {
@@ -229,7 +279,8 @@ impl<'a> Types<'a> {
 
     /// How values of a type that passed the checks are stored.
     pub(crate) fn storage(&self, name: &Ident) -> ColumnType {
-        self.get(name).map_or(ColumnType::Number, |set| self.storage_of(set))
+        self.get(name)
+            .map_or(ColumnType::Number, |set| self.storage_of(set))
     }
 
     /// The tag of a branch that passed the checks, and whether the tag is the whole value.
@@ -239,16 +290,26 @@ impl<'a> Types<'a> {
     }
 
     pub(crate) fn columns(&self, attributes: &[Attribute]) -> Vec<ir::Column> {
-        let column = |it: &Attribute| ir::Column { name: it.name.name.to_string(), ty: self.storage(&it.ty) };
+        let column = |it: &Attribute| ir::Column {
+            name: it.name.name.to_string(),
+            ty: self.storage(&it.ty),
+        };
         attributes.iter().map(column).collect()
     }
 
     pub(crate) fn compound_types(&self) -> (Vec<ir::RecordType>, Vec<ir::AdtType>) {
-        let branch = |it: &&Branch| ir::Branch { name: it.name.to_string(), fields: self.columns(&it.fields) };
-        let records = (self.records.iter())
-            .map(|(name, fields)| ir::RecordType { name: name.to_string(), fields: self.columns(fields) });
-        let adts = (self.adts.iter())
-            .map(|(name, all)| ir::AdtType { name: name.to_string(), branches: all.iter().map(branch).collect() });
+        let branch = |it: &&Branch| ir::Branch {
+            name: it.name.to_string(),
+            fields: self.columns(&it.fields),
+        };
+        let records = (self.records.iter()).map(|(name, fields)| ir::RecordType {
+            name: name.to_string(),
+            fields: self.columns(fields),
+        });
+        let adts = (self.adts.iter()).map(|(name, all)| ir::AdtType {
+            name: name.to_string(),
+            branches: all.iter().map(branch).collect(),
+        });
         (records.collect(), adts.collect())
     }
 }

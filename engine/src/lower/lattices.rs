@@ -22,21 +22,37 @@ const KEYS: [&str; 4] = ["Bottom", "Top", "Lub", "Glb"];
 /// The lattice of each column of a relation.
 type Columns<'a> = Vec<Option<&'a Lattice>>;
 
-pub(crate) fn lower(program: &Declarations, clauses: &mut Vec<Clause>, fresh: &mut FreshNames, report: &mut Report) {
+pub(crate) fn lower(
+    program: &Declarations,
+    clauses: &mut Vec<Clause>,
+    fresh: &mut FreshNames,
+    report: &mut Report,
+) {
     let mut lattices: HashMap<&str, &Lattice> = HashMap::default();
     for lattice in &program.lattices {
         check(lattice, report);
         if let Some(other) = lattices.insert(&lattice.ty.name, lattice) {
-            (report.error(lattice.ty.span, format!("the lattice `{}` is declared twice", lattice.ty)))
-                .related(other.ty.span, "the other declaration");
+            (report.error(
+                lattice.ty.span,
+                format!("the lattice `{}` is declared twice", lattice.ty),
+            ))
+            .related(other.ty.span, "the other declaration");
         }
     }
-    let relations = program.relations.iter().filter(|it| it.columns.iter().any(|c| c.is_lattice));
-    let relations: Vec<_> = relations.map(|it| (it, columns(it, &lattices, report))).collect();
+    let relations = program
+        .relations
+        .iter()
+        .filter(|it| it.columns.iter().any(|c| c.is_lattice));
+    let relations: Vec<_> = relations
+        .map(|it| (it, columns(it, &lattices, report)))
+        .collect();
     if relations.is_empty() {
         return;
     }
-    let by_name = relations.iter().map(|(it, columns)| (&*it.name.name, columns)).collect();
+    let by_name = relations
+        .iter()
+        .map(|(it, columns)| (&*it.name.name, columns))
+        .collect();
     for clause in clauses.iter_mut() {
         meet_joined_values(clause, &by_name, fresh, report);
     }
@@ -49,7 +65,9 @@ fn check(lattice: &Lattice, report: &mut Report) {
     let ty = &lattice.ty;
     for (key, term) in &lattice.entries {
         if !KEYS.contains(&&*key.name) {
-            report.error(key.span, format!("a lattice has no `{key}`")).suggest(&key.name, KEYS);
+            report
+                .error(key.span, format!("a lattice has no `{key}`"))
+                .suggest(&key.name, KEYS);
         } else if matches!(&*key.name, "Lub" | "Glb") && operation(lattice, &key.name).is_none() {
             (report.error(term.span, format!("`{key}` must be a declared functor")))
                 .help(format!("write `{key} -> @name(_, _)`"));
@@ -58,8 +76,15 @@ fn check(lattice: &Lattice, report: &mut Report) {
     if lattice.entry("Lub").is_none() {
         report.error(ty.span, format!("the lattice `{ty}` has no `Lub`"));
     }
-    for key in ["Glb", "Bottom"].into_iter().filter(|key| lattice.entry(key).is_none()) {
-        report.warn(Warning::IncompleteLattice, ty.span, format!("the lattice `{ty}` has no `{key}`"));
+    for key in ["Glb", "Bottom"]
+        .into_iter()
+        .filter(|key| lattice.entry(key).is_none())
+    {
+        report.warn(
+            Warning::IncompleteLattice,
+            ty.span,
+            format!("the lattice `{ty}` has no `{key}`"),
+        );
     }
 }
 
@@ -68,14 +93,24 @@ fn columns<'a>(
     lattices: &HashMap<&str, &'a Lattice>,
     report: &mut Report,
 ) -> Columns<'a> {
-    for pair in relation.columns.windows(2).filter(|pair| pair[0].is_lattice && !pair[1].is_lattice) {
+    for pair in relation
+        .columns
+        .windows(2)
+        .filter(|pair| pair[0].is_lattice && !pair[1].is_lattice)
+    {
         report.error(pair[0].span(), "lattice columns must come after all others");
     }
     let mut columns = Vec::new();
     for column in &relation.columns {
-        let lattice = lattices.get(&*column.ty.name).copied().filter(|_| column.is_lattice);
+        let lattice = lattices
+            .get(&*column.ty.name)
+            .copied()
+            .filter(|_| column.is_lattice);
         if column.is_lattice && lattice.is_none() {
-            report.error(column.span(), format!("the type `{}` has no `.lattice`", column.ty));
+            report.error(
+                column.span(),
+                format!("the type `{}` has no `.lattice`", column.ty),
+            );
         }
         columns.push(lattice);
     }
@@ -90,12 +125,19 @@ fn operation<'a>(lattice: &'a Lattice, key: &str) -> Option<&'a Ident> {
 }
 
 fn call(functor: &Ident, left: Term, right: Term) -> Term {
-    Term::new(TermKind::Call(functor.clone(), vec![left, right]), functor.span)
+    Term::new(
+        TermKind::Call(functor.clone(), vec![left, right]),
+        functor.span,
+    )
 }
 
 fn merging_rules(relation: &Ident, columns: &Columns<'_>) -> [Clause; 2] {
     let span = relation.span;
-    let empty = || Atom { relation: relation.clone(), arguments: Vec::new(), span };
+    let empty = || Atom {
+        relation: relation.clone(),
+        arguments: Vec::new(),
+        span,
+    };
     let (mut lower, mut upper, mut merged) = (empty(), empty(), empty());
     let mut ordered = Vec::new();
     for (index, lattice) in columns.iter().enumerate() {
@@ -111,8 +153,17 @@ fn merging_rules(relation: &Ident, columns: &Columns<'_>) -> [Clause; 2] {
         merged.arguments.push(bound.clone());
         ordered.push(Literal::equality(bound, variable('b'), span));
     }
-    let pair = vec![Literal::positive(lower.clone()), Literal::positive(upper.clone())];
-    [Clause::new(merged, pair), Clause { dominating: Some(upper), ..Clause::new(lower, ordered) }]
+    let pair = vec![
+        Literal::positive(lower.clone()),
+        Literal::positive(upper.clone()),
+    ];
+    [
+        Clause::new(merged, pair),
+        Clause {
+            dominating: Some(upper),
+            ..Clause::new(lower, ordered)
+        },
+    ]
 }
 
 fn meet_joined_values(
@@ -122,21 +173,34 @@ fn meet_joined_values(
     report: &mut Report,
 ) {
     if clause.dominating.is_some() && relations.contains_key(&*clause.head.relation.name) {
-        report.error(clause.head.span, "a relation with lattice columns cannot have a subsumption");
+        report.error(
+            clause.head.span,
+            "a relation with lattice columns cannot have a subsumption",
+        );
     }
     let mut places: IndexMap<Name, (&Lattice, Vec<&mut Term>)> = IndexMap::new();
     for literal in &mut clause.body {
-        let LiteralKind::Atom(atom) = &mut literal.kind else { continue };
-        let Some(&columns) = relations.get(&*atom.relation.name) else { continue };
+        let LiteralKind::Atom(atom) = &mut literal.kind else {
+            continue;
+        };
+        let Some(&columns) = relations.get(&*atom.relation.name) else {
+            continue;
+        };
         for (argument, lattice) in atom.arguments.iter_mut().zip(columns) {
             if let (Some(name), Some(lattice)) = (argument.as_variable(), lattice) {
-                places.entry(name.clone()).or_insert((lattice, Vec::new())).1.push(argument);
+                places
+                    .entry(name.clone())
+                    .or_insert((lattice, Vec::new()))
+                    .1
+                    .push(argument);
             }
         }
     }
     let mut added = Vec::new();
     for (name, (lattice, terms)) in places.into_iter().filter(|(_, (_, terms))| terms.len() > 1) {
-        let Some(glb) = operation(lattice, "Glb") else { continue };
+        let Some(glb) = operation(lattice, "Glb") else {
+            continue;
+        };
         let span = terms[0].span;
         let mut meet: Option<Term> = None;
         for term in terms {
@@ -145,7 +209,11 @@ fn meet_joined_values(
                 None => term.clone(),
                 Some(earlier) => {
                     let both = Term::variable(fresh.like(&name), span);
-                    added.push(Literal::equality(both.clone(), call(glb, earlier, term.clone()), span));
+                    added.push(Literal::equality(
+                        both.clone(),
+                        call(glb, earlier, term.clone()),
+                        span,
+                    ));
                     both
                 }
             });

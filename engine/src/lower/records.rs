@@ -17,7 +17,10 @@ use crate::syntax::walk::{Variables, Walk};
 const IMPLIED_TERMS: usize = 10_000;
 
 pub(crate) fn split_equations(clause: &mut Clause) {
-    if clause.body.find_term(|term| matches!(term.kind, TermKind::Record(_))).is_none()
+    if clause
+        .body
+        .find_term(|term| matches!(term.kind, TermKind::Record(_)))
+        .is_none()
         && clause.head.find_term(Term::is_generator).is_none()
     {
         return;
@@ -38,9 +41,15 @@ pub(super) fn split(body: &mut Vec<Literal>, typed: bool) {
     while let Some(Literal { kind, span }) = pending.pop() {
         match kind {
             LiteralKind::Compare(Comparison::Equal, [left, right]) if is_void(&left, &right) => {}
-            LiteralKind::Compare(Comparison::Equal, [left, right]) if are_alike(&left, &right, typed) => {
+            LiteralKind::Compare(Comparison::Equal, [left, right])
+                if are_alike(&left, &right, typed) =>
+            {
                 let pairs = into_fields(left).into_iter().zip(into_fields(right));
-                pending.extend(pairs.rev().map(|(left, right)| Literal::equality(left, right, span)));
+                pending.extend(
+                    pairs
+                        .rev()
+                        .map(|(left, right)| Literal::equality(left, right, span)),
+                );
             }
             kind => body.push(Literal { kind, span }),
         }
@@ -72,20 +81,33 @@ fn into_fields(term: Term) -> Vec<Term> {
 pub(super) fn add_implied(body: &mut Vec<Literal>) {
     let mut grounded = Variables::default();
     grounding::propagate(body, &mut grounded, &|_, _| true);
-    let is_open = |term: &Term| term.as_variable().is_some_and(|name| !grounded.contains(name));
+    let is_open = |term: &Term| {
+        term.as_variable()
+            .is_some_and(|name| !grounded.contains(name))
+    };
     let mut shapes: HashMap<Name, Term> = HashMap::default();
     let mut aliases: HashMap<Name, Name> = HashMap::default();
     let mut budget = IMPLIED_TERMS;
     let mut next = 0;
     while let Some(literal) = body.get(next) {
         next += 1;
-        let Some(sides) = literal.as_equality().filter(|sides| sides.iter().any(is_open)) else { continue };
-        let opaque = |term: &Term| term.is_generator() || matches!(term.kind, TermKind::AutoIncrement);
+        let Some(sides) = literal
+            .as_equality()
+            .filter(|sides| sides.iter().any(is_open))
+        else {
+            continue;
+        };
+        let opaque =
+            |term: &Term| term.is_generator() || matches!(term.kind, TermKind::AutoIncrement);
         if sides.find_term(opaque).is_some() {
             continue;
         }
-        let Some([left, right]) = equate(sides, &mut shapes, &mut aliases) else { continue };
-        let Some(left_over) = budget.checked_sub(left.size() + right.size()) else { return };
+        let Some([left, right]) = equate(sides, &mut shapes, &mut aliases) else {
+            continue;
+        };
+        let Some(left_over) = budget.checked_sub(left.size() + right.size()) else {
+            return;
+        };
         budget = left_over;
         let mut implied = vec![Literal::equality(left, right, literal.span)];
         split(&mut implied, false);
@@ -99,7 +121,11 @@ fn equate(
     shapes: &mut HashMap<Name, Term>,
     aliases: &mut HashMap<Name, Name>,
 ) -> Option<[Term; 2]> {
-    let root = |term: &Term| std::iter::successors(term.as_variable(), |&name| aliases.get(name)).last().cloned();
+    let root = |term: &Term| {
+        std::iter::successors(term.as_variable(), |&name| aliases.get(name))
+            .last()
+            .cloned()
+    };
     let (variable, record) = match (root(&sides[0]), root(&sides[1])) {
         (Some(left), Some(right)) if left != right => {
             let shape = shapes.remove(&left);

@@ -24,13 +24,25 @@ pub(crate) fn resolve(
     fresh: &mut FreshNames,
     report: &mut Report,
 ) -> Result<(), Stopped> {
-    if clause.find_term(|term| term.as_aggregate().is_some()).is_none() {
+    if clause
+        .find_term(|term| term.as_aggregate().is_some())
+        .is_none()
+    {
         return Ok(());
     }
-    let mut resolver = Resolver { taken: clause.scope_variables(), fresh, report };
+    let mut resolver = Resolver {
+        taken: clause.scope_variables(),
+        fresh,
+        report,
+    };
     let mut outputs = std::mem::take(&mut clause.head.arguments);
     let arity = outputs.len();
-    outputs.extend(clause.dominating.iter_mut().flat_map(|atom| atom.arguments.drain(..)));
+    outputs.extend(
+        clause
+            .dominating
+            .iter_mut()
+            .flat_map(|atom| atom.arguments.drain(..)),
+    );
     resolver.scope(&mut outputs, &mut clause.body, given)?;
     if let Some(dominating) = &mut clause.dominating {
         dominating.arguments = outputs.split_off(arity);
@@ -68,7 +80,9 @@ impl Resolver<'_> {
         open.extend(body.scope_variables());
         open.retain(|name| !grounded.contains(name));
         self.hoist_inner_witnesses(outputs, body, &open, &grounded)?;
-        let mut shared = self.classify(outputs, body, given, &open, &grounded)?.into_iter();
+        let mut shared = self
+            .classify(outputs, body, given, &open, &grounded)?
+            .into_iter();
         let (mut added, mut outcome) = (Vec::new(), Ok(()));
         let mut resolve = |term: &mut Term| {
             if term.as_aggregate().is_some() && outcome.is_ok() {
@@ -97,8 +111,12 @@ impl Resolver<'_> {
         }
         let mut hoisted = Vec::new();
         let mut hoist = |term: &mut Term| {
-            let found = term.as_aggregate().filter(|inner| !missing.is_empty() && is_extremum(inner));
-            let found = found.map(|inner| witnesses(inner, &missing, grounded)).unwrap_or_default();
+            let found = term
+                .as_aggregate()
+                .filter(|inner| !missing.is_empty() && is_extremum(inner));
+            let found = found
+                .map(|inner| witnesses(inner, &missing, grounded))
+                .unwrap_or_default();
             if !found.is_empty() {
                 let ignored = Term::new(TermKind::Wildcard, term.span);
                 hoisted.push(Literal::equality(ignored, term.clone(), term.span));
@@ -108,7 +126,8 @@ impl Resolver<'_> {
         outputs.walk_mut(&mut hoist);
         body.walk_mut(&mut hoist);
         if let Some(first) = hoisted.first() {
-            self.report.copy(body_size(&hoisted), "witnesses", first.span)?;
+            self.report
+                .copy(body_size(&hoisted), "witnesses", first.span)?;
         }
         body.append(&mut hoisted);
         Ok(())
@@ -123,8 +142,15 @@ impl Resolver<'_> {
         grounded: &Variables,
     ) -> Result<Vec<Shared>, Stopped> {
         let aggregates = aggregates(outputs, body);
-        self.report.copy(aggregates.len() * body.len() / 4, "aggregates", aggregates[0].1)?;
-        let mut exported: Vec<_> = aggregates.iter().map(|(it, _)| witnesses(it, open, grounded)).collect();
+        self.report.copy(
+            aggregates.len() * body.len() / 4,
+            "aggregates",
+            aggregates[0].1,
+        )?;
+        let mut exported: Vec<_> = aggregates
+            .iter()
+            .map(|(it, _)| witnesses(it, open, grounded))
+            .collect();
         let mut outside = given.clone();
         for ((aggregate, _), witnesses) in aggregates.iter().zip(&exported) {
             outside.extend(witnesses.iter().filter(|_| is_extremum(aggregate)).cloned());
@@ -136,48 +162,89 @@ impl Resolver<'_> {
                 self.reject_witnesses(aggregate, witnesses);
             }
         }
-        let shared = aggregates.iter().zip(exported).map(|(&(aggregate, _), witnesses)| {
-            let mut outside = outside.clone();
-            propagate(body, &mut outside, &|other, _| !std::ptr::eq(other, aggregate));
-            outside.retain(|name| !witnesses.contains(name));
-            Shared { parameters: parameters(aggregate, &outside), witnesses }
-        });
+        let shared = aggregates
+            .iter()
+            .zip(exported)
+            .map(|(&(aggregate, _), witnesses)| {
+                let mut outside = outside.clone();
+                propagate(body, &mut outside, &|other, _| {
+                    !std::ptr::eq(other, aggregate)
+                });
+                outside.retain(|name| !witnesses.contains(name));
+                Shared {
+                    parameters: parameters(aggregate, &outside),
+                    witnesses,
+                }
+            });
         Ok(shared.collect())
     }
 
     fn reject_witnesses(&mut self, aggregate: &Aggregate, witnesses: &Variables) {
         for name in witnesses {
-            let Some(place) = aggregate.find_term(|term| term.as_variable() == Some(name)) else { continue };
+            let Some(place) = aggregate.find_term(|term| term.as_variable() == Some(name)) else {
+                continue;
+            };
             let (name, function) = (written_name(name), aggregate.function.name());
-            let message = format!("`{name}` is used outside this `{function}`, but only has a value inside");
+            let message =
+                format!("`{name}` is used outside this `{function}`, but only has a value inside");
             (self.report.error(place.span, message))
-                .help(format!("to group by `{name}`, give it its values with an atom outside the aggregate"))
+                .help(format!(
+                    "to group by `{name}`, give it its values with an atom outside the aggregate"
+                ))
                 .note("only `min` and `max` can pass a variable out");
         }
     }
 
-    fn aggregate(&mut self, term: &mut Term, shared: Shared, added: &mut Vec<Literal>) -> Result<(), Stopped> {
-        let TermKind::Aggregate(aggregate) = &mut term.kind else { return Ok(()) };
-        let Shared { parameters, witnesses } = shared;
+    fn aggregate(
+        &mut self,
+        term: &mut Term,
+        shared: Shared,
+        added: &mut Vec<Literal>,
+    ) -> Result<(), Stopped> {
+        let TermKind::Aggregate(aggregate) = &mut term.kind else {
+            return Ok(());
+        };
+        let Shared {
+            parameters,
+            witnesses,
+        } = shared;
         let mut locals = aggregate.scope_variables();
         locals.retain(|name| !parameters.contains(name) && !witnesses.contains(name));
         locals.retain(|name| !self.taken.insert(name.clone()));
         aggregate.rename(&mut renamer(self.fresh, |name| locals.contains(name)));
         self.taken.extend(aggregate.scope_variables());
-        self.scope(aggregate.target.as_mut_slice(), &mut aggregate.body, &parameters)?;
-        aggregate.parameters = aggregate.variables().into_iter().filter(|it| parameters.contains(it)).collect();
+        self.scope(
+            aggregate.target.as_mut_slice(),
+            &mut aggregate.body,
+            &parameters,
+        )?;
+        aggregate.parameters = aggregate
+            .variables()
+            .into_iter()
+            .filter(|it| parameters.contains(it))
+            .collect();
         if witnesses.is_empty() {
             return Ok(());
         }
         let span = term.span;
-        self.report.copy(aggregate.size() + aggregate.body.len(), "witnesses", span)?;
+        self.report
+            .copy(aggregate.size() + aggregate.body.len(), "witnesses", span)?;
         let mut copy = (**aggregate).clone();
-        copy.rename(&mut renamer(self.fresh, |it| !parameters.contains(it) && !witnesses.contains(it)));
+        copy.rename(&mut renamer(self.fresh, |it| {
+            !parameters.contains(it) && !witnesses.contains(it)
+        }));
         aggregate.rename(&mut renamer(self.fresh, |name| witnesses.contains(name)));
         let result = Term::variable(self.fresh.like(aggregate.function.name()), span);
-        added.push(Literal::equality(result.clone(), std::mem::replace(term, result.clone()), span));
+        added.push(Literal::equality(
+            result.clone(),
+            std::mem::replace(term, result.clone()),
+            span,
+        ));
         added.append(&mut copy.body);
-        added.extend(copy.target.map(|target| Literal::equality(target, result, span)));
+        added.extend(
+            copy.target
+                .map(|target| Literal::equality(target, result, span)),
+        );
         Ok(())
     }
 }
@@ -185,7 +252,9 @@ impl Resolver<'_> {
 /// The aggregates of a scope, in the order in which [`Walk::walk_scope_mut`] meets them.
 fn aggregates<'a>(outputs: &'a [Term], body: &'a [Literal]) -> Vec<(&'a Aggregate, Span)> {
     fn collect<'a>(term: &'a Term, found: &mut Vec<(&'a Aggregate, Span)>) {
-        term.operands().iter().for_each(|operand| collect(operand, found));
+        term.operands()
+            .iter()
+            .for_each(|operand| collect(operand, found));
         found.extend(term.as_aggregate().map(|aggregate| (aggregate, term.span)));
     }
     let mut found = Vec::new();
@@ -218,7 +287,10 @@ fn parameters(aggregate: &Aggregate, outside: &Variables) -> Variables {
     let mut parameters = aggregate.variables();
     parameters.retain(|name| outside.contains(name));
     let in_target = aggregate.target.scope_variables();
-    let inside = grounded_by(&aggregate.body, parameters.difference(&in_target).cloned().collect());
+    let inside = grounded_by(
+        &aggregate.body,
+        parameters.difference(&in_target).cloned().collect(),
+    );
     parameters.retain(|name| !(in_target.contains(name) && inside.contains(name)));
     parameters
 }
@@ -229,5 +301,12 @@ fn renamer(
     chosen: impl Fn(&Name) -> bool,
 ) -> impl FnMut(&Name) -> Option<Name> {
     let mut names: HashMap<Name, Name> = HashMap::default();
-    move |name| chosen(name).then(|| names.entry(name.clone()).or_insert_with(|| fresh.like(name)).clone())
+    move |name| {
+        chosen(name).then(|| {
+            names
+                .entry(name.clone())
+                .or_insert_with(|| fresh.like(name))
+                .clone()
+        })
+    }
 }

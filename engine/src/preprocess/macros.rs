@@ -50,15 +50,24 @@ impl Macros {
     pub(super) fn define(&mut self, line: &[Token], span: Span) -> Result<Option<Span>, Fault> {
         let name = macro_name(line, span)?;
         let (mut parameters, mut variadic, mut body) = (None, false, &line[1..]);
-        if body.first().is_some_and(|&open| !open.spaced && self.is(open, "(")) {
+        if body
+            .first()
+            .is_some_and(|&open| !open.spaced && self.is(open, "("))
+        {
             let malformed = || Fault::new(span, "expected parameters such as `(a, b)`");
-            let close = body.iter().position(|&token| self.is(token, ")")).ok_or_else(malformed)?;
+            let close = body
+                .iter()
+                .position(|&token| self.is(token, ")"))
+                .ok_or_else(malformed)?;
             let list = self.spellings.join(&body[1..close]);
             variadic = list.ends_with("...");
             parameters = Some(parameter_names(&list).ok_or_else(malformed)?);
             body = &body[close + 1..];
         }
-        if let Some(edge) = [body.first(), body.last()].into_iter().flatten().find(|&&t| self.is(t, "##"))
+        if let Some(edge) = [body.first(), body.last()]
+            .into_iter()
+            .flatten()
+            .find(|&&t| self.is(t, "##"))
         {
             return Err(Fault::new(edge.origin, "`##` needs a token on each side"));
         }
@@ -69,7 +78,9 @@ impl Macros {
             span,
             expanding: Cell::new(false),
         });
-        let earlier = self.defined.insert(self.spellings.of(name).to_owned(), new.clone());
+        let earlier = self
+            .defined
+            .insert(self.spellings.of(name).to_owned(), new.clone());
         let differs = |old: &Rc<Macro>| {
             old.parameters != new.parameters
                 || self.spellings.join(&old.body) != self.spellings.join(&new.body)
@@ -77,7 +88,11 @@ impl Macros {
         Ok(earlier.filter(differs).map(|old| old.span))
     }
 
-    pub(super) fn expand(&mut self, text: Vec<Token>, sources: &Sources) -> Result<Vec<Token>, Fault> {
+    pub(super) fn expand(
+        &mut self,
+        text: Vec<Token>,
+        sources: &Sources,
+    ) -> Result<Vec<Token>, Fault> {
         let mut output = Vec::with_capacity(text.len());
         let mut pending: Vec<Pending> = text.into_iter().rev().map(Pending::Token).collect();
         while let Some(token) = self.next(&mut pending) {
@@ -125,8 +140,14 @@ impl Macros {
 
     fn built_in(&mut self, token: Token, sources: &Sources) -> Option<Token> {
         let (kind, text) = match self.spellings.of(token) {
-            "__LINE__" => (Kind::Number, sources.location(token.origin).line.to_string()),
-            "__FILE__" => (Kind::String, string_literal(&sources.file(token.origin).name)),
+            "__LINE__" => (
+                Kind::Number,
+                sources.location(token.origin).line.to_string(),
+            ),
+            "__FILE__" => (
+                Kind::String,
+                string_literal(&sources.file(token.origin).name),
+            ),
             _ => return None,
         };
         Some(self.spellings.make(kind, &text, token))
@@ -138,7 +159,9 @@ impl Macros {
         name: Token,
         pending: &mut Vec<Pending>,
     ) -> Result<Vec<Vec<Token>>, Fault> {
-        let Some(parameters) = &called.parameters else { return Ok(Vec::new()) };
+        let Some(parameters) = &called.parameters else {
+            return Ok(Vec::new());
+        };
         let (mut arguments, mut current) = (Vec::new(), Vec::new());
         let mut depth = 0;
         self.next(pending);
@@ -157,7 +180,10 @@ impl Macros {
                 _ => {}
             }
             self.spend(&[token], name)?;
-            current.push(Token { starts_line: false, ..token });
+            current.push(Token {
+                starts_line: false,
+                ..token
+            });
         }
         if !(current.is_empty() && arguments.is_empty() && parameters.is_empty()) {
             arguments.push(current);
@@ -166,7 +192,10 @@ impl Macros {
             arguments.push(Vec::new());
         }
         if arguments.len() != parameters.len() {
-            let (text, wanted) = (self.spellings.of(name), counted(parameters.len(), "argument"));
+            let (text, wanted) = (
+                self.spellings.of(name),
+                counted(parameters.len(), "argument"),
+            );
             let message = format!("the macro `{text}` takes {wanted}, not {}", arguments.len());
             return Err(Fault::new(name.origin, message));
         }
@@ -186,7 +215,14 @@ impl Macros {
         // Where the left side of a `##` starts: it may be an empty argument.
         let mut left = 0;
         let mut pasting = false;
-        let mut body = called.body.iter().map(|&t| Token { origin: name.origin, ..t }).peekable();
+        let mut body = called
+            .body
+            .iter()
+            .map(|&t| Token {
+                origin: name.origin,
+                ..t
+            })
+            .peekable();
         while let Some(token) = body.next() {
             if self.is(token, "##") {
                 pasting = true;
@@ -196,7 +232,10 @@ impl Macros {
             let raw = pasting || following.is_some_and(|next| self.is(next, "##"));
             let quoted = following.filter(|_| self.is(token, "#"));
             let parameter = self.parameter(called, token);
-            let mut piece = match (quoted.and_then(|next| self.parameter(called, next)), parameter) {
+            let mut piece = match (
+                quoted.and_then(|next| self.parameter(called, next)),
+                parameter,
+            ) {
                 (Some(index), _) => {
                     body.next();
                     let text = string_literal(&self.spellings.join(&arguments[index]));
@@ -205,7 +244,9 @@ impl Macros {
                 (_, Some(index)) if raw => arguments[index].clone(),
                 (_, Some(index)) => match &mut expanded[index] {
                     Some(known) => known.clone(),
-                    slot => slot.insert(self.expand_argument(&arguments[index], name, sources)?).clone(),
+                    slot => slot
+                        .insert(self.expand_argument(&arguments[index], name, sources)?)
+                        .clone(),
                 },
                 _ => vec![token],
             };
@@ -281,7 +322,11 @@ impl Macros {
     }
 
     fn parameter(&self, called: &Macro, token: Token) -> Option<usize> {
-        called.parameters.as_ref()?.iter().position(|parameter| self.is(token, parameter))
+        called
+            .parameters
+            .as_ref()?
+            .iter()
+            .position(|parameter| self.is(token, parameter))
     }
 
     fn is(&self, token: Token, text: &str) -> bool {
@@ -296,7 +341,9 @@ fn parameter_names(list: &str) -> Option<Vec<String>> {
     }
     let named = list.strip_suffix("...").map(str::trim_end);
     let list = match named {
-        Some(before) if before.is_empty() || before.ends_with(',') => format!("{before}__VA_ARGS__"),
+        Some(before) if before.is_empty() || before.ends_with(',') => {
+            format!("{before}__VA_ARGS__")
+        }
         _ => named.unwrap_or(list).to_owned(),
     };
     let name = |name: &str| {

@@ -33,7 +33,9 @@ impl Expanded {
     pub(crate) fn origin(&self, start: usize, end: usize) -> Span {
         let piece = |offset: usize| {
             let after = self.origins.partition_point(|&(start, _)| start <= offset);
-            self.origins.get(after.saturating_sub(1)).map_or_else(Span::default, |&(_, span)| span)
+            self.origins
+                .get(after.saturating_sub(1))
+                .map_or_else(Span::default, |&(_, span)| span)
         };
         piece(start).to(piece(end.saturating_sub(1).max(start)))
     }
@@ -54,7 +56,9 @@ impl Expanded {
 
 /// Whether preprocessing could change `text` when no macro is given.
 pub(crate) fn is_needed(text: &str) -> bool {
-    ["#", "\\\n", "\\\r", DOMAIN_SIZE.0].iter().any(|mark| text.contains(mark))
+    ["#", "\\\n", "\\\r", DOMAIN_SIZE.0]
+        .iter()
+        .any(|mark| text.contains(mark))
 }
 
 /// Preprocesses `main`, with the macros `defined` as names and bodies.
@@ -73,7 +77,9 @@ pub(crate) fn run(
         once: Vec::new(),
         output: Expanded::default(),
     };
-    let defined = defined.iter().map(|(name, body)| (name.as_str(), body.as_str()));
+    let defined = defined
+        .iter()
+        .map(|(name, body)| (name.as_str(), body.as_str()));
     let outcome = std::iter::once(DOMAIN_SIZE)
         .chain(defined)
         .try_for_each(|(name, body)| preprocessor.predefine(name, body))
@@ -97,7 +103,10 @@ impl Fault {
     }
 
     fn from(span: Span, diagnostic: Diagnostic) -> Self {
-        Self { span, diagnostic: Box::new(diagnostic) }
+        Self {
+            span,
+            diagnostic: Box::new(diagnostic),
+        }
     }
 }
 
@@ -126,8 +135,12 @@ impl Preprocessor<'_> {
         let source = (self.sources.add("<macros>", None, format!("{name} {body}")))
             .map_err(|error| Fault::from(Span::default(), error))?;
         let mut scanner = Scanner::new(&source, &mut self.macros.spellings);
-        let line = scanner.line(&self.macros.spellings, false)?.unwrap_or_default();
-        self.macros.define(&line, Span::new(source.start, source.start)).map(|_| ())
+        let line = scanner
+            .line(&self.macros.spellings, false)?
+            .unwrap_or_default();
+        self.macros
+            .define(&line, Span::new(source.start, source.start))
+            .map(|_| ())
     }
 
     fn file(&mut self, source: &Source, depth: usize) -> Result<(), Fault> {
@@ -137,11 +150,18 @@ impl Preprocessor<'_> {
         let mut text = Vec::new();
         loop {
             let active = open.last().is_none_or(|conditional| conditional.active);
-            let Some(line) = scanner.line(&self.macros.spellings, active)? else { break };
-            if line.first().is_some_and(|&first| self.spelling(first) == "#") {
+            let Some(line) = scanner.line(&self.macros.spellings, active)? else {
+                break;
+            };
+            if line
+                .first()
+                .is_some_and(|&first| self.spelling(first) == "#")
+            {
                 self.emit(std::mem::take(&mut text))?;
                 let span = line[0].origin.to(line[line.len() - 1].origin);
-                let Some((&name, rest)) = line[1..].split_first() else { continue };
+                let Some((&name, rest)) = line[1..].split_first() else {
+                    continue;
+                };
                 if !self.conditional(name, rest, span, &mut open)? && active {
                     self.directive(name, rest, span, depth)?;
                 }
@@ -177,12 +197,20 @@ impl Preprocessor<'_> {
             "if" | "ifdef" | "ifndef" => {
                 let reached = open.last().is_none_or(|outer| outer.active);
                 let active = reached && self.holds(&name, rest, span)?;
-                open.push(Conditional { span, active, decided: active || !reached, in_else: false });
+                open.push(Conditional {
+                    span,
+                    active,
+                    decided: active || !reached,
+                    in_else: false,
+                });
             }
             "elif" | "elifdef" | "elifndef" | "else" => {
                 let current = open.last_mut().ok_or_else(unopened)?;
                 if current.in_else {
-                    return Err(Fault::new(span, format!("this `#{name}` comes after `#else`")));
+                    return Err(Fault::new(
+                        span,
+                        format!("this `#{name}` comes after `#else`"),
+                    ));
                 }
                 current.in_else = name == "else";
                 current.active =
@@ -212,7 +240,8 @@ impl Preprocessor<'_> {
         match self.spelling(name) {
             "define" => {
                 if let Some(earlier) = self.macros.define(rest, span)? {
-                    let message = format!("the macro `{}` is defined again", self.spelling(rest[0]));
+                    let message =
+                        format!("the macro `{}` is defined again", self.spelling(rest[0]));
                     let problem = self.report.warn(Warning::Preprocessor, span, message);
                     problem.related(earlier, "the earlier definition");
                 }
@@ -221,9 +250,17 @@ impl Preprocessor<'_> {
             "include" => self.include(rest, span, depth)?,
             "error" => return Err(Fault::new(span, self.macros.spellings.join(rest))),
             "warning" => {
-                self.report.warn(Warning::Preprocessor, span, self.macros.spellings.join(rest));
+                self.report.warn(
+                    Warning::Preprocessor,
+                    span,
+                    self.macros.spellings.join(rest),
+                );
             }
-            "pragma" if rest.first().is_some_and(|&word| self.spelling(word) == "once") => {
+            "pragma"
+                if rest
+                    .first()
+                    .is_some_and(|&word| self.spelling(word) == "once") =>
+            {
                 self.once.extend(self.sources.file(span).identity());
             }
             "pragma" | "line" | "ident" => {}
@@ -263,6 +300,9 @@ impl Preprocessor<'_> {
 }
 
 fn macro_name(tokens: &[Token], directive: Span) -> Result<Token, Fault> {
-    let name = tokens.first().copied().filter(|name| name.kind == Kind::Word);
+    let name = tokens
+        .first()
+        .copied()
+        .filter(|name| name.kind == Kind::Word);
     name.ok_or_else(|| Fault::new(directive, "expected the name of a macro"))
 }

@@ -93,7 +93,9 @@ impl Relation {
     }
 
     pub(crate) fn position(&self, column: &Ident) -> Option<usize> {
-        self.columns.iter().position(|attribute| attribute.name.name == column.name)
+        self.columns
+            .iter()
+            .position(|attribute| attribute.name.name == column.name)
     }
 }
 
@@ -118,7 +120,12 @@ impl Directive {
 
     /// The `n` of a `.limitsize`.
     pub(crate) fn size_limit(&self) -> Option<u64> {
-        self.parameters.iter().rfind(|(key, _)| &*key.name == "n")?.1.parse().ok()
+        self.parameters
+            .iter()
+            .rfind(|(key, _)| &*key.name == "n")?
+            .1
+            .parse()
+            .ok()
     }
 }
 
@@ -131,7 +138,10 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     pub(crate) fn entry(&self, key: &str) -> Option<&Term> {
-        self.entries.iter().rfind(|(name, _)| &*name.name == key).map(|(_, term)| term)
+        self.entries
+            .iter()
+            .rfind(|(name, _)| &*name.name == key)
+            .map(|(_, term)| term)
     }
 }
 

@@ -55,7 +55,11 @@ pub(crate) enum LiteralKind {
     Atom(Atom),
     Negation(Atom),
     Compare(Comparison, [Term; 2]),
-    Test { test: StringTest, negated: bool, operands: [Term; 2] },
+    Test {
+        test: StringTest,
+        negated: bool,
+        operands: [Term; 2],
+    },
     Truth(bool),
     /// Alternative conjunctions. Only a [`Rule`] has these.
     Or(Vec<Vec<Literal>>),
@@ -123,7 +127,11 @@ impl Function {
 
 impl Term {
     pub(crate) fn new(kind: TermKind, span: Span) -> Self {
-        Self { kind, span, primitive: Cell::new(Primitive::Number) }
+        Self {
+            kind,
+            span,
+            primitive: Cell::new(Primitive::Number),
+        }
     }
 
     pub(crate) fn variable(name: Name, span: Span) -> Self {
@@ -150,7 +158,10 @@ impl Term {
 
     /// Whether a value for the term gives values to its operands.
     pub(crate) fn is_pattern(&self) -> bool {
-        matches!(self.kind, TermKind::Record(_) | TermKind::Branch(..) | TermKind::Cast(..))
+        matches!(
+            self.kind,
+            TermKind::Record(_) | TermKind::Branch(..) | TermKind::Cast(..)
+        )
     }
 
     /// Whether the term may have no value or several.
@@ -162,7 +173,9 @@ impl Term {
     pub(crate) fn operands(&self) -> &[Term] {
         use TermKind::*;
         match &self.kind {
-            Record(terms) | Branch(_, terms) | Apply(_, terms) | Range(terms) | Call(_, terms) => terms,
+            Record(terms) | Branch(_, terms) | Apply(_, terms) | Range(terms) | Call(_, terms) => {
+                terms
+            }
             Cast(term, _) => slice::from_ref(term),
             Aggregate(aggregate) if let Function::Fold(_, first) = &aggregate.function => {
                 slice::from_ref(first)
@@ -174,7 +187,9 @@ impl Term {
     pub(crate) fn operands_mut(&mut self) -> &mut [Term] {
         use TermKind::*;
         match &mut self.kind {
-            Record(terms) | Branch(_, terms) | Apply(_, terms) | Range(terms) | Call(_, terms) => terms,
+            Record(terms) | Branch(_, terms) | Apply(_, terms) | Range(terms) | Call(_, terms) => {
+                terms
+            }
             Cast(term, _) => slice::from_mut(term),
             Aggregate(aggregate) => match &mut aggregate.function {
                 Function::Fold(_, first) => slice::from_mut(first),
@@ -187,7 +202,10 @@ impl Term {
 
 impl Literal {
     pub(crate) fn compare(comparison: Comparison, left: Term, right: Term, span: Span) -> Self {
-        Self { kind: LiteralKind::Compare(comparison, [left, right]), span }
+        Self {
+            kind: LiteralKind::Compare(comparison, [left, right]),
+            span,
+        }
     }
 
     pub(crate) fn equality(left: Term, right: Term, span: Span) -> Self {
@@ -195,7 +213,10 @@ impl Literal {
     }
 
     pub(crate) fn positive(atom: Atom) -> Self {
-        Self { span: atom.span, kind: LiteralKind::Atom(atom) }
+        Self {
+            span: atom.span,
+            kind: LiteralKind::Atom(atom),
+        }
     }
 
     pub(crate) fn as_positive(&self) -> Option<&Atom> {
@@ -219,9 +240,15 @@ impl Literal {
             LiteralKind::Atom(atom) => LiteralKind::Negation(atom),
             LiteralKind::Negation(atom) => LiteralKind::Atom(atom),
             LiteralKind::Truth(truth) => LiteralKind::Truth(!truth),
-            LiteralKind::Test { test, negated, operands } => {
-                LiteralKind::Test { test, negated: !negated, operands }
-            }
+            LiteralKind::Test {
+                test,
+                negated,
+                operands,
+            } => LiteralKind::Test {
+                test,
+                negated: !negated,
+                operands,
+            },
             LiteralKind::Compare(comparison, sides) => {
                 let opposite = match comparison {
                     Equal => NotEqual,
@@ -235,7 +262,10 @@ impl Literal {
             }
             LiteralKind::Or(_) => unreachable!("the parser negates a group by its parts"),
         };
-        Self { kind, span: self.span }
+        Self {
+            kind,
+            span: self.span,
+        }
     }
 }
 
@@ -247,7 +277,12 @@ impl Rule {
 
 impl Clause {
     pub(crate) fn new(head: Atom, body: Vec<Literal>) -> Self {
-        Self { head, dominating: None, body, plan: Vec::new() }
+        Self {
+            head,
+            dominating: None,
+            body,
+            plan: Vec::new(),
+        }
     }
 }
 

@@ -18,10 +18,24 @@ pub(crate) fn tokenize(
 ) -> Result<Vec<Token>, Stopped> {
     let tokens = Vec::with_capacity(main.text.len().min(1 << 16) / 2);
     let (once, chain) = (Vec::new(), Vec::new());
-    let mut lexer = Lexer { includes, sources, report, tokens, once, chain };
+    let mut lexer = Lexer {
+        includes,
+        sources,
+        report,
+        tokens,
+        once,
+        chain,
+    };
     lexer.read(Cursor::new(main, expanded))?;
-    let end = lexer.tokens.last().map_or(main.start as u32, |last| last.span.end);
-    lexer.tokens.push(Token { kind: Kind::End, span: Span { start: end, end }, starts_line: true });
+    let end = lexer
+        .tokens
+        .last()
+        .map_or(main.start as u32, |last| last.span.end);
+    lexer.tokens.push(Token {
+        kind: Kind::End,
+        span: Span { start: end, end },
+        starts_line: true,
+    });
     Ok(lexer.tokens)
 }
 
@@ -67,11 +81,19 @@ impl Lexer<'_> {
     }
 
     fn include(&mut self, directive: Span, cursor: &mut Cursor<'_>) -> Result<(), Stopped> {
-        let Some(Token { kind: Kind::String(name), span, .. }) = cursor.next(self.report) else {
-            self.report.error(directive, "`.include` needs a file name in quotes");
+        let Some(Token {
+            kind: Kind::String(name),
+            span,
+            ..
+        }) = cursor.next(self.report)
+        else {
+            self.report
+                .error(directive, "`.include` needs a file name in quotes");
             return Err(Stopped);
         };
-        let source = self.includes.read(&name, span, self.chain.len(), self.sources);
+        let source = self
+            .includes
+            .read(&name, span, self.chain.len(), self.sources);
         let source = source.map_err(|error| {
             self.report.add(directive.to(span), error);
             Stopped
@@ -84,7 +106,10 @@ impl Lexer<'_> {
 
     /// Gives `span` back if this `.once` was passed before.
     fn once(&mut self, span: Span) -> Option<Span> {
-        let place = (self.sources.file(span).identity(), self.sources.location(span).line);
+        let place = (
+            self.sources.file(span).identity(),
+            self.sources.location(span).line,
+        );
         if self.once.contains(&place) {
             return Some(span);
         }
@@ -97,8 +122,14 @@ impl Lexer<'_> {
             "__FILE__" => Kind::String(self.sources.file(span).name.clone()),
             "__LINE__" => Kind::Number(Number::Integer(self.sources.location(span).line.into())),
             "__INCL__" => {
-                let places = self.chain.iter().rev().map(|&span| self.sources.location(span));
-                let places: Vec<_> = places.map(|at| format!("{}:{}", at.file, at.line)).collect();
+                let places = self
+                    .chain
+                    .iter()
+                    .rev()
+                    .map(|&span| self.sources.location(span));
+                let places: Vec<_> = places
+                    .map(|at| format!("{}:{}", at.file, at.line))
+                    .collect();
                 Kind::String(places.join(";").into())
             }
             _ => return None,
@@ -117,7 +148,12 @@ struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     fn new(source: &'a Source, expanded: Option<&'a Expanded>) -> Self {
         let text = expanded.map_or(&source.text, |expanded| &expanded.text);
-        Self { text, position: 0, source, expanded }
+        Self {
+            text,
+            position: 0,
+            source,
+            expanded,
+        }
     }
 
     fn rest(&self) -> &'a str {
@@ -140,7 +176,11 @@ impl<'a> Cursor<'a> {
             &byte if is_in_name(byte) => self.word(),
             _ => self.punctuation(report),
         };
-        Some(Token { kind, span: self.span(start, self.position), starts_line })
+        Some(Token {
+            kind,
+            span: self.span(start, self.position),
+            starts_line,
+        })
     }
 
     /// Skips white space and comments, and says whether a line ended among them.
@@ -157,7 +197,10 @@ impl<'a> Cursor<'a> {
                 [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
                 [b'#', ..] if self.expanded.is_none() => rest.find('\n').unwrap_or(rest.len()),
                 [b'/', b'*', ..] => rest[2..].find("*/").map(|end| end + 4).unwrap_or_else(|| {
-                    report.error(self.span(self.position, self.position + 2), "this comment has no end");
+                    report.error(
+                        self.span(self.position, self.position + 2),
+                        "this comment has no end",
+                    );
                     rest.len()
                 }),
                 _ => return new_line,
@@ -202,7 +245,10 @@ impl<'a> Cursor<'a> {
             }
         }
         self.position = self.text.len();
-        report.error(self.span(start, start + 1), "this string has no closing quote");
+        report.error(
+            self.span(start, start + 1),
+            "this string has no closing quote",
+        );
         Kind::Invalid
     }
 
@@ -213,15 +259,21 @@ impl<'a> Cursor<'a> {
         let meant = escaped(letter);
         if meant.is_none() {
             let (span, shown) = (self.span(start, self.position), letter.escape_debug());
-            (report.error(span, format!("there is no escape `\\{shown}`")))
-                .help(format!("for a backslash, as in a regular expression, write `\\\\{shown}`"));
+            (report.error(span, format!("there is no escape `\\{shown}`"))).help(format!(
+                "for a backslash, as in a regular expression, write `\\\\{shown}`"
+            ));
         }
         meant
     }
 
     fn punctuation(&mut self, report: &mut Report) -> Kind {
         let rest = self.rest();
-        let plain = || PUNCTUATION.iter().copied().find(|mark| rest.starts_with(mark));
+        let plain = || {
+            PUNCTUATION
+                .iter()
+                .copied()
+                .find(|mark| rest.starts_with(mark))
+        };
         if let Some(text) = directive(rest).or_else(plain) {
             self.position += text.len();
             return Kind::Fixed(text);
@@ -231,7 +283,9 @@ impl<'a> Cursor<'a> {
         let message = format!("unexpected character `{}`", odd.escape_debug());
         let problem = report.error(self.span(start, self.position), message);
         match odd {
-            '“' | '”' | '‘' | '’' | '\'' => _ = problem.help("write strings between plain `\"` quotes"),
+            '“' | '”' | '‘' | '’' | '\'' => {
+                _ = problem.help("write strings between plain `\"` quotes")
+            }
             '&' => _ = problem.help("write `,` for \"and\", or `band` for the bitwise operator"),
             _ if odd.is_whitespace() => _ = problem.help("replace it with a plain space"),
             _ => {}
@@ -261,8 +315,12 @@ impl<'a> Cursor<'a> {
 /// The directive that `text` starts with. A blank must follow, so that `graph.type(x)` stays an atom.
 fn directive(text: &str) -> Option<&'static str> {
     let (word, after) = text.split_at(1 + name_length(text.strip_prefix('.')?));
-    let apart = after.is_empty() || after.starts_with([' ', '\t', '\r', '\n', '\x0B', '\x0C', '"', '/']);
-    DIRECTIVES.iter().copied().find(|&directive| apart && directive == word)
+    let apart =
+        after.is_empty() || after.starts_with([' ', '\t', '\r', '\n', '\x0B', '\x0C', '"', '/']);
+    DIRECTIVES
+        .iter()
+        .copied()
+        .find(|&directive| apart && directive == word)
 }
 
 fn is_in_name(byte: u8) -> bool {
@@ -293,7 +351,11 @@ pub(crate) fn unquote(literal: &str) -> Option<String> {
     let mut characters = literal.strip_prefix('"')?.strip_suffix('"')?.chars();
     let mut value = String::new();
     while let Some(character) = characters.next() {
-        value.push(if character == '\\' { escaped(characters.next()?)? } else { character });
+        value.push(if character == '\\' {
+            escaped(characters.next()?)?
+        } else {
+            character
+        });
     }
     Some(value)
 }

@@ -40,7 +40,11 @@ impl Level {
     }
 
     fn separate(&mut self) {
-        *self = Self { open: self.open, deepest: self.depth(), ..Self::default() };
+        *self = Self {
+            open: self.open,
+            deepest: self.depth(),
+            ..Self::default()
+        };
     }
 }
 
@@ -54,7 +58,13 @@ impl Nesting {
             match token.fixed() {
                 "(" | "[" | "{" => {
                     above += level.operators + 1;
-                    outer.push(std::mem::replace(&mut level, Level { open: index, ..Level::default() }));
+                    outer.push(std::mem::replace(
+                        &mut level,
+                        Level {
+                            open: index,
+                            ..Level::default()
+                        },
+                    ));
                 }
                 ")" | "]" | "}" if let Some(parent) = outer.pop() => {
                     let closed = std::mem::replace(&mut level, parent);
@@ -79,8 +89,11 @@ impl Nesting {
             depth = depth.max(above + level.depth());
             if depth > limits::TERM_DEPTH {
                 let limit = limits::TERM_DEPTH;
-                (report.error(token.span, format!("brackets and operators nest more than {limit} deep")))
-                    .help("name a part of the term with a variable");
+                (report.error(
+                    token.span,
+                    format!("brackets and operators nest more than {limit} deep"),
+                ))
+                .help("name a part of the term with a variable");
                 return Err(Stopped);
             }
         }

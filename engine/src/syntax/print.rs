@@ -4,15 +4,22 @@ use std::fmt::{self, Display, Formatter};
 
 use squid_dl_facts::string_literal;
 
-use super::ast::{Attribute, Branch, Definition, Directive, Declarations, Ident, Items, Relation, Type};
-use super::clause::{Aggregate, Atom, Clause, Function, Literal, LiteralKind, Rule, Term, TermKind};
+use super::ast::{
+    Attribute, Branch, Declarations, Definition, Directive, Ident, Items, Relation, Type,
+};
+use super::clause::{
+    Aggregate, Atom, Clause, Function, Literal, LiteralKind, Rule, Term, TermKind,
+};
 use super::token::binary_operator;
 use crate::ir::{Comparison, StringTest};
 
 fn joined<'a, T: Display>(items: &'a [T], separator: &'a str) -> impl Display + 'a {
     fmt::from_fn(move |f| {
         let gap = |index| if index == 0 { "" } else { separator };
-        items.iter().enumerate().try_for_each(|(index, item)| write!(f, "{}{item}", gap(index)))
+        items
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, item)| write!(f, "{}{item}", gap(index)))
     })
 }
 
@@ -63,7 +70,13 @@ impl Display for Branch {
 
 impl Display for Attribute {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}{}", self.name, self.ty, if self.is_lattice { "<>" } else { "" })
+        write!(
+            f,
+            "{}: {}{}",
+            self.name,
+            self.ty,
+            if self.is_lattice { "<>" } else { "" }
+        )
     }
 }
 
@@ -73,26 +86,45 @@ impl Display for Relation {
             Some(original) => write!(f, ".decl {} = debug_delta({original})", self.name)?,
             None => write!(f, ".decl {}({})", self.name, joined(&self.columns, ", "))?,
         }
-        self.qualifiers.iter().try_for_each(|qualifier| write!(f, " {qualifier}"))?;
-        (self.choice_domains.iter()).try_for_each(|key| write!(f, " choice-domain ({})", joined(key, ", ")))
+        self.qualifiers
+            .iter()
+            .try_for_each(|qualifier| write!(f, " {qualifier}"))?;
+        (self.choice_domains.iter())
+            .try_for_each(|key| write!(f, " choice-domain ({})", joined(key, ", ")))
     }
 }
 
 impl Display for Directive {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.keyword(), self.relation)?;
-        let pairs = self.parameters.iter().map(|(key, value)| format!("{key}={}", string_literal(value)));
+        let pairs = self
+            .parameters
+            .iter()
+            .map(|(key, value)| format!("{key}={}", string_literal(value)));
         let pairs: Vec<_> = pairs.collect();
-        if pairs.is_empty() { Ok(()) } else { write!(f, "({})", pairs.join(", ")) }
+        if pairs.is_empty() {
+            Ok(())
+        } else {
+            write!(f, "({})", pairs.join(", "))
+        }
     }
 }
 
-fn rule(f: &mut Formatter<'_>, heads: &[Atom], dominating: Option<&Atom>, body: &[Literal]) -> fmt::Result {
+fn rule(
+    f: &mut Formatter<'_>,
+    heads: &[Atom],
+    dominating: Option<&Atom>,
+    body: &[Literal],
+) -> fmt::Result {
     write!(f, "{}", joined(heads, ", "))?;
     if let Some(dominating) = dominating {
         write!(f, " <= {dominating}")?;
     }
-    if body.is_empty() { f.write_str(".") } else { write!(f, " :- {}.", joined(body, ", ")) }
+    if body.is_empty() {
+        f.write_str(".")
+    } else {
+        write!(f, " :- {}.", joined(body, ", "))
+    }
 }
 
 impl Display for Rule {
@@ -103,7 +135,12 @@ impl Display for Rule {
 
 impl Display for Clause {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        rule(f, std::slice::from_ref(&self.head), self.dominating.as_ref(), &self.body)
+        rule(
+            f,
+            std::slice::from_ref(&self.head),
+            self.dominating.as_ref(),
+            &self.body,
+        )
     }
 }
 
@@ -122,7 +159,11 @@ impl Display for Literal {
             LiteralKind::Compare(comparison, [left, right]) => {
                 write!(f, "{left} {} {right}", comparison_text(*comparison))
             }
-            LiteralKind::Test { test, negated, operands } => {
+            LiteralKind::Test {
+                test,
+                negated,
+                operands,
+            } => {
                 let sign = if *negated { "!" } else { "" };
                 write!(f, "{sign}{}({})", test_text(*test), joined(operands, ", "))
             }

@@ -136,7 +136,9 @@ impl Walk for Literal {
                 operands.roots_mut(visit);
             }
             LiteralKind::Or(alternatives) => {
-                alternatives.iter_mut().for_each(|body| body.roots_mut(visit));
+                alternatives
+                    .iter_mut()
+                    .for_each(|body| body.roots_mut(visit));
             }
             LiteralKind::Truth(_) => {}
         }
@@ -193,7 +195,11 @@ impl Clause {
             }
         }
         self.walk(&mut |term| {
-            for literal in term.as_aggregate().iter().flat_map(|aggregate| &aggregate.body) {
+            for literal in term
+                .as_aggregate()
+                .iter()
+                .flat_map(|aggregate| &aggregate.body)
+            {
                 if let LiteralKind::Atom(atom) | LiteralKind::Negation(atom) = &literal.kind {
                     visit(atom, Usage::Aggregated);
                 }
@@ -209,12 +215,17 @@ impl Rule {
             for literal in body {
                 match &mut literal.kind {
                     LiteralKind::Atom(atom) | LiteralKind::Negation(atom) => visit(atom),
-                    LiteralKind::Or(bodies) => bodies.iter_mut().for_each(|body| in_body(body, visit)),
+                    LiteralKind::Or(bodies) => {
+                        bodies.iter_mut().for_each(|body| in_body(body, visit))
+                    }
                     _ => {}
                 }
             }
         }
-        self.heads.iter_mut().chain(&mut self.dominating).for_each(&mut *visit);
+        self.heads
+            .iter_mut()
+            .chain(&mut self.dominating)
+            .for_each(&mut *visit);
         in_body(&mut self.body, visit);
         self.walk_mut(&mut |term| {
             if let TermKind::Aggregate(aggregate) = &mut term.kind {

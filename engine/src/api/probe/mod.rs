@@ -68,18 +68,40 @@ impl Run<'_> {
             let mut core = program.core().clone();
             let seed = add_relation(&mut core, 1, None);
             let is_probed = |rule: &ir::Rule| {
-                rule.head.relation == relation && rule.dominating.is_none() && !rule.head.arguments.is_empty()
+                rule.head.relation == relation
+                    && rule.dominating.is_none()
+                    && !rule.head.arguments.is_empty()
             };
-            let rules = (0..core.rules.len()).map(RuleId::new).filter(|&id| is_probed(program.core().rule(id)));
-            let chains: Vec<_> = rules.map(|rule| Chain::new(&mut core, rule, seed)).collect();
-            let demand = core.relation_ids().map(|id| if id >= seed { Demand::Rows } else { Demand::Nothing });
+            let rules = (0..core.rules.len())
+                .map(RuleId::new)
+                .filter(|&id| is_probed(program.core().rule(id)));
+            let chains: Vec<_> = rules
+                .map(|rule| Chain::new(&mut core, rule, seed))
+                .collect();
+            let demand = core.relation_ids().map(|id| {
+                if id >= seed {
+                    Demand::Rows
+                } else {
+                    Demand::Nothing
+                }
+            });
             let demand: Vec<_> = demand.collect();
             let mut workspace = self.inputs.workspace();
-            let mut tables = self.inputs.load(program, &ir::needed(&core, core.relation_ids().skip(seed.index())), &mut workspace)?;
+            let mut tables = self.inputs.load(
+                program,
+                &ir::needed(&core, core.relation_ids().skip(seed.index())),
+                &mut workspace,
+            )?;
             tables[seed.index()] = Some(Arc::new(Table::from_values(1, values.to_vec())));
-            let tables = self.derive(&core, tables, &demand, None, &mut workspace)?.tables;
-            let pairs = values.iter().flat_map(|&value| chains.iter().map(move |chain| (value, chain)));
-            Ok(pairs.map(|(value, chain)| chain.read(value, &tables, program, &workspace)).collect())
+            let tables = self
+                .derive(&core, tables, &demand, None, &mut workspace)?
+                .tables;
+            let pairs = values
+                .iter()
+                .flat_map(|&value| chains.iter().map(move |chain| (value, chain)));
+            Ok(pairs
+                .map(|(value, chain)| chain.read(value, &tables, program, &workspace))
+                .collect())
         })
     }
 }
@@ -97,7 +119,12 @@ impl Chain {
         rule.variables.push("'probed".to_owned());
         let (comparison, ty) = (ir::Comparison::Equal, ir::Primitive::Number);
         let (left, right) = (Expr::Variable(probed), rule.head.arguments[0].clone());
-        rule.body.push(Literal::Compare { comparison, ty, left, right });
+        rule.body.push(Literal::Compare {
+            comparison,
+            ty,
+            left,
+            right,
+        });
         let atom = |relation, variables: &[Variable]| ir::Atom {
             relation,
             arguments: variables.iter().copied().map(Expr::Variable).collect(),
@@ -109,28 +136,64 @@ impl Chain {
             let relation = add_relation(core, step.bound.len(), Some(step.live.clone()));
             let head = atom(relation, &step.bound);
             let literals = step.literals.iter().map(|&index| rule.body[index].clone());
-            let body = [Literal::Atom(std::mem::replace(&mut previous, head.clone()))].into_iter().chain(literals);
+            let body = [Literal::Atom(std::mem::replace(
+                &mut previous,
+                head.clone(),
+            ))]
+            .into_iter()
+            .chain(literals);
             let (variables, location) = (rule.variables.clone(), rule.location.clone());
-            core.rules.push(ir::Rule { head, dominating: None, body: body.collect(), variables, location });
+            core.rules.push(ir::Rule {
+                head,
+                dominating: None,
+                body: body.collect(),
+                variables,
+                location,
+            });
             steps.push((step, relation));
         }
         Self { rule: id, steps }
     }
 
-    fn read(&self, value: Value, tables: &[Option<Arc<Table>>], program: &Program, workspace: &Workspace) -> Probe {
+    fn read(
+        &self,
+        value: Value,
+        tables: &[Option<Arc<Table>>],
+        program: &Program,
+        workspace: &Workspace,
+    ) -> Probe {
         let (rule, sources) = (program.core().rule(self.rule), &program.0.sources);
         let spans = &program.0.compiled.literal_spans[self.rule.index()];
         let rule_location = sources.excerpt_at(&rule.location);
-        let mut probe = Probe { value, rule: rule_location, held: 0, bindings: Vec::new(), failed: None };
+        let mut probe = Probe {
+            value,
+            rule: rule_location,
+            held: 0,
+            bindings: Vec::new(),
+            failed: None,
+        };
         for (step, relation) in &self.steps {
-            let Some(row) = tables[relation.index()].iter().flat_map(|it| it.rows()).find(|row| row[0] == value) else {
+            let Some(row) = tables[relation.index()]
+                .iter()
+                .flat_map(|it| it.rows())
+                .find(|row| row[0] == value)
+            else {
                 let span = spans[step.literals[0]];
-                probe.failed = Some(FailedLiteral { text: sources.text(span).to_owned(), location: sources.excerpt(span) });
+                probe.failed = Some(FailedLiteral {
+                    text: sources.text(span).to_owned(),
+                    location: sources.excerpt(span),
+                });
                 break;
             };
-            probe.held += step.literals.iter().filter(|&&index| index < rule.body.len()).count();
+            probe.held += step
+                .literals
+                .iter()
+                .filter(|&&index| index < rule.body.len())
+                .count();
             let bindings = step.bound.iter().zip(row).skip(1);
-            probe.bindings = bindings.filter_map(|(&it, &word)| binding(rule, it, word, program, workspace)).collect();
+            probe.bindings = bindings
+                .filter_map(|(&it, &word)| binding(rule, it, word, program, workspace))
+                .collect();
         }
         probe
     }
@@ -138,7 +201,10 @@ impl Chain {
 
 fn add_relation(core: &mut ir::Program, arity: usize, key: Option<Vec<usize>>) -> RelationId {
     let id = RelationId::new(core.relations.len());
-    let column = |index| ir::Column { name: format!("c{index}"), ty: ColumnType::Number };
+    let column = |index| ir::Column {
+        name: format!("c{index}"),
+        ty: ColumnType::Number,
+    };
     core.relations.push(ir::Relation {
         name: format!("probe'{}", id.index()),
         columns: (0..arity).map(column).collect(),
@@ -149,19 +215,42 @@ fn add_relation(core: &mut ir::Program, arity: usize, key: Option<Vec<usize>>) -
 }
 
 /// Describes a variable that the user named.
-fn binding(rule: &ir::Rule, variable: Variable, value: Value, program: &Program, workspace: &Workspace) -> Option<Binding> {
-    let name = rule.variables.get(variable.index()).filter(|name| written_name(name) == *name)?.clone();
-    let (core, is_it) = (program.core(), |expr: &Expr| *expr == Expr::Variable(variable));
+fn binding(
+    rule: &ir::Rule,
+    variable: Variable,
+    value: Value,
+    program: &Program,
+    workspace: &Workspace,
+) -> Option<Binding> {
+    let name = rule
+        .variables
+        .get(variable.index())
+        .filter(|name| written_name(name) == *name)?
+        .clone();
+    let (core, is_it) = (program.core(), |expr: &Expr| {
+        *expr == Expr::Variable(variable)
+    });
     let atoms = rule.body.iter().filter_map(|literal| match literal {
         Literal::Atom(atom) => Some(atom),
         _ => None,
     });
-    let column = atoms.chain([&rule.head]).find_map(|atom| Some((atom.relation, atom.arguments.iter().position(is_it)?)));
+    let column = atoms
+        .chain([&rule.head])
+        .find_map(|atom| Some((atom.relation, atom.arguments.iter().position(is_it)?)));
     let ty = match column {
         Some((relation, index)) => core.relation(relation).columns[index].ty,
-        None => rule.body.iter().find_map(|literal| steps::type_in(literal, variable))?,
+        None => rule
+            .body
+            .iter()
+            .find_map(|literal| steps::type_in(literal, variable))?,
     };
-    let declared = column.map(|(id, index)| &*program.schema().relations()[id.index()].columns[index].type_name);
+    let declared = column
+        .map(|(id, index)| &*program.schema().relations()[id.index()].columns[index].type_name);
     let text = datum::decode(value, ty, core, &workspace.symbols, &workspace.records).to_string();
-    Some(Binding { name, type_name: declared.unwrap_or(core.type_name(ty)).to_owned(), value, text })
+    Some(Binding {
+        name,
+        type_name: declared.unwrap_or(core.type_name(ty)).to_owned(),
+        value,
+        text,
+    })
 }

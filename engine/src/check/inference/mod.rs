@@ -14,7 +14,9 @@ use super::declarations::Catalog;
 use crate::ir::{ColumnType, Comparison, Operator};
 use crate::report::{Report, counted};
 use crate::syntax::ast::{Attribute, Ident};
-use crate::syntax::clause::{Aggregate, Atom, Clause, Function, Literal, LiteralKind, Term, TermKind};
+use crate::syntax::clause::{
+    Aggregate, Atom, Clause, Function, Literal, LiteralKind, Term, TermKind,
+};
 use crate::syntax::print::{comparison_text, test_text};
 
 /// With `legacy`, a head may receive values that are not of its column's subtype.
@@ -34,14 +36,19 @@ pub(crate) fn infer(clause: &Clause, catalog: &Catalog<'_>, legacy: bool, report
     }
     inference.body(&clause.body);
     if clause.dominating.is_none() {
-        inference.atom(&clause.head, Fit::Loose, &mut |node, place| flows.push((node, place)));
+        inference.atom(&clause.head, Fit::Loose, &mut |node, place| {
+            flows.push((node, place))
+        });
     }
     inference.resolve_records();
     if !legacy {
-        flows.into_iter().for_each(|(node, place)| inference.check_flow(node, place));
+        flows
+            .into_iter()
+            .for_each(|(node, place)| inference.check_flow(node, place));
     }
     for Node { term, slot } in inference.nodes {
-        term.primitive.set(inference.slots.kinds(slot).0.preferred());
+        term.primitive
+            .set(inference.slots.kinds(slot).0.preferred());
     }
 }
 
@@ -71,7 +78,9 @@ impl<'a> Inference<'a, '_> {
         for literal in body {
             match &literal.kind {
                 LiteralKind::Negation(atom) => self.atom(atom, Fit::Loose, &mut |_, _| {}),
-                LiteralKind::Compare(comparison, [left, right]) => self.compare(*comparison, left, right),
+                LiteralKind::Compare(comparison, [left, right]) => {
+                    self.compare(*comparison, left, right)
+                }
                 LiteralKind::Test { test, operands, .. } => {
                     for operand in self.terms(operands) {
                         self.require(operand, Kinds::SYMBOL, test_text(*test));
@@ -96,7 +105,11 @@ impl<'a> Inference<'a, '_> {
     }
 
     fn compare(&mut self, comparison: Comparison, left: &'a Term, right: &'a Term) {
-        let (left, right, operator) = (self.term(left), self.term(right), comparison_text(comparison));
+        let (left, right, operator) = (
+            self.term(left),
+            self.term(right),
+            comparison_text(comparison),
+        );
         self.unify(left, right, Fit::Narrow, operator);
         if !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
             self.require(left, Kinds::PRIMITIVE, operator);
@@ -111,7 +124,10 @@ impl<'a> Inference<'a, '_> {
         let operands = self.terms(term.operands());
         let mut add = |kinds| self.slots.add(kinds, term.span);
         let slot = match &term.kind {
-            TermKind::Variable(name) => *self.variables.entry(name).or_insert_with(|| add(Kinds::ANY)),
+            TermKind::Variable(name) => *self
+                .variables
+                .entry(name)
+                .or_insert_with(|| add(Kinds::ANY)),
             TermKind::Number(number) => add(Kinds::of_literal(*number)),
             TermKind::String(_) => add(Kinds::SYMBOL),
             TermKind::Nil | TermKind::Record(_) => add(Kinds::RECORD),
@@ -131,13 +147,22 @@ impl<'a> Inference<'a, '_> {
             TermKind::Record(_) => self.records.push((node, operands)),
             TermKind::Branch(name, _) => {
                 if let Some(info) = self.catalog.types.branches.get(&*name.name) {
-                    self.fields(&operands, &info.branch.fields, &info.branch.name, Fit::Narrow);
+                    self.fields(
+                        &operands,
+                        &info.branch.fields,
+                        &info.branch.name,
+                        Fit::Narrow,
+                    );
                     self.place(node, Place::Result(info.adt), Fit::Narrow);
                 }
             }
             TermKind::Cast(operand, ty) => {
                 self.place(node, Place::Result(ty), Fit::Narrow);
-                if let TermKind::Number(_) | TermKind::String(_) | TermKind::Nil | TermKind::Record(_) = operand.kind {
+                if let TermKind::Number(_)
+                | TermKind::String(_)
+                | TermKind::Nil
+                | TermKind::Record(_) = operand.kind
+                {
                     self.place(operands[0], Place::Result(ty), Fit::Loose);
                 }
             }
@@ -149,8 +174,18 @@ impl<'a> Inference<'a, '_> {
         }
     }
 
-    fn fields(&mut self, nodes: &[Node<'a>], attributes: &'a [Attribute], owner: &'a Ident, fit: Fit) {
-        for (&node, attribute) in nodes.iter().zip(attributes).filter(|_| nodes.len() == attributes.len()) {
+    fn fields(
+        &mut self,
+        nodes: &[Node<'a>],
+        attributes: &'a [Attribute],
+        owner: &'a Ident,
+        fit: Fit,
+    ) {
+        for (&node, attribute) in nodes
+            .iter()
+            .zip(attributes)
+            .filter(|_| nodes.len() == attributes.len())
+        {
             self.place(node, Place::Attribute(attribute, owner), fit);
         }
     }
@@ -167,7 +202,10 @@ impl<'a> Inference<'a, '_> {
         let name = operator.name();
         let (parameters, result): (&[Kinds], _) = match operator {
             Strlen => (&[Kinds::SYMBOL], Kinds::NUMBER),
-            Substr => (&[Kinds::SYMBOL, Kinds::NUMBER, Kinds::NUMBER], Kinds::SYMBOL),
+            Substr => (
+                &[Kinds::SYMBOL, Kinds::NUMBER, Kinds::NUMBER],
+                Kinds::SYMBOL,
+            ),
             Ord => (&[Kinds::ANY], Kinds::NUMBER),
             ToNumber => (&[Kinds::PRIMITIVE], Kinds::NUMBER),
             ToUnsigned => (&[Kinds::PRIMITIVE], Kinds::UNSIGNED),
@@ -175,14 +213,19 @@ impl<'a> Inference<'a, '_> {
             ToString => (&[Kinds::PRIMITIVE], Kinds::SYMBOL),
             Cat => return self.uniform(node, operands, Kinds::SYMBOL, name),
             Add | Min | Max => return self.uniform(node, operands, Kinds::PRIMITIVE, name),
-            Subtract | Multiply | Divide | Power => return self.uniform(node, operands, Kinds::NUMERIC, name),
+            Subtract | Multiply | Divide | Power => {
+                return self.uniform(node, operands, Kinds::NUMERIC, name);
+            }
             Negate => return self.uniform(node, operands, Kinds::NUMBER | Kinds::FLOAT, name),
-            Remainder | BitAnd | BitOr | BitXor | BitNot | ShiftLeft | ShiftRight | ShiftRightUnsigned
-            | LogicalAnd | LogicalOr | LogicalXor | LogicalNot => {
+            Remainder | BitAnd | BitOr | BitXor | BitNot | ShiftLeft | ShiftRight
+            | ShiftRightUnsigned | LogicalAnd | LogicalOr | LogicalXor | LogicalNot => {
                 return self.uniform(node, operands, Kinds::INTEGER, name);
             }
         };
-        operands.iter().zip(parameters).for_each(|(&operand, &kinds)| self.require(operand, kinds, name));
+        operands
+            .iter()
+            .zip(parameters)
+            .for_each(|(&operand, &kinds)| self.require(operand, kinds, name));
         self.require(node, result, name);
     }
 
@@ -208,7 +251,15 @@ impl<'a> Inference<'a, '_> {
             }
             function => {
                 let is_mean = matches!(function, Function::Mean);
-                self.require(target, if is_mean { Kinds::FLOAT } else { Kinds::NUMERIC }, name);
+                self.require(
+                    target,
+                    if is_mean {
+                        Kinds::FLOAT
+                    } else {
+                        Kinds::NUMERIC
+                    },
+                    name,
+                );
                 self.unify(target, node, Fit::Narrow, name);
             }
         }
@@ -233,14 +284,19 @@ impl<'a> Inference<'a, '_> {
     /// Says whether the record has a type yet.
     fn apply_declaration(&mut self, record: Node<'a>, fields: &[Node<'a>]) -> bool {
         let types = &self.catalog.types;
-        let Some(typed) = self.slots.typed(record.slot) else { return false };
+        let Some(typed) = self.slots.typed(record.slot) else {
+            return false;
+        };
         if let ColumnType::Record(id) = types.storage_of(&typed.set) {
             let (name, attributes) = types.record(id);
             self.fields(fields, attributes, name, Fit::Narrow);
             if attributes.len() != fields.len() {
                 let (wanted, given) = (counted(attributes.len(), "field"), fields.len());
-                (self.report.error(record.term.span, format!("a record of type `{name}` has {wanted}, not {given}")))
-                    .related(name.span, "declared here");
+                (self.report.error(
+                    record.term.span,
+                    format!("a record of type `{name}` has {wanted}, not {given}"),
+                ))
+                .related(name.span, "declared here");
             }
         }
         true
@@ -256,11 +312,17 @@ impl<'a> Inference<'a, '_> {
                 return true;
             };
             if others.len() == fields.len() {
-                others.iter().zip(fields).for_each(|(&one, &other)| self.unify(one, other, Fit::Narrow, "="));
+                others
+                    .iter()
+                    .zip(fields)
+                    .for_each(|(&one, &other)| self.unify(one, other, Fit::Narrow, "="));
             } else {
-                (self.report.error(record.term.span, "records of different lengths are compared"))
-                    .remark(counted(fields.len(), "field"))
-                    .related(first.term.span, counted(others.len(), "field"));
+                (self.report.error(
+                    record.term.span,
+                    "records of different lengths are compared",
+                ))
+                .remark(counted(fields.len(), "field"))
+                .related(first.term.span, counted(others.len(), "field"));
             }
             false
         });

@@ -15,13 +15,20 @@ pub(super) struct Binding(Vec<(Name, Name)>);
 
 impl Binding {
     pub(super) fn apply<'a>(&'a self, name: &'a Name) -> &'a Name {
-        self.0.iter().find(|(parameter, _)| parameter == name).map_or(name, |(_, argument)| argument)
+        self.0
+            .iter()
+            .find(|(parameter, _)| parameter == name)
+            .map_or(name, |(_, argument)| argument)
     }
 
     /// The binding inside `component` when it is used as `written`.
     fn pass_to(&self, component: &Component, written: &ComponentType) -> Self {
         let pairs = component.header.arguments.iter().zip(&written.arguments);
-        Self(pairs.map(|(formal, actual)| (formal.name.clone(), self.apply(&actual.name).clone())).collect())
+        Self(
+            pairs
+                .map(|(formal, actual)| (formal.name.clone(), self.apply(&actual.name).clone()))
+                .collect(),
+        )
     }
 }
 
@@ -33,13 +40,25 @@ pub(super) struct Components<'a> {
 
 impl<'a> Components<'a> {
     pub(super) fn new(program: &'a Block) -> Self {
-        let mut all: Vec<_> = program.components.iter().map(|component| (component, None)).collect();
+        let mut all: Vec<_> = program
+            .components
+            .iter()
+            .map(|component| (component, None))
+            .collect();
         let mut declared = HashMap::default();
         let mut next = 0;
         while let Some(&(component, parent)) = all.get(next) {
             let id = ComponentId(next);
-            declared.entry((parent, &*component.header.name.name)).or_insert(id);
-            all.extend(component.block.components.iter().map(|nested| (nested, Some(id))));
+            declared
+                .entry((parent, &*component.header.name.name))
+                .or_insert(id);
+            all.extend(
+                component
+                    .block
+                    .components
+                    .iter()
+                    .map(|nested| (nested, Some(id))),
+            );
             next += 1;
         }
         Self { all, declared }
@@ -65,16 +84,27 @@ impl<'a> Components<'a> {
         };
         let header = &self.get(id).header;
         if header.arguments.len() != written.arguments.len() {
-            let (wanted, given) = (counted(header.arguments.len(), "argument"), written.arguments.len());
-            (report.error(span, format!("the component `{name}` takes {wanted}, not {given}")))
-                .related(header.name.span, "declared here");
+            let (wanted, given) = (
+                counted(header.arguments.len(), "argument"),
+                written.arguments.len(),
+            );
+            (report.error(
+                span,
+                format!("the component `{name}` takes {wanted}, not {given}"),
+            ))
+            .related(header.name.span, "declared here");
             return None;
         }
         Some((id, binding.pass_to(self.get(id), written)))
     }
 
     /// Looks among the components nested in `scope`, then in those of its bases, then outward.
-    fn find(&self, name: &str, scope: Option<ComponentId>, binding: &Binding) -> Option<ComponentId> {
+    fn find(
+        &self,
+        name: &str,
+        scope: Option<ComponentId>,
+        binding: &Binding,
+    ) -> Option<ComponentId> {
         let nested_in = |id| self.declared.get(&(Some(id), name)).copied();
         let mut scopes = std::iter::successors(scope, |id| self.all[id.0].1);
         scopes
@@ -116,20 +146,40 @@ impl<'a> Components<'a> {
         for (index, &(component, _)) in self.all.iter().enumerate() {
             let id = ComponentId(index);
             let is_known = |written: &&ComponentType| !is_parameter(component, &written.name);
-            let mut resolve = |written| self.resolve(written, Some(id), &Binding::default(), report);
-            let bases = component.bases.iter().filter(is_known).filter_map(&mut resolve);
+            let mut resolve =
+                |written| self.resolve(written, Some(id), &Binding::default(), report);
+            let bases = component
+                .bases
+                .iter()
+                .filter(is_known)
+                .filter_map(&mut resolve);
             inherits.push(bases.map(|(base, _)| base.0).collect::<Vec<_>>());
             // A base that is a parameter may bring further components.
             if component.bases.iter().all(|base| is_known(&base)) {
-                let instances = component.block.instances.iter().map(|instance| &instance.component);
-                instances.filter(is_known).for_each(|written| _ = resolve(written));
+                let instances = component
+                    .block
+                    .instances
+                    .iter()
+                    .map(|instance| &instance.component);
+                instances
+                    .filter(is_known)
+                    .for_each(|written| _ = resolve(written));
             }
-            component.overrides.iter().for_each(|relation| self.check_override(id, relation, report));
+            component
+                .overrides
+                .iter()
+                .for_each(|relation| self.check_override(id, relation, report));
         }
         for cycle in ir::components(&inherits) {
-            for &member in cycle.iter().filter(|&&it| cycle.len() > 1 || inherits[it].contains(&it)) {
+            for &member in cycle
+                .iter()
+                .filter(|&&it| cycle.len() > 1 || inherits[it].contains(&it))
+            {
                 let name = &self.all[member].0.header.name;
-                report.error(name.span, format!("the component `{name}` inherits from itself"));
+                report.error(
+                    name.span,
+                    format!("the component `{name}` inherits from itself"),
+                );
             }
         }
     }
@@ -138,19 +188,28 @@ impl<'a> Components<'a> {
         let header = &self.get(id).header.name;
         for owner in self.lineage(id, &Binding::default()) {
             let relations = &self.get(owner).block.items.relations;
-            let Some(relation) = relations.iter().find(|it| it.name.name == name.name) else { continue };
+            let Some(relation) = relations.iter().find(|it| it.name.name == name.name) else {
+                continue;
+            };
             let fault = match owner == id {
                 true => "it declares that relation itself",
                 false if relation.is("overridable") => continue,
                 false => "that relation is not `overridable`",
             };
-            (report.error(header.span, format!("`{header}` cannot override `{name}`: {fault}")))
-                .related(name.span, "overridden here")
-                .related(relation.name.span, "declared here");
+            (report.error(
+                header.span,
+                format!("`{header}` cannot override `{name}`: {fault}"),
+            ))
+            .related(name.span, "overridden here")
+            .related(relation.name.span, "declared here");
         }
     }
 }
 
 fn is_parameter(component: &Component, name: &Ident) -> bool {
-    component.header.arguments.iter().any(|parameter| parameter.name == name.name)
+    component
+        .header
+        .arguments
+        .iter()
+        .any(|parameter| parameter.name == name.name)
 }

@@ -64,7 +64,9 @@ impl<'a> Parser<'a> {
             let passed = self.advance();
             let next = self.peek(0);
             let starts_item = (DIRECTIVES.contains(&next.fixed()) && next.fixed() != ".plan")
-                || (passed.fixed() == "." && next.starts_line && matches!(next.kind, Kind::Name(_)));
+                || (passed.fixed() == "."
+                    && next.starts_line
+                    && matches!(next.kind, Kind::Name(_)));
             if self.position >= failed && (starts_item || self.at_end_of_block()) {
                 return;
             }
@@ -96,7 +98,11 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, text: &str) -> Parsed<()> {
-        if self.eat(text) { Ok(()) } else { self.expected(&format!("`{text}`")) }
+        if self.eat(text) {
+            Ok(())
+        } else {
+            self.expected(&format!("`{text}`"))
+        }
     }
 
     /// From `start` to the end of the last token that was read.
@@ -115,10 +121,16 @@ impl<'a> Parser<'a> {
         if found.kind == Kind::Invalid {
             return None;
         }
-        let problem = self.report.error(found.span, format!("expected {what}, but found {}", found.kind));
+        let problem = self.report.error(
+            found.span,
+            format!("expected {what}, but found {}", found.kind),
+        );
         // What is missing at the end of a line is noticed at the start of the next.
         if found.starts_line && found.kind != Kind::End && self.position > 0 && what.contains('`') {
-            problem.related(self.tokens[self.position - 1].span, "something may be missing after this");
+            problem.related(
+                self.tokens[self.position - 1].span,
+                "something may be missing after this",
+            );
         }
         Some(problem)
     }
@@ -128,7 +140,10 @@ impl<'a> Parser<'a> {
         match &token.kind {
             Kind::Name(name) => {
                 self.advance();
-                Ok(Ident { name: name.clone(), span: token.span })
+                Ok(Ident {
+                    name: name.clone(),
+                    span: token.span,
+                })
             }
             _ => self.expected_name(what),
         }
@@ -139,7 +154,9 @@ impl<'a> Parser<'a> {
         if let Some(problem) = self.complain(what)
             && RESERVED[1..].contains(&word)
         {
-            problem.help(format!("`{word}` is a reserved word: choose another name, such as `{word}_`"));
+            problem.help(format!(
+                "`{word}` is a reserved word: choose another name, such as `{word}_`"
+            ));
         }
         Err(Stopped)
     }
@@ -158,7 +175,10 @@ impl<'a> Parser<'a> {
             name.extend([".", part]);
             self.position += 2;
         }
-        Ok(Ident { name: name.into(), span: self.since(first.span) })
+        Ok(Ident {
+            name: name.into(),
+            span: self.since(first.span),
+        })
     }
 
     /// One or more items with `separator` between them.
@@ -181,7 +201,15 @@ impl<'a> Parser<'a> {
         item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
         self.expect(open)?;
-        let items = if self.at(close) { Vec::new() } else { self.separated(",", item)? };
-        if self.eat(close) { Ok(items) } else { self.expected(&format!("`,` or `{close}`")) }
+        let items = if self.at(close) {
+            Vec::new()
+        } else {
+            self.separated(",", item)?
+        };
+        if self.eat(close) {
+            Ok(items)
+        } else {
+            self.expected(&format!("`,` or `{close}`"))
+        }
     }
 }

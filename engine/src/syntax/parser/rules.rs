@@ -11,8 +11,17 @@ use crate::syntax::token::{Kind, binary_operator};
 impl Parser<'_> {
     pub(super) fn rule(&mut self) -> Parsed<Rule> {
         let heads = self.separated(",", Self::atom)?;
-        let dominating = if heads.len() == 1 && self.eat("<=") { Some(self.atom()?) } else { None };
-        let mut rule = Rule { heads, dominating, body: Vec::new(), plan: Vec::new() };
+        let dominating = if heads.len() == 1 && self.eat("<=") {
+            Some(self.atom()?)
+        } else {
+            None
+        };
+        let mut rule = Rule {
+            heads,
+            dominating,
+            body: Vec::new(),
+            plan: Vec::new(),
+        };
         let may_be_fact = rule.heads.len() == 1 && rule.dominating.is_none();
         if may_be_fact && self.eat(".") {
             return Ok(rule);
@@ -35,7 +44,11 @@ impl Parser<'_> {
         let version = self.integer()?;
         self.expect(":")?;
         let positions = self.list(["(", ")"], Self::integer)?;
-        Ok(Order { version, positions, span: self.since(start) })
+        Ok(Order {
+            version,
+            positions,
+            span: self.since(start),
+        })
     }
 
     fn integer(&mut self) -> Parsed<i64> {
@@ -49,7 +62,11 @@ impl Parser<'_> {
     pub(super) fn atom(&mut self) -> Parsed<Atom> {
         let relation = self.qualified_name("the name of a relation")?;
         let arguments = self.arguments()?;
-        Ok(Atom { span: self.since(relation.span), relation, arguments })
+        Ok(Atom {
+            span: self.since(relation.span),
+            relation,
+            arguments,
+        })
     }
 
     /// Reads `a, b; c` as a conjunction. Under a negation, `,` and `;` trade their meanings.
@@ -71,9 +88,16 @@ impl Parser<'_> {
         if self.at_group() {
             self.advance();
             let group = self.disjunction(negated)?;
-            return if self.eat(")") { Ok(group) } else { self.expected("`,`, `;` or `)`") };
+            return if self.eat(")") {
+                Ok(group)
+            } else {
+                self.expected("`,`, `;` or `)`")
+            };
         }
-        let literal = Literal { kind: self.simple_literal()?, span: self.since(start) };
+        let literal = Literal {
+            kind: self.simple_literal()?,
+            span: self.since(start),
+        };
         Ok(vec![if negated { literal.negated() } else { literal }])
     }
 
@@ -81,12 +105,16 @@ impl Parser<'_> {
     fn at_group(&self) -> bool {
         let close = self.groups[self.position].close as usize;
         let after = || self.tokens[close + 1].fixed();
-        self.at("(") && (close == 0 || (comparison(after()).is_none() && binary_operator(after()).is_none()))
+        self.at("(")
+            && (close == 0 || (comparison(after()).is_none() && binary_operator(after()).is_none()))
     }
 
     fn at_atom(&self) -> bool {
         let mut last = 0;
-        while self.at_name(last) && self.peek(last + 1).fixed() == "." && !self.peek(last + 2).starts_line {
+        while self.at_name(last)
+            && self.peek(last + 1).fixed() == "."
+            && !self.peek(last + 2).starts_line
+        {
             last += 2;
         }
         self.at_name(last) && self.peek(last + 1).fixed() == "("
@@ -119,18 +147,28 @@ impl Parser<'_> {
         self.expect(",")?;
         let text = self.term()?;
         self.expect(")")?;
-        Ok(LiteralKind::Test { test, negated: false, operands: [pattern, text] })
+        Ok(LiteralKind::Test {
+            test,
+            negated: false,
+            operands: [pattern, text],
+        })
     }
 
     fn constraint(&mut self) -> Parsed<LiteralKind> {
         let left = self.term()?;
         let Some(operator) = comparison(self.peek(0).fixed()) else {
             let is_name = left.as_variable().is_some();
-            return self.expected(if is_name { "`(` or a comparison" } else { "a comparison" });
+            return self.expected(if is_name {
+                "`(` or a comparison"
+            } else {
+                "a comparison"
+            });
         };
         let span = self.advance().span;
         if operator == Comparison::Equal && self.at("=") {
-            self.report.error(span.to(self.peek(0).span), "there is no `==`").help("write `=`");
+            self.report
+                .error(span.to(self.peek(0).span), "there is no `==`")
+                .help("write `=`");
             return Err(Stopped);
         }
         Ok(LiteralKind::Compare(operator, [left, self.term()?]))
@@ -141,7 +179,10 @@ impl Parser<'_> {
 fn combine(mut parts: Vec<Vec<Literal>>, alternatives: bool, span: Span) -> Vec<Literal> {
     match parts.len() {
         1 => parts.swap_remove(0),
-        _ if alternatives => vec![Literal { kind: LiteralKind::Or(parts), span }],
+        _ if alternatives => vec![Literal {
+            kind: LiteralKind::Or(parts),
+            span,
+        }],
         _ => parts.into_iter().flatten().collect(),
     }
 }
