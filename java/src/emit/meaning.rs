@@ -82,15 +82,15 @@ impl<'r> Meaning<'r> {
     pub(super) fn names_package(&self, node: Node<'_>) -> bool {
         let qualifies_type =
             |parent: Node<'_>| parent.kind() == Kind::ClassType || self.names_type(parent);
-        self.packages[node.id().index()]
-            || node.role() == Role::Qualifier
-                && matches!(
-                    node.kind(),
-                    Kind::Identifier | Kind::FieldAccess | Kind::ClassType
-                )
-                && self.target(node).is_none()
+        let seems_package = || {
+            matches!(
+                node.kind(),
+                Kind::Identifier | Kind::FieldAccess | Kind::ClassType
+            ) && self.target(node).is_none()
                 && node.name().as_str().starts_with(char::is_lowercase)
                 && node.parent().is_some_and(qualifies_type)
+        };
+        node.role() == Role::Qualifier && (self.packages[node.id().index()] || seems_package())
     }
 }
 

@@ -4,6 +4,7 @@
 //! punctuation are gone, each variable is one node with its whole type, and every child has a role.
 //! Broken text gives a tree too, of whatever could be mended or salvaged.
 
+mod casts;
 mod escapes;
 mod flags;
 mod kind;
@@ -76,6 +77,11 @@ pub(crate) fn parse(source: &str) -> Result<Tree, Refusal> {
             positions.follow(mended.origins);
             (text, raw) = (Cow::Owned(mended.text), better);
         }
+    }
+    if let Some(corrected) = casts::disambiguate(&raw, &text) {
+        positions.follow(corrected.origins);
+        raw = RawTree::parse(&corrected.text)?;
+        text = Cow::Owned(corrected.text);
     }
     with_stack_for(raw.depth, move || lower::lower(&raw, &text, &positions)).ok_or(Refusal::TooDeep)
 }
