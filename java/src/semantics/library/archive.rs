@@ -1,9 +1,9 @@
 //! Jars and jmods: zip files whose directory is read when the first class is asked for.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read};
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashSet;
 use zip::ZipArchive;
@@ -11,16 +11,16 @@ use zip::ZipArchive;
 use super::MAX_CLASS_FILE;
 
 pub(super) struct Archive {
-    path: PathBuf,
+    path: Arc<Path>,
     /// The folder that holds the packages: `classes/` in a jmod, nothing in a jar.
     prefix: &'static str,
     contents: OnceLock<Option<Contents>>,
 }
 
 struct Contents {
-    /// The folders with a file in them, so that most misses need no lock.
+    /// The folders with a file in them, which rule out most archives at once.
     folders: HashSet<Box<str>>,
-    zip: Mutex<ZipArchive<BufReader<File>>>,
+    zip: ZipArchive<Reopened>,
 }
 
 impl Archive {
@@ -38,14 +38,10 @@ impl Archive {
             }
         };
         Ok(Self {
-            path: path.to_owned(),
+            path: path.into(),
             prefix,
             contents: OnceLock::new(),
         })
-    }
-
-    pub(super) fn path(&self) -> &Path {
-        &self.path
     }
 
     /// Whether a class was sought here and the zip directory could not be read.
@@ -61,7 +57,7 @@ impl Archive {
         if !contents.folders.contains(folder(binary_name)) {
             return None;
         }
-        let mut zip = contents.zip.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut zip = contents.zip.clone();
         let entry = zip
             .by_name(&format!("{}{binary_name}.class", self.prefix))
             .ok()?;
@@ -71,7 +67,11 @@ impl Archive {
     }
 
     fn read_directory(&self) -> Option<Contents> {
-        let zip = ZipArchive::new(BufReader::new(File::open(&self.path).ok()?)).ok()?;
+        let zip = ZipArchive::new(Reopened {
+            path: self.path.clone(),
+            file: None,
+        })
+        .ok()?;
         let mut folders = HashSet::default();
         for name in zip.file_names().flatten() {
             let folder = folder(name.strip_prefix(self.prefix).unwrap_or_default());
@@ -79,13 +79,56 @@ impl Archive {
                 folders.insert(folder.into());
             }
         }
+        // The clone is closed.
         Some(Contents {
             folders,
-            zip: Mutex::new(zip),
+            zip: zip.clone(),
         })
     }
 }
 
 fn folder(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(folder, _)| folder)
+}
+
+/// A file that each clone opens anew. So threads share no position, and a class path may have more
+/// jars than a process may keep open.
+struct Reopened {
+    path: Arc<Path>,
+    file: Option<BufReader<File>>,
+}
+
+impl Reopened {
+    fn file(&mut self) -> io::Result<&mut BufReader<File>> {
+        let file = self
+            .file
+            .take()
+            .map_or_else(|| File::open(&self.path).map(BufReader::new), Ok)?;
+        Ok(self.file.insert(file))
+    }
+}
+
+impl Clone for Reopened {
+    fn clone(&self) -> Self {
+        Self {
+            path: self.path.clone(),
+            file: None,
+        }
+    }
+}
+
+impl Read for Reopened {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.file()?.read(buffer)
+    }
+}
+
+impl Seek for Reopened {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file()?.seek(to)
+    }
+
+    fn stream_position(&mut self) -> io::Result<u64> {
+        self.file()?.stream_position()
+    }
 }

@@ -13,8 +13,8 @@ use memmap2::Mmap;
 )]
 pub(super) fn map(path: &Path) -> io::Result<Mmap> {
     let file = File::open(path)?;
-    // SAFETY: the map is read-only, and JDKs and jars are not rewritten in place while they are in
-    // use: a JVM maps them in the same way.
+    // SAFETY: the map is read-only, and a JDK's image is not rewritten in place: a JVM maps it in
+    // the same way.
     unsafe { Mmap::map(&file) }
 }
 

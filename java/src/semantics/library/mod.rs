@@ -115,8 +115,8 @@ impl Library {
 
     /// The archives that turned out to be unreadable when a class was sought in them.
     pub(crate) fn damaged(&self) -> impl Iterator<Item = &Path> {
-        self.roots.iter().filter_map(|(_, root)| match root {
-            Root::Archive(archive) if archive.proved_damaged() => Some(archive.path()),
+        self.roots.iter().filter_map(|(path, root)| match root {
+            Root::Archive(archive) if archive.proved_damaged() => Some(path.as_path()),
             _ => None,
         })
     }
