@@ -188,7 +188,9 @@ impl Program<'_> {
             let is_open = types
                 .iter()
                 .filter_map(Type::class)
-                .any(|class| self.class(class).is_missing());
+                .map(|class| self.class(class))
+                // Serializable is missing wherever the JDK is, and brings nothing with it.
+                .any(|class| class.is_missing() && class.qualified_name != "java.io.Serializable");
             Ancestors { types, is_open }
         })
     }

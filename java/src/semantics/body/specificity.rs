@@ -69,6 +69,11 @@ impl<'a> Resolver<'a> {
 
     /// Whether one parameter type suits an argument at least as well as another.
     fn is_preferred(&mut self, argument: Option<&Operand<'a>>, one: &Type, other: &Type) -> bool {
+        // Nothing suits a value better than its own type, even where the other one is unresolved.
+        if one.class().is_some() && matches!(argument, Some(Operand::Value(found)) if found == one)
+        {
+            return true;
+        }
         let are_related =
             |one, other| self.typer.is_subclass(one, other) || self.typer.is_subclass(other, one);
         let are_unrelated = one
