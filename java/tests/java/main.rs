@@ -6,5 +6,6 @@ mod files;
 mod index;
 mod literals;
 mod marks;
+mod resolution;
 mod schema;
 mod sketches;
