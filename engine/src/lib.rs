@@ -27,15 +27,18 @@ mod api;
 mod check;
 mod compile;
 mod eval;
+mod exec;
 mod io;
 mod ir;
 mod limits;
 mod lower;
+mod plan;
 mod pragmas;
 mod preprocess;
 mod report;
 mod schema;
 mod source;
+mod store;
 mod syntax;
 mod warning;
 
@@ -43,7 +46,7 @@ pub use api::{
     Binding, Destination, Error, ErrorKind, FailedLiteral, Parser, Probe, Program, Results, Run,
     Stage,
 };
-pub use eval::{Derivation, Profile, Progress, Records, Strategies, Strategy, Use};
+pub use eval::{Derivation, Profile, Progress, Records, RuleProfile, Strategies, Strategy, Use};
 #[doc(no_inline)]
 pub use squid_dl_facts::{Database, Datum, Diagnostic};
 pub use warning::Warning;

@@ -62,6 +62,11 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
+    /// Whether the operator is written between two operands.
+    pub(crate) fn is_infix(self) -> bool {
+        !matches!(self, Self::Min | Self::Max | Self::Cat)
+    }
+
     /// How the operator is written.
     pub(crate) fn name(self) -> &'static str {
         match self {

@@ -14,7 +14,6 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use expr::{Expr, Operator};
-pub(crate) use print::Names;
 pub(crate) use relation::{
     AdtType, Branch, Column, ColumnType, Directive, DirectiveKind, Primitive, RecordType, Relation,
 };

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{
-    Aggregate, Aggregator, Atom, ColumnType, Comparison, DirectiveKind, Expr, Literal, Operator,
-    Program, Relation, Rule, StringTest,
+    Aggregate, Aggregator, Atom, ColumnType, Comparison, DirectiveKind, Expr, Literal, Program,
+    Relation, Rule, StringTest,
 };
 
 impl fmt::Display for Program {
@@ -182,9 +182,7 @@ impl Names<'_> {
             Expr::Symbol(text) => format!("{:?}", String::from_utf8_lossy(text)),
             Expr::Record(fields) => format!("[{}]", self.exprs(fields)),
             Expr::Apply(operator, _, operands) => match operands.as_slice() {
-                [left, right]
-                    if !matches!(operator, Operator::Min | Operator::Max | Operator::Cat) =>
-                {
+                [left, right] if operator.is_infix() => {
                     format!(
                         "({} {} {})",
                         self.expr(left),

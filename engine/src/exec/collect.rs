@@ -1,0 +1,168 @@
+//! Where one thread puts what its plans derive.
+
+use smallvec::SmallVec;
+use squid_dl_facts::Table;
+
+use super::batch::select;
+use super::{Batch, Machine, Sets};
+use crate::eval::Stop;
+use crate::plan::{Member, Output, SetHandle, Slot};
+use crate::store::{Age, SetMap, by_width, sorted_distinct};
+
+/// Rows are first cleared of duplicates when they take this many words.
+const FIRST_COMPACTION: usize = 1 << 22;
+
+#[derive(Default)]
+pub(crate) struct Collected {
+    /// The rows of a relation that is not growing, one after the other. They may repeat.
+    pub(super) rows: Vec<u32>,
+    compaction: usize,
+    /// By member, the rows that are new in this round, in the primary layout.
+    pub(super) fresh: Vec<SetMap>,
+}
+
+impl Collected {
+    pub(super) fn with_fresh(fresh: Vec<SetMap>) -> Self {
+        Self {
+            fresh,
+            ..Self::default()
+        }
+    }
+
+    /// Takes a batch for a growing relation, or else as rows. Returns the number of rows that it kept.
+    pub(super) fn accept(
+        &mut self,
+        machine: &mut Machine<'_>,
+        batch: &Batch,
+        output: &Output,
+        target: Option<Member>,
+    ) -> Result<usize, Stop> {
+        let Some(Member(member)) = target else {
+            let Output::Rows(slots) = output else {
+                unreachable!("only a growing relation takes sets")
+            };
+            return self.add_rows(machine, batch, slots).map(|()| batch.len);
+        };
+        let (relation, fresh) = (&machine.context.growing[member], &mut self.fresh[member]);
+        let (len, bytes) = (fresh.len(), fresh.bytes());
+        let known = relation.primary(Age::All);
+        match output {
+            Output::Rows(slots) => {
+                machine.derive_values(batch, slots, relation.set_column(), known, fresh)
+            }
+            Output::Sets {
+                key,
+                include,
+                exclude,
+            } => machine.derive_sets(batch, key, [include, exclude], known, fresh)?,
+        }
+        machine
+            .context
+            .monitor
+            .charge(fresh.bytes().saturating_sub(bytes))?;
+        Ok(fresh.len() - len)
+    }
+
+    fn add_rows(
+        &mut self,
+        machine: &mut Machine<'_>,
+        batch: &Batch,
+        slots: &[Slot],
+    ) -> Result<(), Stop> {
+        let room = self.rows.capacity();
+        batch.append_rows(slots, &mut self.rows);
+        machine
+            .context
+            .monitor
+            .charge((self.rows.capacity() - room) * 4)?;
+        if self.rows.len() >= self.compaction.max(FIRST_COMPACTION) {
+            let table = Table::from_values(slots.len(), std::mem::take(&mut self.rows));
+            let distinct = sorted_distinct(&table, &Vec::from_iter(0..slots.len()));
+            self.rows = table.into_values();
+            // Where few rows repeat, sorting them again and again would be in vain.
+            let growth = if distinct.values().len() * 4 > self.rows.len() * 3 {
+                6
+            } else {
+                3
+            };
+            self.compaction = distinct.values().len() * growth;
+            self.rows.clear();
+            self.rows.extend_from_slice(distinct.values());
+        }
+        Ok(())
+    }
+}
+
+impl Machine<'_> {
+    /// Adds to `fresh` the rows that are not `known`.
+    fn derive_values(
+        &mut self,
+        batch: &Batch,
+        slots: &[Slot],
+        set_column: usize,
+        known: &SetMap,
+        fresh: &mut SetMap,
+    ) {
+        let mut key = SmallVec::<[Slot; 8]>::from_slice(slots);
+        let values = batch.column(key.remove(set_column));
+        let (mut buffer, mut rows) = (self.take_buffer(), self.take_buffer());
+        let keys = batch.rows(&key, &mut buffer);
+        by_width!(key.len(), |width| {
+            let key = |row: usize| &keys[row * width..][..width];
+            select(batch.len, &mut rows, |row| {
+                !known.get(key(row)).contains(values[row])
+            });
+            for &row in &rows {
+                let group = fresh.group(key(row as usize));
+                fresh.insert(group, values[row as usize]);
+            }
+        });
+        self.return_buffer(rows);
+        self.return_buffer(buffer);
+    }
+
+    /// Adds to `fresh` what is in all the included sets, and neither in an excluded one nor `known`.
+    fn derive_sets(
+        &mut self,
+        batch: &Batch,
+        key: &[Slot],
+        handles: [&[SetHandle]; 2],
+        known: &SetMap,
+        fresh: &mut SetMap,
+    ) -> Result<(), Stop> {
+        let context = self.context;
+        let [include, exclude] = handles.map(|handles| {
+            handles
+                .iter()
+                .map(|handle| context.sets(handle, batch))
+                .collect::<SmallVec<[Sets<'_>; 2]>>()
+        });
+        let mut buffer = self.take_buffer();
+        let (keys, width) = (batch.rows(key, &mut buffer), key.len());
+        let remainder = &mut self.scratch.remainder;
+        let mut work = 0;
+        for row in 0..batch.len {
+            let key = &keys[row * width..][..width];
+            let smallest = (0..include.len())
+                .min_by_key(|&set| include[set].at(row).len())
+                .unwrap_or_default();
+            let values = include[smallest].at(row);
+            work += values.len();
+            remainder.start(values);
+            remainder.subtract(known.get(key));
+            (0..include.len())
+                .filter(|&set| set != smallest)
+                .for_each(|set| remainder.intersect(include[set].at(row)));
+            exclude
+                .iter()
+                .for_each(|sets| remainder.subtract(sets.at(row)));
+            let new = remainder.view();
+            if !new.is_empty() {
+                let group = fresh.group(key);
+                fresh.union(group, new);
+            }
+        }
+        self.return_buffer(buffer);
+        self.tick(batch.len * 4 + work / 4)
+    }
+}

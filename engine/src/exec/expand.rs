@@ -1,0 +1,205 @@
+//! The steps that turn one row into many. They send their rows on in batches of bounded size, so that no
+//! intermediate result is ever held whole.
+
+use smallvec::SmallVec;
+
+use super::intersect::Intersector;
+use super::{BATCH, Batch, Machine, Sets, Sink};
+use crate::eval::Stop;
+use crate::plan::{RowsStep, SetHandle, Slot, Stage};
+use crate::store::Span;
+
+/// What follows an expanding step.
+pub(super) struct Next<'a, 's> {
+    pub(super) carried: &'a [Slot],
+    pub(super) stages: &'a [Stage],
+    pub(super) sink: &'a mut Sink<'s>,
+}
+
+/// The rows that an expanding step has yet to send on.
+pub(super) struct Expansion {
+    /// For each new row, the row that it comes from.
+    parents: Vec<u32>,
+    /// For each new row, its value or its row in an index.
+    pub(super) values: Vec<u32>,
+    child: Batch,
+}
+
+/// Fills a new batch's own columns from [`Expansion::values`].
+type Bind<'a> = &'a dyn Fn(&[u32], &mut Batch);
+
+impl Expansion {
+    /// Marks the values added since the last call as coming from `row`, and returns whether a batch is full.
+    #[inline]
+    pub(super) fn attribute(&mut self, row: usize) -> bool {
+        self.parents.resize(self.values.len(), row as u32);
+        self.values.len() >= BATCH
+    }
+}
+
+impl Machine<'_> {
+    pub(super) fn start_expansion(&mut self, batch: &Batch) -> Expansion {
+        Expansion {
+            parents: self.take_buffer(),
+            values: self.take_buffer(),
+            child: self.take_batch(batch.slots()),
+        }
+    }
+
+    pub(super) fn flush(
+        &mut self,
+        expansion: &mut Expansion,
+        batch: &Batch,
+        bind: Bind<'_>,
+        next: &mut Next<'_, '_>,
+    ) -> Result<(), Stop> {
+        let Expansion {
+            parents,
+            values,
+            child,
+        } = expansion;
+        for (parents, values) in parents.chunks(BATCH * 2).zip(values.chunks(BATCH * 2)) {
+            child.gather(batch, next.carried, parents);
+            bind(values, child);
+            self.run(next.stages, child, next.sink)?;
+        }
+        parents.clear();
+        values.clear();
+        Ok(())
+    }
+
+    pub(super) fn finish_expansion(
+        &mut self,
+        mut expansion: Expansion,
+        batch: &Batch,
+        bind: Bind<'_>,
+        next: &mut Next<'_, '_>,
+    ) -> Result<(), Stop> {
+        self.flush(&mut expansion, batch, bind, next)?;
+        self.return_buffer(expansion.parents);
+        self.return_buffer(expansion.values);
+        self.return_batch(expansion.child);
+        Ok(())
+    }
+
+    /// Binds the step's columns in place if every span is one row, as it is in a join on a key.
+    pub(super) fn read_single_rows(&mut self, step: &RowsStep, batch: &mut Batch) -> bool {
+        let (starts, ends) = (batch.column(step.span.start), batch.column(step.span.end));
+        if step.reach.is_some()
+            || !starts
+                .iter()
+                .zip(ends)
+                .fold(true, |all, (start, end)| all & (end - start == 1))
+        {
+            return false;
+        }
+        let mut rows = self.take_buffer();
+        rows.extend_from_slice(starts);
+        bind_columns(step, &rows, batch);
+        self.return_buffer(rows);
+        true
+    }
+
+    pub(super) fn expand_rows(
+        &mut self,
+        step: &RowsStep,
+        batch: &Batch,
+        next: &mut Next<'_, '_>,
+    ) -> Result<(), Stop> {
+        let bind = |rows: &[u32], child: &mut Batch| bind_columns(step, rows, child);
+        let mut expansion = self.start_expansion(batch);
+        let spans = batch
+            .column(step.span.start)
+            .iter()
+            .zip(batch.column(step.span.end))
+            .enumerate();
+        if let Some(reach) = &step.reach {
+            let least = self.column(&reach.least, batch)?;
+            for (row, (&start, &end)) in spans {
+                reach.maxima.rows_reaching(
+                    Span { start, end },
+                    least[row] ^ reach.bias,
+                    &mut expansion.values,
+                );
+                if expansion.attribute(row) {
+                    self.flush(&mut expansion, batch, &bind, next)?;
+                }
+            }
+            self.return_buffer(least);
+        } else {
+            for (row, (&(mut start), &end)) in spans {
+                while start < end {
+                    let count = (end - start).min(BATCH as u32);
+                    expansion.push_rows(row as u32, start, count);
+                    start += count;
+                    if expansion.values.len() >= BATCH {
+                        self.flush(&mut expansion, batch, &bind, next)?;
+                    }
+                }
+            }
+        }
+        self.finish_expansion(expansion, batch, &bind, next)
+    }
+
+    pub(super) fn expand_sets(
+        &mut self,
+        handles: &[SetHandle],
+        slot: Slot,
+        batch: &Batch,
+        next: &mut Next<'_, '_>,
+    ) -> Result<(), Stop> {
+        let bind = |values: &[u32], child: &mut Batch| child.fill(slot, values.iter().copied());
+        let mut expansion = self.start_expansion(batch);
+        let context = self.context;
+        let sets: SmallVec<[Sets<'_>; 4]> = handles
+            .iter()
+            .map(|handle| context.sets(handle, batch))
+            .collect();
+        let mut intersector = Intersector::default();
+        for row in 0..batch.len {
+            if let [only] = sets[..] {
+                only.at(row).append_to(&mut expansion.values);
+            } else {
+                let work = intersector.intersect(&sets, row, batch.len, &mut expansion.values);
+                self.tick(work)?;
+            }
+            if expansion.attribute(row) {
+                self.flush(&mut expansion, batch, &bind, next)?;
+            }
+        }
+        self.finish_expansion(expansion, batch, &bind, next)
+    }
+}
+
+impl Expansion {
+    /// Adds `count` consecutive rows of an index. Most spans are short, and writing a fixed number of rows and
+    /// then taking some back spares a loop whose length cannot be predicted.
+    #[inline(always)]
+    fn push_rows(&mut self, parent: u32, start: u32, count: u32) {
+        const SHORT: usize = 8;
+        let len = self.values.len() + count as usize;
+        if count as usize <= SHORT {
+            self.values
+                .extend_from_slice(&std::array::from_fn::<u32, SHORT, _>(|offset| {
+                    start.wrapping_add(offset as u32)
+                }));
+            self.parents.extend_from_slice(&[parent; SHORT]);
+            self.values.truncate(len);
+            self.parents.truncate(len);
+        } else {
+            self.values.extend(start..start + count);
+            self.parents.resize(len, parent);
+        }
+    }
+}
+
+fn bind_columns(step: &RowsStep, rows: &[u32], batch: &mut Batch) {
+    let (values, width) = (step.index.rows().values(), step.index.rows().arity());
+    for &(position, slot) in &step.binds {
+        batch.fill(
+            slot,
+            rows.iter()
+                .map(|&row| values[row as usize * width + position]),
+        );
+    }
+}

@@ -1,0 +1,61 @@
+//! How rows are kept.
+//!
+//! A finished relation is [`Frozen`]: a flat table, with sorted [`Index`]es built on demand. A relation of the
+//! recursive stratum under way is [`Growing`]: it maps all columns but one to a [`Set`] of the remaining one.
+//! Every stored row has at least one column; a nullary relation is given a column that is always 0.
+
+mod classes;
+mod frozen;
+mod growing;
+mod index;
+mod keys;
+mod maxima;
+mod remainder;
+mod set;
+mod set_map;
+mod set_ref;
+mod sort;
+mod statistics;
+
+pub(crate) use classes::Classes;
+pub(crate) use frozen::Frozen;
+pub(crate) use growing::{Age, Growing, MapId};
+pub(crate) use index::{Index, Span};
+pub(crate) use keys::Keys;
+pub(crate) use maxima::Maxima;
+pub(crate) use remainder::Remainder;
+pub(crate) use set::Set;
+pub(crate) use set_map::SetMap;
+pub(crate) use set_ref::{SetRef, Sorted};
+pub(crate) use sort::sorted_distinct;
+
+/// Room for a row on the stack.
+pub(crate) type Row = smallvec::SmallVec<[u32; 8]>;
+
+/// Below this many rows, waking another thread costs more than it saves.
+pub(crate) const PARALLEL_ROWS: usize = 1 << 15;
+
+/// 2⁶⁴ over the golden ratio: the multiplier that spreads consecutive values best.
+const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// Compiles a loop once for each of the commonest row widths, so that its inner loops unroll, and once for the rest.
+macro_rules! by_width {
+    ($width:expr, |$name:ident| $body:expr) => {
+        match $width {
+            1 => {
+                let $name = 1usize;
+                $body
+            }
+            2 => {
+                let $name = 2usize;
+                $body
+            }
+            3 => {
+                let $name = 3usize;
+                $body
+            }
+            $name => $body,
+        }
+    };
+}
+pub(crate) use by_width;

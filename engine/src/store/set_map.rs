@@ -1,0 +1,171 @@
+//! A map from rows to sets of words.
+
+use super::{Keys, Set, SetRef};
+
+/// Groups of values, each under a distinct key and numbered in order of arrival.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SetMap {
+    /// Each key is followed by `[EMPTY, _]`, `[ONE, value]` or `[MANY, position in sets]`, so that a relation
+    /// whose groups are single values pays for no sets.
+    keys: Keys,
+    sets: Vec<Set>,
+    len: usize,
+    set_bytes: usize,
+    has_removed: bool,
+}
+
+const EMPTY: u32 = 0;
+const ONE: u32 = 1;
+const MANY: u32 = 2;
+
+impl SetMap {
+    pub(crate) fn new(key_width: usize) -> Self {
+        Self {
+            keys: Keys::new(key_width, 2),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn key_width(&self) -> usize {
+        self.keys.width()
+    }
+
+    /// The number of values in all groups.
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub(crate) fn groups(&self) -> u32 {
+        self.keys.len() as u32
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.keys.bytes() + self.sets.capacity() * size_of::<Set>() + self.set_bytes
+    }
+
+    #[inline]
+    pub(crate) fn key(&self, group: u32) -> &[u32] {
+        self.keys.key(group)
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&self, group: u32) -> SetRef<'_> {
+        let cell = self.keys.payload(group);
+        match cell[0] {
+            EMPTY => SetRef::EMPTY,
+            ONE => SetRef::List(&cell[1..2]),
+            _ => self.sets[cell[1] as usize].view(),
+        }
+    }
+
+    /// Whether removals have left `group` with no value.
+    #[inline]
+    pub(crate) fn is_vacant(&self, group: u32) -> bool {
+        self.has_removed && self.set(group).is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(&self, key: &[u32]) -> Option<u32> {
+        self.keys.find(key)
+    }
+
+    /// The set under `key`, which is empty if there is none.
+    #[inline(always)]
+    pub(crate) fn get(&self, key: &[u32]) -> SetRef<'_> {
+        self.find(key)
+            .map_or(SetRef::EMPTY, |group| self.set(group))
+    }
+
+    /// The group of `key`, which is added if it is new.
+    #[inline(always)]
+    pub(crate) fn group(&mut self, key: &[u32]) -> u32 {
+        self.keys.insert(key).0
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, group: u32, value: u32) {
+        let cell = self.keys.payload_mut(group);
+        let new = match cell[0] {
+            EMPTY => {
+                (cell[0], cell[1]) = (ONE, value);
+                Some(true)
+            }
+            ONE => (cell[1] == value).then_some(false),
+            _ => self.sets[cell[1] as usize].insert_in_place(value),
+        };
+        match new {
+            Some(new) => self.len += usize::from(new),
+            None => self.change(group, |set| _ = set.insert(value)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn union(&mut self, group: u32, values: SetRef<'_>) {
+        match values {
+            SetRef::List(&[value]) => self.insert(group, value),
+            _ => self.change(group, |set| set.union(values)),
+        }
+    }
+
+    /// Adds the distinct `values` under each of `keys`, which are single words.
+    pub(crate) fn add_product(&mut self, keys: &[u32], values: &[u32]) {
+        let mut set = Set::default();
+        set.union(SetRef::List(values));
+        for &key in keys {
+            let group = self.group(&[key]);
+            self.union(group, set.view());
+        }
+    }
+
+    /// Adds everything in `other`.
+    pub(crate) fn absorb(&mut self, other: &SetMap) {
+        super::by_width!(self.key_width(), |width| for theirs in 0..other.groups() {
+            let group = self.group(&other.key(theirs)[..width]);
+            self.union(group, other.set(theirs));
+        });
+    }
+
+    /// Removes a value. Its group stays, even if it is left empty.
+    pub(crate) fn remove(&mut self, key: &[u32], value: u32) {
+        let Some(group) = self.find(key) else { return };
+        self.has_removed = true;
+        let cell = self.keys.payload_mut(group);
+        if cell[0] == MANY {
+            self.change(group, |set| _ = set.remove(value));
+        } else if *cell == [ONE, value] {
+            cell[0] = EMPTY;
+            self.len -= 1;
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        if self.keys.len() > 0 {
+            self.keys.clear();
+            self.sets.clear();
+            (self.len, self.set_bytes) = (0, 0);
+        }
+    }
+
+    /// Gives `group` a set of its own, lets `change` work on it, and keeps the totals right.
+    #[inline(never)]
+    fn change(&mut self, group: u32, change: impl FnOnce(&mut Set)) {
+        let cell = self.keys.payload_mut(group);
+        if cell[0] != MANY {
+            let mut set = Set::default();
+            if cell[0] == ONE {
+                set.insert(cell[1]);
+            }
+            (cell[0], cell[1]) = (MANY, self.sets.len() as u32);
+            self.sets.push(set);
+        }
+        let set = &mut self.sets[cell[1] as usize];
+        let (len, bytes) = (set.view().len(), set.heap_bytes());
+        change(set);
+        self.len = self.len - len + set.view().len();
+        self.set_bytes = self.set_bytes - bytes + set.heap_bytes();
+    }
+}
