@@ -175,6 +175,10 @@ impl Frozen {
             columns.sort_by(|&a, &b| merit(b).total_cmp(&merit(a)));
         }
         columns.extend(ordered.iter().chain(rest));
+        if columns.is_empty() {
+            // Only the number of rows will be read.
+            return Arc::new(Index::new(columns, self.table.clone()));
+        }
         if columns[0] == 0
             && columns.len() < self.arity()
             && self.diversity(0) * 2.0 > self.len() as f64
