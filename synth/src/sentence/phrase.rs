@@ -1,0 +1,669 @@
+//! Groups words into phrases: a subject, and then a verb or preposition with its object each.
+//!
+//! This is a chunker, with no grammar that a sentence could fail. It decides where phrases end
+//! and which words are verbs, and leaves open what each phrase is about.
+
+use super::english::{self, Class};
+use super::inflection::Form;
+use super::token::Style;
+use super::word::Word;
+use crate::rule::{Op, TextMatch};
+use crate::vocabulary::{Meaning, Part};
+
+/// What ties a phrase to the sentence before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Opener {
+    #[default]
+    None,
+    Be,
+    Have,
+    With,
+    Whose,
+    Verb,
+    Preposition,
+    As,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Joint {
+    #[default]
+    None,
+    And,
+    Or,
+}
+
+/// A word of a noun phrase, with its alternatives.
+#[derive(Clone, Debug)]
+pub(super) struct Slot<'a> {
+    pub(super) words: Vec<&'a Word>,
+    pub(super) is_negated: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Phrase<'a> {
+    pub(super) opener: Opener,
+    pub(super) joint: Joint,
+    /// The verb or preposition.
+    pub(super) relation: Option<&'a Word>,
+    /// Whether the opener and the relation are taken over from the phrase before.
+    pub(super) is_echo: bool,
+    /// Whether it has a finite verb, or a word such as *that*.
+    pub(super) is_clause: bool,
+    pub(super) needs_plural: Option<bool>,
+    pub(super) is_negated: bool,
+    pub(super) is_universal: bool,
+    pub(super) amount: Option<&'a Word>,
+    /// Whether it begins with *the number of*.
+    pub(super) awaits_amount: bool,
+    pub(super) cue: Option<TextMatch>,
+    pub(super) has_determiner: bool,
+    /// *Its*, *another*, *the same*, *itself* or *it*.
+    pub(super) reference: Option<&'a Word>,
+    pub(super) slots: Vec<Slot<'a>>,
+    /// The *condition* of "a literal as its condition".
+    pub(super) role: Vec<Slot<'a>>,
+}
+
+impl<'a> Phrase<'a> {
+    pub(super) fn last_word(&self) -> Option<&'a Word> {
+        self.slots.last()?.words.last().copied()
+    }
+
+    fn has_object(&self) -> bool {
+        !self.slots.is_empty()
+            || self
+                .reference
+                .is_some_and(|w| matches!(w.class, Class::Reflexive | Class::Pronoun))
+    }
+
+    fn says_something(&self) -> bool {
+        self.has_object() || self.relation.is_some() || self.amount.is_some()
+    }
+
+    /// Whether more than adjectives have come.
+    fn has_noun(&self) -> bool {
+        let mut words = self.slots.iter().flat_map(|slot| &slot.words);
+        words.any(|word| !is_adjective(word))
+    }
+}
+
+fn is_adjective(word: &Word) -> bool {
+    word.style == Style::Plain && (word.can_be(Part::Adjective) || word.can_be(Part::Twin))
+}
+
+pub(super) fn group(words: &[Word]) -> Vec<Phrase<'_>> {
+    let mut chunker = Chunker {
+        words,
+        at: 0,
+        done: Vec::new(),
+        current: Phrase::default(),
+        is_non: false,
+        is_alternative: false,
+    };
+    while let Some(word) = words.get(chunker.at) {
+        chunker.at += 1;
+        chunker.take(word);
+    }
+    chunker.finish();
+    chunker.done
+}
+
+struct Chunker<'a> {
+    words: &'a [Word],
+    /// The position of the next word.
+    at: usize,
+    done: Vec<Phrase<'a>>,
+    current: Phrase<'a>,
+    /// Whether the next word is negated.
+    is_non: bool,
+    /// Whether the next word is an alternative to the last.
+    is_alternative: bool,
+}
+
+impl<'a> Chunker<'a> {
+    /// The word `distance` words ahead, not counting fillers.
+    fn peek(&self, distance: usize) -> Option<&'a Word> {
+        self.words[self.at..]
+            .iter()
+            .filter(|word| word.class != Class::Filler)
+            .nth(distance)
+    }
+
+    fn next_is(&self, test: impl Fn(Class) -> bool) -> bool {
+        self.peek(0).is_some_and(|word| test(word.class))
+    }
+
+    fn object_follows(&self) -> bool {
+        use Class::*;
+        self.next_is(|class| {
+            matches!(
+                class,
+                Content
+                    | Determiner
+                    | Possessive
+                    | No
+                    | Non
+                    | Only
+                    | All
+                    | Other
+                    | Reflexive
+                    | Pronoun
+                    | Amount(..)
+            )
+        })
+    }
+
+    fn is_before_subject(&self) -> bool {
+        self.done.is_empty() && !self.current.says_something()
+    }
+
+    fn take(&mut self, word: &'a Word) {
+        if self.is_used_as_name(word) {
+            return self.nominal(word);
+        }
+        match word.class {
+            Class::Content => self.content(word),
+            Class::Filler => self.current.has_determiner &= !word.can_be(Part::Noun),
+            Class::Order
+            | Class::Comparison(_)
+            | Class::Bound(_)
+            | Class::Number(_)
+            | Class::Times(_) => {}
+            Class::Determiner => self.determiner(),
+            Class::Possessive | Class::Other | Class::Same | Class::Reflexive | Class::Pronoun => {
+                self.reference(word)
+            }
+            Class::Relative | Class::Auxiliary | Class::Be | Class::Whose => self.clause(word),
+            Class::Have | Class::With | Class::As | Class::Without => self.having(word),
+            Class::Preposition | Class::Outside => self.preposition(word),
+            Class::MatchVerb(_) => self.verb(word),
+            Class::MatchNoun(how) => self.current.cue = Some(how),
+            Class::Not | Class::No => self.negation(word),
+            Class::Non => self.is_non = true,
+            Class::And | Class::But | Class::Or | Class::Comma => self.conjunction(word.class),
+            Class::Only | Class::All => self.universal(word),
+            Class::Amount(..) => self.amount(word),
+            Class::NumberOf => self.current.awaits_amount = true,
+        }
+    }
+
+    /// Whether a word of grammar stands where only a name can: "starts with is", "for or while".
+    fn is_used_as_name(&self, word: &Word) -> bool {
+        let ends_here = self.peek(0).is_none()
+            || self.next_is(|class| {
+                matches!(class, Class::Or | Class::And | Class::But | Class::Comma)
+            });
+        let wants_object =
+            self.is_alternative || self.current.relation.is_some() && !self.current.has_object();
+        let is_cued = self.current.relation.is_some_and(|verb| {
+            matches!(verb.class, Class::MatchVerb(_))
+                || verb.can_mean(|m| matches!(m, Meaning::Attribute(_)))
+        });
+        match word.class {
+            Class::Content
+            | Class::Comma
+            | Class::Amount(..)
+            | Class::Reflexive
+            | Class::Pronoun => false,
+            _ if ends_here && (word.can_be(Part::Noun) || wants_object && is_cued) => true,
+            Class::MatchVerb(_) | Class::Filler | Class::Have | Class::Order => {
+                let awaits_noun =
+                    wants_object || self.current.has_determiner || self.is_before_subject();
+                let is_modifier = self.peek(0).is_some_and(|next| next.can_be(Part::Noun));
+                word.is_known
+                    && !self.current.has_noun()
+                    && (wants_object || awaits_noun && is_modifier)
+            }
+            _ => false,
+        }
+    }
+
+    /// Ends the current phrase, unless it is still waiting for its first word of substance.
+    fn finish(&mut self) {
+        if !self.current.says_something() && self.current.cue.is_none() {
+            return;
+        }
+        let phrase = std::mem::take(&mut self.current);
+        self.is_alternative = false;
+        let unmerged = match self.done.last_mut() {
+            Some(previous) => merge(previous, phrase),
+            None => Some(phrase),
+        };
+        self.done.extend(unmerged);
+    }
+
+    /// Starts a phrase that has an opener of its own, so that it echoes nothing.
+    fn open(&mut self, opener: Opener) {
+        if self.current.is_echo && !self.current.has_object() {
+            let keeps_negation = self.current.is_negated && self.current.joint == Joint::Or;
+            let echoed = self.done.last().is_some_and(|previous| previous.is_negated);
+            let is_negated = keeps_negation || self.current.is_negated && !echoed;
+            let Phrase {
+                joint,
+                is_clause,
+                needs_plural,
+                ..
+            } = self.current;
+            self.current = Phrase {
+                joint,
+                is_negated,
+                is_clause,
+                needs_plural,
+                ..Phrase::default()
+            };
+        }
+        self.finish();
+        if !self.is_before_subject() {
+            self.current.opener = opener;
+        }
+    }
+
+    fn determiner(&mut self) {
+        if self.current.has_noun() {
+            let echo = self.echo(Joint::None);
+            self.finish();
+            self.current = if self.done.len() > 1 {
+                echo
+            } else {
+                Phrase::default()
+            };
+        }
+        self.current.has_determiner = true;
+    }
+
+    fn reference(&mut self, word: &'a Word) {
+        let is_subject = word.class == Class::Pronoun
+            && self.current.opener != Opener::Have
+            && self.current.relation.is_none();
+        if is_subject || self.is_before_subject() {
+            self.current.is_clause = true;
+            self.current.opener = Opener::None;
+        } else if !self.current.has_object() {
+            self.current.reference = Some(word);
+            self.current.has_determiner = true;
+        }
+    }
+
+    fn clause(&mut self, word: &'a Word) {
+        self.open(match word.class {
+            Class::Be => Opener::Be,
+            Class::Whose => Opener::Whose,
+            _ => Opener::None,
+        });
+        self.current.has_determiner = false;
+        self.current.is_clause = word.class != Class::Whose || self.is_before_subject();
+        self.current.needs_plural = english::needs_plural(&word.lower());
+    }
+
+    fn having(&mut self, word: &'a Word) {
+        if word.class == Class::As && !self.current.says_something() {
+            self.current.opener = Opener::Be;
+            return;
+        }
+        let is_passive =
+            word.class == Class::Have && word.is_verb(Form::Past) && !self.object_follows();
+        if word.can_be(Part::Verb)
+            && !self.is_before_subject()
+            && (is_passive && !self.next_is(|class| class == Class::As) || self.object_follows())
+        {
+            return self.verb(word);
+        }
+        self.open(match word.class {
+            Class::Have => Opener::Have,
+            Class::As => Opener::As,
+            _ => Opener::With,
+        });
+        self.current.is_negated |= word.class == Class::Without;
+        self.current.needs_plural = self
+            .current
+            .needs_plural
+            .or(english::needs_plural(&word.lower()));
+    }
+
+    fn preposition(&mut self, word: &'a Word) {
+        if self.is_before_subject() {
+            return;
+        }
+        self.open(Opener::Preposition);
+        self.current.is_negated |= word.class == Class::Outside;
+        self.current.relation = Some(word);
+    }
+
+    fn verb(&mut self, word: &'a Word) {
+        let is_progressive = self.current.opener == Opener::Be;
+        self.open(Opener::Verb);
+        self.current.opener = Opener::Verb;
+        self.current.relation = Some(word);
+        self.current.has_determiner = false;
+        if self.current.needs_plural.is_none() && !is_progressive {
+            let is_base =
+                self.current.is_clause && word.is_verb(Form::Base) && !word.is_verb(Form::Past);
+            self.current.needs_plural = word
+                .is_verb(Form::S)
+                .then_some(false)
+                .or(is_base.then_some(true));
+        }
+    }
+
+    fn negation(&mut self, word: &Word) {
+        let goes_on = word.class == Class::No || word.lower() == "neither";
+        if self.current.has_object()
+            || self.current.relation.is_some() && !goes_on && !self.current.is_echo
+        {
+            let echo = self.echo(Joint::And);
+            let is_exception = self.current.relation.is_some() && !self.current.has_object();
+            let is_contrast = self.current.has_object()
+                && self.current.opener != Opener::Whose
+                && word.lower().contains(' ');
+            if is_exception {
+                self.current.is_negated = true;
+                return;
+            }
+            self.finish();
+            if is_contrast && self.done.len() == 1 {
+                self.current = echo;
+            }
+        }
+        self.current.is_negated = true;
+        self.current.has_determiner |= word.class == Class::No;
+    }
+
+    fn universal(&mut self, word: &Word) {
+        let is_paired = word.lower() == "both"
+            && self.words[self.at..]
+                .iter()
+                .take(4)
+                .any(|w| w.class == Class::And);
+        if self.is_before_subject() || is_paired {
+            return;
+        }
+        let is_predicate = word.class == Class::All && self.current.opener == Opener::Be;
+        let is_trailing = self.current.has_object()
+            && (self.peek(0).is_none() || self.next_is(|c| c == Class::Be));
+        match self.done.last_mut() {
+            Some(previous) if is_predicate && !self.current.says_something() => {
+                previous.is_universal = true
+            }
+            _ => {
+                if self.current.has_object() && !is_trailing {
+                    self.finish();
+                }
+                self.current.is_universal = true;
+            }
+        }
+    }
+
+    /// A number is an amount before a noun that can be counted, and otherwise a value.
+    fn amount(&mut self, word: &'a Word) {
+        let is_one =
+            word.class == Class::Amount(Op::Eq, 1) || word.class == Class::Amount(Op::Eq, 0);
+        let follows = self.words[self.at..]
+            .iter()
+            .take_while(|w| matches!(w.class, Class::Content | Class::Non));
+        let counts = follows.into_iter().any(|next| {
+            next.is_plural() || next.entries.is_empty() || is_one && !self.current.has_determiner
+        });
+        if word.is_bare && (!counts || self.current.has_object()) {
+            return self.nominal(word);
+        }
+        if self.current.has_object() {
+            self.finish();
+        }
+        self.current.amount = Some(word);
+    }
+
+    /// A phrase with this one's verb or preposition, for a further object.
+    fn echo(&self, joint: Joint) -> Phrase<'a> {
+        let Phrase {
+            opener,
+            relation,
+            is_clause,
+            is_negated,
+            needs_plural,
+            ..
+        } = self.current;
+        Phrase {
+            opener,
+            joint,
+            relation,
+            is_clause,
+            is_negated,
+            needs_plural,
+            is_echo: true,
+            ..Phrase::default()
+        }
+    }
+
+    fn conjunction(&mut self, class: Class) {
+        if !self.current.says_something() {
+            return;
+        }
+        let class = match class {
+            Class::Comma => match self.list_conjunction() {
+                Some(class) => class,
+                None => return,
+            },
+            Class::And if self.done.is_empty() && self.current.has_noun() => Class::Or,
+            other => other,
+        };
+        let next = self.peek(0).filter(|next| {
+            next.class == Class::Content || next.is_bare || next.can_be(Part::Noun) || next.is_known
+        });
+        if let (Some(last), Some(next)) = (self.current.last_word(), next)
+            && !self.starts_parallel_clause(next)
+        {
+            let is_compound = self
+                .peek(1)
+                .is_some_and(|after| after.class == Class::Content && !self.is_participle(after));
+            let is_complete =
+                self.current.slots.len() > 1 && last.can_be(Part::Noun) && !is_adjective(last)
+                    || last.is_plural();
+            if class == Class::Or && !(is_compound && is_complete) {
+                self.is_alternative = true;
+                return;
+            } else if class != Class::Or && !self.current.has_noun() && is_adjective(next) {
+                return;
+            }
+        }
+        let mut echo = self.echo(if class == Class::Or {
+            Joint::Or
+        } else {
+            Joint::And
+        });
+        echo.is_negated &= class == Class::Or
+            || class == Class::And
+                && self.current.opener != Opener::Be
+                && !self.current.has_determiner;
+        self.finish();
+        self.current = echo;
+    }
+
+    /// What a comma stands for: the conjunction before the last item of its list.
+    fn list_conjunction(&self) -> Option<Class> {
+        let is_item = |word: &&Word| {
+            matches!(
+                word.class,
+                Class::Content
+                    | Class::Comma
+                    | Class::Determiner
+                    | Class::Amount(..)
+                    | Class::Filler
+            ) || word.is_known
+        };
+        let end = self.words[self.at..].iter().find(|word| !is_item(word))?;
+        let is_last_comma = self.next_is(|class| matches!(class, Class::And | Class::Or));
+        Some(end.class).filter(|class| matches!(class, Class::And | Class::Or) && !is_last_comma)
+    }
+
+    fn is_participle(&self, word: &Word) -> bool {
+        !is_adjective(word) && (word.is_verb(Form::Ing) || word.is_verb(Form::Past))
+    }
+
+    /// Whether `next`, which follows a conjunction, is a verb: "return null or *throw*".
+    fn starts_parallel_clause(&self, next: &Word) -> bool {
+        let in_clause = matches!(self.current.opener, Opener::Verb | Opener::Have)
+            || self.done.iter().any(|p| p.opener == Opener::Verb);
+        let has_object = self.peek(1).is_some_and(|after| {
+            matches!(
+                after.class,
+                Class::Content | Class::Determiner | Class::Reflexive
+            )
+        });
+        let is_finite = next.is_verb(Form::Base) || next.is_verb(Form::S);
+        let mirrors = self
+            .current
+            .last_word()
+            .is_some_and(|last| last.is_known && last.style == Style::Plain && next.is_known);
+        self.is_participle(next)
+            || is_finite
+                && (in_clause || self.current.is_clause)
+                && (has_object || !mirrors && !next.is_known && !self.current.has_determiner)
+    }
+
+    fn content(&mut self, word: &'a Word) {
+        if self.is_verb_here(word) {
+            self.verb(word);
+        } else {
+            self.nominal(word);
+        }
+    }
+
+    fn is_verb_here(&self, word: &Word) -> bool {
+        let current = &self.current;
+        let is_participle = word.is_verb(Form::Ing) || word.is_verb(Form::Past);
+        let is_finite = word.is_verb(Form::Base) || word.is_verb(Form::S);
+        if self.is_alternative || self.is_non || word.style != Style::Plain {
+            return false;
+        }
+        if let Some(last) = current.last_word() {
+            let is_also_noun = word.can_be(Part::Noun) && !word.is_verb(Form::Ing);
+            return is_participle && current.has_noun() && (last.is_plural() || !is_also_noun)
+                || is_finite && last.is_plural()
+                || word.is_verb(Form::S)
+                    && current.has_noun()
+                    && (current.opener == Opener::Whose && self.object_follows()
+                        || !is_also_noun && !word.entries.is_empty());
+        }
+        if current.has_object() {
+            return is_participle;
+        }
+        if current.has_determiner || current.amount.is_some() {
+            return current.has_determiner
+                && current.is_negated
+                && current.is_echo
+                && is_participle;
+        }
+        if current.is_echo {
+            let has_object = self.next_is(|class| {
+                matches!(
+                    class,
+                    Class::Content
+                        | Class::Determiner
+                        | Class::Reflexive
+                        | Class::Pronoun
+                        | Class::Possessive
+                )
+            });
+            let may_be_noun =
+                word.is_known || word.can_be(Part::Noun) && word.is_plural() || is_adjective(word);
+            return self.is_participle(word)
+                || is_finite && (has_object || !may_be_noun)
+                || word.is_verb(Form::Past) && !self.object_follows();
+        }
+        let stands_alone = !is_adjective(word) || !self.next_is(|class| class == Class::Content);
+        match current.opener {
+            _ if current.relation.is_some() => {
+                word.is_verb(Form::Ing) && !word.is_known && stands_alone
+            }
+            Opener::Be => is_participle && stands_alone,
+            Opener::With | Opener::Have => {
+                word.is_verb(Form::Ing) && current.is_negated && stands_alone
+            }
+            Opener::None if self.is_before_subject() && !current.is_clause => {
+                word.is_verb(Form::Ing) && stands_alone
+            }
+            Opener::None if self.is_before_subject() => {
+                is_finite
+                    && !word.is_plural()
+                    && self.object_follows()
+                    && !self.peek(0).is_some_and(Word::is_plural)
+            }
+            Opener::None => {
+                is_participle && stands_alone
+                    || (is_finite || word.entries.is_empty()) && current.is_clause
+            }
+            _ => false,
+        }
+    }
+
+    fn nominal(&mut self, word: &'a Word) {
+        if std::mem::take(&mut self.is_alternative)
+            && let Some(slot) = self.current.slots.last_mut()
+        {
+            return slot.words.push(word);
+        }
+        let is_predicate = self
+            .current
+            .last_word()
+            .is_some_and(|last| last.is_plural() && !last.is_known);
+        if is_predicate && is_adjective(word) {
+            self.finish();
+            self.current.opener = Opener::Be;
+        }
+        let is_negated = std::mem::take(&mut self.is_non);
+        self.current.slots.push(Slot {
+            words: vec![word],
+            is_negated,
+        });
+    }
+}
+
+/// Folds `phrase` into the one before it if it only completes that one, and else gives it back.
+fn merge<'a>(previous: &mut Phrase<'a>, phrase: Phrase<'a>) -> Option<Phrase<'a>> {
+    let can_mean = |word: Option<&Word>, test: fn(Meaning) -> bool| {
+        word.is_some_and(|word| word.can_mean(test))
+    };
+    let is_attribute = |meaning| matches!(meaning, Meaning::Attribute(_));
+    let is_measure = |meaning| matches!(meaning, Meaning::Measure(_));
+    let is_role = |meaning| matches!(meaning, Meaning::Edge(_) | Meaning::Attribute(_));
+    let holds_value = previous
+        .last_word()
+        .is_some_and(|word| word.is_evident() || word.entries.is_empty());
+    let is_in = phrase.relation.is_some_and(|word| word.lower() == "in");
+    let lone_number = phrase
+        .last_word()
+        .filter(|word| word.is_bare && phrase.slots.len() == 1);
+    let lone_amount = phrase.amount.filter(|_| phrase.slots.is_empty());
+
+    if phrase.cue.is_some() && !phrase.says_something() {
+        previous.cue = phrase.cue;
+    } else if phrase.opener == Opener::As
+        && previous.has_object()
+        && can_mean(phrase.last_word(), is_role)
+    {
+        previous.role = phrase.slots;
+    } else if is_in && holds_value && can_mean(phrase.last_word(), is_attribute) {
+        (previous.role, previous.cue) = (phrase.slots, Some(TextMatch::Contains));
+    } else if let Some(amount) = lone_amount.or(lone_number)
+        && previous.amount.is_none()
+        && (previous.awaits_amount || can_mean(previous.last_word(), is_measure))
+    {
+        previous.amount = Some(amount);
+        previous.is_negated ^= phrase.is_negated;
+    } else if phrase.amount.is_some() && phrase.relation.is_none() && is_repetition(&phrase) {
+        previous.amount = phrase.amount;
+    } else {
+        return Some(phrase);
+    }
+    None
+}
+
+/// "More than once", "three times".
+fn is_repetition(phrase: &Phrase) -> bool {
+    match phrase.last_word() {
+        Some(word) => word.lower() == "times",
+        None => phrase
+            .amount
+            .is_some_and(|word| word.lower().ends_with("ce")),
+    }
+}
