@@ -8,26 +8,7 @@
 
 use smallvec::SmallVec;
 
-/// How a string is compared with a literal, from the strongest way to the weakest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Predicate {
-    Equal,
-    Prefix,
-    Suffix,
-    Contain,
-}
-
-impl Predicate {
-    /// Whether `text` matches `literal` in this way.
-    pub(crate) fn holds(self, text: &str, literal: &str) -> bool {
-        match self {
-            Self::Equal => text == literal,
-            Self::Prefix => text.starts_with(literal),
-            Self::Suffix => text.ends_with(literal),
-            Self::Contain => text.contains(literal),
-        }
-    }
-}
+use crate::rule::TextMatch;
 
 /// Every constraint that each positive satisfies, and that no other such constraint implies.
 ///
@@ -36,7 +17,7 @@ impl Predicate {
 /// with an empty literal, since the other three would say nothing.
 pub(crate) fn strongest_constraints<S: AsRef<str>>(
     positives: &[Vec<S>],
-) -> Vec<(Predicate, String)> {
+) -> Vec<(TextMatch, String)> {
     let mut automaton = Automaton::new();
     let prefixes: Vec<Vec<StateId>> = positives
         .iter()
@@ -57,12 +38,12 @@ pub(crate) fn strongest_constraints<S: AsRef<str>>(
 }
 
 /// Reads a substring of a marked string as a constraint, unless every string satisfies it.
-fn constraint(letters: &[Letter]) -> Option<(Predicate, String)> {
+fn constraint(letters: &[Letter]) -> Option<(TextMatch, String)> {
     let predicate = match (letters.first()?, letters.last()?) {
-        (Letter::Start, Letter::End) => Predicate::Equal,
-        (Letter::Start, _) => Predicate::Prefix,
-        (_, Letter::End) => Predicate::Suffix,
-        _ => Predicate::Contain,
+        (Letter::Start, Letter::End) => TextMatch::Equal,
+        (Letter::Start, _) => TextMatch::Prefix,
+        (_, Letter::End) => TextMatch::Suffix,
+        _ => TextMatch::Contains,
     };
     let literal: String = letters
         .iter()
@@ -71,7 +52,7 @@ fn constraint(letters: &[Letter]) -> Option<(Predicate, String)> {
             Letter::Start | Letter::End => None,
         })
         .collect();
-    (predicate == Predicate::Equal || !literal.is_empty()).then_some((predicate, literal))
+    (predicate == TextMatch::Equal || !literal.is_empty()).then_some((predicate, literal))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -240,11 +221,11 @@ impl Automaton {
 mod tests {
     use std::collections::BTreeSet;
 
-    use super::Predicate::{Contain, Equal, Prefix, Suffix};
+    use super::TextMatch::{Contains, Equal, Prefix, Suffix};
     use super::*;
 
     #[track_caller]
-    fn check(positives: &[&[&str]], expected: &[(Predicate, &str)]) {
+    fn check(positives: &[&[&str]], expected: &[(TextMatch, &str)]) {
         let positives: Vec<_> = positives.iter().map(|strings| strings.to_vec()).collect();
         let found = strongest_constraints(&positives);
         let found: Vec<_> = found.iter().map(|(p, text)| (*p, text.as_str())).collect();
@@ -256,7 +237,7 @@ mod tests {
         check(&[&["main"], &["main"]], &[(Equal, "main")]);
         check(&[&["getX"], &["getY"]], &[(Prefix, "get")]);
         check(&[&["aTax"], &["myTax"]], &[(Suffix, "Tax")]);
-        check(&[&["größe"], &["aößb"]], &[(Contain, "öß")]);
+        check(&[&["größe"], &["aößb"]], &[(Contains, "öß")]);
         check(&[&[""], &["", "a"]], &[(Equal, "")]);
     }
 
@@ -272,7 +253,7 @@ mod tests {
     fn several_constraints_can_be_maximal() {
         check(
             &[&["get1Raw2Id"], &["get3Raw4Id"]],
-            &[(Prefix, "get"), (Suffix, "Id"), (Contain, "Raw")],
+            &[(Prefix, "get"), (Suffix, "Id"), (Contains, "Raw")],
         );
     }
 
@@ -283,10 +264,10 @@ mod tests {
         check(&[], &[]);
     }
 
-    type Constraint = (Predicate, String);
+    type Constraint = (TextMatch, String);
 
     fn implies((p, strong): &Constraint, (q, weak): &Constraint) -> bool {
-        (p == q || *p == Equal || *q == Contain) && q.holds(strong, weak)
+        (p == q || *p == Equal || *q == Contains) && q.holds(strong.as_bytes(), weak.as_bytes())
     }
 
     fn brute_force(positives: &[Vec<String>]) -> BTreeSet<Constraint> {
@@ -294,9 +275,12 @@ mod tests {
         for text in &positives[0] {
             let spans = (0..=text.len()).flat_map(|end| (0..=end).map(move |start| start..end));
             for literal in spans.filter_map(|span| text.get(span)) {
-                for predicate in [Equal, Prefix, Suffix, Contain] {
-                    let satisfies =
-                        |strings: &Vec<String>| strings.iter().any(|s| predicate.holds(s, literal));
+                for predicate in [Equal, Prefix, Suffix, Contains] {
+                    let satisfies = |strings: &Vec<String>| {
+                        strings
+                            .iter()
+                            .any(|s| predicate.holds(s.as_bytes(), literal.as_bytes()))
+                    };
                     let says_something = predicate == Equal || !literal.is_empty();
                     if says_something && positives.iter().all(satisfies) {
                         holding.insert((predicate, literal.to_owned()));
