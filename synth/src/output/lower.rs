@@ -1,0 +1,391 @@
+//! Expands a pattern into a rule over the schema's own relations.
+
+use squid_dl_facts::{Column, Schema};
+
+use super::{Head, Writer, is_subset};
+use crate::pattern::{Condition, Mode, Pattern, ScopeId, Test, VarId};
+use crate::rule::{Atom, Constant, Literal, Op, Query, Rule, Term, Var};
+use crate::vocabulary::{ConceptId, Step, Vocabulary, X, Y};
+
+const ROOT: Var = Var(0);
+
+pub(super) fn query(pattern: &Pattern, writer: &Writer) -> Query {
+    let vars = vec![ROOT; pattern.vars().len()];
+    let mut lowering = Lowering {
+        pattern,
+        vocabulary: writer.vocabulary,
+        schema: writer.schema,
+        vars,
+        next: 1,
+    };
+    let mut body = lowering.body(ScopeId::TOP);
+    lowering.bind(ROOT, &mut body);
+    let rows = match writer.head {
+        Head::Rows { relation, name } => writer
+            .schema
+            .relation(relation)
+            .map(|relation| (relation, name)),
+        Head::Entity => None,
+    };
+    let Some((relation, name)) = rows else {
+        let column = root_column(&body, writer.schema).unwrap_or_else(|| Column::number("node"));
+        return Query::new(
+            "found",
+            vec![column],
+            vec![Rule::new(vec![Term::Var(ROOT)], body)],
+        );
+    };
+    let key = relation.key_column().unwrap_or(0);
+    let term = |column| {
+        Term::Var(if column == key {
+            ROOT
+        } else {
+            lowering.fresh()
+        })
+    };
+    let head: Vec<Term> = (0..relation.arity()).map(term).collect();
+    body.insert(
+        0,
+        Literal::Atom(Atom {
+            relation: relation.name.clone(),
+            terms: head.clone(),
+        }),
+    );
+    merge_rows(&mut body, writer.schema);
+    Query::new(name, relation.columns.clone(), vec![Rule::new(head, body)])
+}
+
+fn atoms(body: &[Literal]) -> impl Iterator<Item = &Atom> {
+    body.iter().filter_map(|literal| match literal {
+        Literal::Atom(atom) => Some(atom),
+        _ => None,
+    })
+}
+
+fn root_column(body: &[Literal], schema: &Schema) -> Option<Column> {
+    atoms(body).find_map(|atom| {
+        let position = atom
+            .terms
+            .iter()
+            .position(|term| term.var() == Some(ROOT))?;
+        let column = &schema.relation(&atom.relation)?.columns[position];
+        Some(Column::new("node", &column.type_name, column.primitive))
+    })
+}
+
+struct Lowering<'a> {
+    pattern: &'a Pattern,
+    vocabulary: &'a Vocabulary,
+    schema: &'a Schema,
+    /// The rule's variable for each of the pattern's.
+    vars: Vec<Var>,
+    next: u32,
+}
+
+impl Lowering<'_> {
+    fn fresh(&mut self) -> Var {
+        self.next += 1;
+        Var(self.next - 1)
+    }
+
+    fn var(&self, var: VarId) -> Var {
+        self.vars[var.index()]
+    }
+
+    /// The literals of `scope`, other than its `Then`.
+    fn body(&mut self, scope: ScopeId) -> Vec<Literal> {
+        let pattern = self.pattern;
+        let mut body = Vec::new();
+        for condition in pattern.within(scope) {
+            body.extend(self.condition(condition));
+        }
+        for var in pattern
+            .vars()
+            .skip(1)
+            .filter(|&var| pattern.variable(var).scope == scope)
+        {
+            self.bind(self.var(var), &mut body);
+        }
+        merge_rows(&mut body, self.schema);
+        drop_implied_kinds(&mut body, self.schema);
+        body
+    }
+
+    /// Gives `var` an atom, if it only occurs in comparisons and nested bodies.
+    fn bind(&mut self, var: Var, body: &mut Vec<Literal>) {
+        let is_bound = atoms(body).any(|atom| atom.terms.contains(&Term::Var(var)));
+        if let Some(anything) = self.vocabulary.anything.filter(|_| !is_bound) {
+            let binder = self.instance(anything, var, var);
+            body.splice(0..0, binder);
+        }
+    }
+
+    fn condition(&mut self, condition: &Condition) -> Vec<Literal> {
+        let var = self.var(condition.var);
+        let compared = |op, other| vec![Literal::Compare(Term::Var(var), op, Term::Var(other))];
+        match condition.test {
+            Test::Kind(kind) => self.instance(kind, var, var),
+            Test::Edge(step, to) => {
+                self.vars[to.index()] = self.identified_with(to).unwrap_or_else(|| self.fresh());
+                self.step(step, var, self.var(to))
+            }
+            Test::Join(step, to) => self.step(step, var, self.var(to)),
+            Test::Same(other) if var == self.var(other) => Vec::new(),
+            Test::Same(other) => compared(Op::Eq, self.var(other)),
+            Test::Other(other) => compared(Op::Ne, self.var(other)),
+            Test::Has(attribute) if self.is_tested(condition, attribute) => Vec::new(),
+            Test::Has(attribute) => self.value(attribute, var, |_| None),
+            Test::Text(attribute, how, ref spellings) => self.value(attribute, var, |var| {
+                let matched = |text: &String| {
+                    vec![Literal::Match {
+                        var,
+                        how,
+                        text: text.clone(),
+                    }]
+                };
+                any_of(spellings.iter().map(matched).collect()).pop()
+            }),
+            Test::Compare(measure, op, number) => self.value(measure, var, |var| {
+                Some(Literal::Compare(
+                    Term::Var(var),
+                    op,
+                    Term::Const(Constant::Number(number)),
+                ))
+            }),
+            Test::Scope(scope) => self.scope(scope),
+        }
+    }
+
+    /// The earlier variable that `var` is said to be, so that one name can serve for both.
+    fn identified_with(&self, var: VarId) -> Option<Var> {
+        let scope = self.pattern.variable(var).scope;
+        let is_plain = matches!(self.pattern.scope(scope).mode, Mode::Exists | Mode::Not);
+        self.pattern
+            .within(scope)
+            .find_map(|condition| match condition.test {
+                Test::Same(other)
+                    if is_plain && condition.var == var && other.index() < var.index() =>
+                {
+                    Some(self.var(other))
+                }
+                _ => None,
+            })
+    }
+
+    /// Whether another condition beside `has` tests the attribute's text.
+    fn is_tested(&self, has: &Condition, attribute: ConceptId) -> bool {
+        let mut beside = self
+            .pattern
+            .within(has.scope)
+            .filter(|other| other.var == has.var);
+        beside.any(|other| self.tests(other, attribute))
+    }
+
+    fn tests(&self, condition: &Condition, attribute: ConceptId) -> bool {
+        match condition.test {
+            Test::Text(tested, ..) => tested == attribute,
+            Test::Scope(any) if self.pattern.scope(any).mode == Mode::Any => {
+                self.pattern.nested(any).all(|branch| {
+                    self.pattern
+                        .within(branch)
+                        .any(|inner| inner.var == condition.var && self.tests(inner, attribute))
+                })
+            }
+            _ => false,
+        }
+    }
+
+    fn scope(&mut self, scope: ScopeId) -> Vec<Literal> {
+        let pattern = self.pattern;
+        match pattern.scope(scope).mode {
+            Mode::Then => Vec::new(),
+            Mode::Exists => self.body(scope),
+            Mode::Not => vec![Literal::Not(self.body(scope))],
+            Mode::Any => any_of(
+                pattern
+                    .nested(scope)
+                    .map(|branch| self.body(branch))
+                    .collect(),
+            ),
+            Mode::Count(var, op, amount) => {
+                let body = self.body(scope);
+                vec![Literal::Count {
+                    counted: self.var(var),
+                    body,
+                    op,
+                    amount,
+                }]
+            }
+            Mode::All => {
+                let mut literals = self.body(scope);
+                let mut exception = self.body(scope);
+                let then = pattern
+                    .nested(scope)
+                    .find(|&inner| pattern.scope(inner).mode == Mode::Then);
+                if let Some(then) = then
+                    .map(|then| self.body(then))
+                    .filter(|then| !then.is_empty())
+                {
+                    exception.push(Literal::Not(then));
+                    literals.push(Literal::Not(exception));
+                }
+                literals
+            }
+        }
+    }
+
+    fn step(&mut self, step: Step, from: Var, to: Var) -> Vec<Literal> {
+        if step.backward {
+            self.instance(step.edge, to, from)
+        } else {
+            self.instance(step.edge, from, to)
+        }
+    }
+
+    fn value(
+        &mut self,
+        concept: ConceptId,
+        of: Var,
+        test: impl FnOnce(Var) -> Option<Literal>,
+    ) -> Vec<Literal> {
+        let value = self.fresh();
+        let mut literals = self.instance(concept, of, value);
+        // A computed value is tested in the place of its definition, since no atom binds it.
+        let definition = literals.iter().position(|literal| matches!(literal, Literal::Compare(Term::Var(var), Op::Eq, _) if *var == value));
+        let computed = definition.map(|position| literals.remove(position));
+        literals.extend(test(value).map(|mut test| {
+            if let Some(Literal::Compare(_, _, term)) = computed {
+                substitute(&mut test, value, &term);
+            }
+            test
+        }));
+        literals
+    }
+
+    /// The definition of `concept`, with these variables for `X` and `Y` and new ones for the rest.
+    fn instance(&mut self, concept: ConceptId, x: Var, y: Var) -> Vec<Literal> {
+        let definition = &self.vocabulary[concept].definition;
+        let offset = self.next;
+        self.next += definition.variables.len() as u32;
+        let mut body = definition.body.clone();
+        let renamed = |var: Var| match var {
+            X => x,
+            Y => y,
+            local => Var(offset + local.0),
+        };
+        body.iter_mut()
+            .for_each(|literal| rename(literal, &renamed));
+        body
+    }
+}
+
+fn any_of(mut bodies: Vec<Vec<Literal>>) -> Vec<Literal> {
+    if bodies.len() == 1 {
+        bodies.remove(0)
+    } else {
+        vec![Literal::AnyOf(bodies)]
+    }
+}
+
+fn substitute(test: &mut Literal, var: Var, term: &Term) {
+    match (test, term) {
+        (test, Term::Var(other)) => {
+            rename(test, &|found| if found == var { *other } else { found })
+        }
+        (Literal::Compare(left, ..), _) => *left = term.clone(),
+        _ => {}
+    }
+}
+
+fn rename(literal: &mut Literal, renamed: &impl Fn(Var) -> Var) {
+    let term = |term: &mut Term| match term {
+        Term::Var(var) | Term::Length(var) => *var = renamed(*var),
+        Term::Difference(a, b) => (*a, *b) = (renamed(*a), renamed(*b)),
+        Term::Any | Term::Const(_) => {}
+    };
+    match literal {
+        Literal::Atom(atom) => atom.terms.iter_mut().for_each(term),
+        Literal::Match { var, .. } => *var = renamed(*var),
+        Literal::Compare(left, _, right) => [left, right].into_iter().for_each(term),
+        Literal::Not(body) | Literal::Count { body, .. } => {
+            body.iter_mut().for_each(|inner| rename(inner, renamed))
+        }
+        Literal::AnyOf(bodies) => bodies
+            .iter_mut()
+            .flatten()
+            .for_each(|inner| rename(inner, renamed)),
+    }
+}
+
+/// Makes one atom of those that read different columns of one row, or that are the same.
+fn merge_rows(body: &mut Vec<Literal>, schema: &Schema) {
+    let mut merged: Vec<Literal> = Vec::new();
+    for literal in body.drain(..) {
+        let absorbs = |earlier: &mut Literal| match (earlier, &literal) {
+            (Literal::Atom(earlier), Literal::Atom(later)) => absorb(earlier, later, schema),
+            (earlier, later) => earlier == later,
+        };
+        if !merged.iter_mut().any(absorbs) {
+            merged.push(literal);
+        }
+    }
+    *body = merged;
+}
+
+fn absorb(earlier: &mut Atom, later: &Atom, schema: &Schema) -> bool {
+    if earlier.relation != later.relation {
+        return false;
+    }
+    let key = schema
+        .relation(&later.relation)
+        .and_then(|relation| relation.key_column());
+    let is_same_row = key
+        .is_some_and(|key| later.terms[key] != Term::Any && earlier.terms[key] == later.terms[key]);
+    let mut pairs = earlier.terms.iter().zip(&later.terms);
+    let fits = pairs.all(|(a, b)| a == b || *b == Term::Any || is_same_row && *a == Term::Any);
+    for (own, other) in earlier
+        .terms
+        .iter_mut()
+        .zip(&later.terms)
+        .filter(|(own, _)| fits && **own == Term::Any)
+    {
+        *own = other.clone();
+    }
+    fits
+}
+
+/// Drops a kind that a narrower kind implies, or, except for what is sought, a foreign key.
+fn drop_implied_kinds(body: &mut Vec<Literal>, schema: &Schema) {
+    let is_implied = |kind: &Atom, other: &Atom| {
+        let ([term], Some(relation)) = (kind.terms.as_slice(), schema.relation(&other.relation))
+        else {
+            return false;
+        };
+        let mut columns = relation
+            .columns
+            .iter()
+            .zip(&other.terms)
+            .filter(|(_, own)| *own == term);
+        columns.any(|(column, _)| match &column.references {
+            _ if other.terms.len() == 1 => {
+                other.relation != kind.relation
+                    && is_subset(&other.relation, &kind.relation, schema)
+            }
+            Some(referenced) => is_subset(referenced, &kind.relation, schema),
+            None => false,
+        })
+    };
+    let mut position = 0;
+    while position < body.len() {
+        match &body[position] {
+            Literal::Atom(kind)
+                if atoms(body).any(|other| {
+                    is_implied(kind, other) && (position > 0 || other.terms.len() == 1)
+                }) =>
+            {
+                drop(body.remove(position));
+            }
+            _ => position += 1,
+        }
+    }
+}
