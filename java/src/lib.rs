@@ -38,9 +38,11 @@ mod sources;
 mod stack;
 mod store;
 mod syntax;
+mod vocabulary;
 
 pub use example::Example;
 pub use extractor::{Extractor, Jdk};
 pub use index::{Cache, IndexInfo};
 pub use project::{Construct, Project, is_fact_directory};
 pub use schema::{NODE_TYPE, schema, schema_manual};
+pub use vocabulary::VOCABULARY;
