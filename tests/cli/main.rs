@@ -1,4 +1,5 @@
 //! End-to-end tests: each one writes some files, runs the real binary, and reads what it prints.
 
+mod extract;
 mod manual;
 mod sandbox;

@@ -25,9 +25,10 @@ struct Manifest {
 pub(super) fn read(directory: &Path, edition: u64) -> Result<Vec<StoredFile>, Damaged> {
     let bytes = fs::read(directory.join(FILE_NAME)).map_err(|_| Damaged)?;
     let (body, checksum) = bytes.split_last_chunk().ok_or(Damaged)?;
-    if xxh3_64_with_seed(body, edition) != u64::from_le_bytes(*checksum) {
-        return Err(Damaged);
-    }
+    super::verify(
+        xxh3_64_with_seed(body, edition),
+        u64::from_le_bytes(*checksum),
+    )?;
     let manifest: Manifest = postcard::from_bytes(body).map_err(|_| Damaged)?;
     let packs = manifest
         .packs

@@ -145,6 +145,13 @@ fn edition(build: &Build<'_>) -> u64 {
     ))
 }
 
+/// A fuzzer could never guess a checksum, and is there to test what lies behind them.
+fn verify(computed: u64, stored: u64) -> Result<(), Damaged> {
+    (computed == stored || cfg!(fuzzing))
+        .then_some(())
+        .ok_or(Damaged)
+}
+
 fn stable_hash(value: impl Hash) -> u64 {
     let mut hasher = Xxh3Default::new();
     value.hash(&mut hasher);

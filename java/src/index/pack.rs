@@ -120,9 +120,7 @@ impl Pack {
                 .read_to_end(&mut bytes)
                 .map_err(|_| Damaged)?;
         }
-        if xxh3_64(&bytes) != extent.checksum {
-            return Err(Damaged);
-        }
+        super::verify(xxh3_64(&bytes), extent.checksum)?;
         let range = |part: &[u8]| {
             let start = part.as_ptr().addr() - bytes.as_ptr().addr();
             start..start + part.len()
