@@ -66,12 +66,13 @@ pub(crate) fn parse(source: &str) -> Result<Tree, Refusal> {
         text = Cow::Owned(translated.text);
     }
     let mut raw = RawTree::parse(&text)?;
-    for mend in [mend::complete, mend::wrap_in_class] {
+    for mend in mend::MENDS {
         if raw.errors.is_empty() {
             break;
         }
         let mended = mend(&text);
-        if let Ok(better) = RawTree::parse(&mended.text)
+        if mended.text != text
+            && let Ok(better) = RawTree::parse(&mended.text)
             && better.damage() < raw.damage()
         {
             positions.follow(mended.origins);

@@ -55,6 +55,25 @@ fn constructors_and_clauses_may_stand_alone() {
 }
 
 #[test]
+fn expressions_and_cases_may_stand_alone() {
+    Facts::of("a == b\n(float) c\n!d\ne + f").are(
+        "expression_statement",
+        &["a == b", "(float) c", "!d", "e + f"],
+    );
+    Facts::of("case 1: f(); break;\ndefault: g();")
+        .are("switch_case", &["case 1: f(); break;", "default: g();"]);
+}
+
+#[test]
+fn statements_may_stand_among_members() {
+    Facts::of("class A {\n int n = 0\n n += 1\n System.out.println(n)\n A() { }\n if (a) { f(); } else { g(); }\n void f() { }\n h(1);\n}")
+        .are("field", &["int n = 0"])
+        .are("callable", &["A", "f"])
+        .are("method_call", &["System.out.println(n)", "f()", "g()", "h(1)"])
+        .are("assigns", &["n += 1 | int n = 0"]);
+}
+
+#[test]
 fn ellipses_and_open_braces_are_understood() {
     Facts::of("class A {\n void f(int... n) { ... }\n void g(...) {\n ...\n if (...) h(1, ...);\n x = ...;\n\u{A0}k()")
         .are("method", &["f", "g"])

@@ -1,13 +1,10 @@
-//! Turning a sketch into Java: supplying semicolons and braces, and dropping `...`.
-//!
-//! The parser's own recovery tends to join two lines that lack a semicolon into one wrong
-//! statement. People end statements at line ends, so that is tried first.
+//! Supplying semicolons at line ends and brackets at the end, and dropping `...`.
 
 use std::ops::Range;
 
-use super::positions::Rewrite;
-use super::tokens::{Token, TokenKind, tokens};
-use super::{Flags, SKETCH_CLASS};
+use crate::syntax::Flags;
+use crate::syntax::positions::Rewrite;
+use crate::syntax::tokens::{Token, TokenKind, tokens};
 
 type Edit = (Range<usize>, &'static str);
 
@@ -82,28 +79,6 @@ pub(super) fn complete(text: &str) -> Rewrite {
     Rewrite::new(text, mender.edits)
 }
 
-/// The text inside a class, which constructors and initializers need. Imports stay outside.
-pub(super) fn wrap_in_class(text: &str) -> Rewrite {
-    let mut code = tokens(text).filter(|token| token.kind != TokenKind::Comment);
-    let mut start = 0;
-    while code
-        .next()
-        .is_some_and(|token| matches!(token.text, "package" | "import"))
-    {
-        start = code
-            .find(|token| token.text == ";")
-            .map_or(start, |token| token.range().end);
-    }
-    let header = format!("class {SKETCH_CLASS} {{");
-    Rewrite::new(
-        text,
-        [
-            (start..start, header.as_str()),
-            (text.len()..text.len(), "\n}"),
-        ],
-    )
-}
-
 impl<'t> Mender<'t> {
     fn scope(&mut self) -> &mut Scope<'t> {
         self.open.last_mut().unwrap_or(&mut self.file)
@@ -128,7 +103,7 @@ impl<'t> Mender<'t> {
             token.kind = TokenKind::Literal;
         }
         let starts_statement = match token.kind {
-            TokenKind::Symbol => matches!(token.text, "@" | "++" | "--"),
+            TokenKind::Symbol => matches!(token.text, "@" | "++" | "--" | "(" | "!" | "~"),
             _ => !CONTINUATIONS.contains(&token.text),
         };
         if token.text == "}" || on_new_line && starts_statement {
@@ -204,13 +179,7 @@ impl<'t> Mender<'t> {
         let follows_type = follows_word && !statement.in_annotation && !is_opener(previous)
             || matches!(previous, ">" | "]");
         statement.in_annotation = names_annotation || continues_annotation;
-        statement.has_substance |= !statement.in_annotation
-            && (token.kind == TokenKind::Literal
-                || token.kind == TokenKind::Word && follows_type
-                || matches!(
-                    token.text,
-                    "(" | "=" | "++" | "--" | "return" | "throw" | "break" | "continue" | "import"
-                ));
+        statement.has_substance |= !statement.in_annotation && is_substance(token, follows_type);
         let (closer, after, is_list) = match token.text {
             "(" if statement.keyword == "do" => (")", "", true),
             "(" => (")", previous, true),
@@ -280,4 +249,22 @@ fn is_opener(word: &str) -> bool {
         || CONTINUATIONS.contains(&word)
         || OPENERS.contains(&word)
         || Flags::from_keyword(word) != Flags::NONE
+}
+
+/// Whether a token shows that its statement is more than modifiers and a type.
+fn is_substance(token: Token<'_>, follows_type: bool) -> bool {
+    match token.kind {
+        TokenKind::Word => {
+            follows_type
+                || matches!(
+                    token.text,
+                    "return" | "throw" | "break" | "continue" | "import"
+                )
+        }
+        TokenKind::Symbol => !matches!(
+            token.text,
+            "." | "," | "<" | ">" | "?" | "[" | "]" | "@" | ")" | "}"
+        ),
+        _ => true,
+    }
 }
