@@ -28,6 +28,10 @@ pub(crate) struct Compiled {
     pub(crate) core: Arc<ir::Program>,
     /// For each rule, where each literal of its body and then its head was written.
     pub(crate) literal_spans: Vec<Vec<Span>>,
+    /// Symbols to number before any input is read.
+    pub(crate) first_symbols: Vec<Arc<str>>,
+    /// Each use of a user's functor, with the relation whose rule it is in.
+    pub(crate) calls: Vec<(ir::FunctorId, ir::RelationId)>,
     pub(crate) schema: Arc<Schema>,
     pub(crate) inlined: Inlined,
     pub(crate) pragmas: Pragmas,
@@ -162,12 +166,16 @@ impl Compiler<'_> {
                 text + &format!("{clause}\n")
             })
         })?;
+        let first_symbols = core::first_symbols(&clauses);
+        let calls = core::calls(&clauses, &catalog);
         let (core, literal_spans) = core::translate(&program, clauses, &catalog, self.sources);
         self.show(Stage::Core, || core.to_string())?;
         let schema = Arc::new(schema::describe(&program, &core));
         Ok(Compiled {
             core: Arc::new(core),
             literal_spans,
+            first_symbols,
+            calls,
             schema,
             inlined,
             pragmas,

@@ -50,3 +50,7 @@ pub use eval::{Derivation, Profile, Progress, Records, RuleProfile, Strategies, 
 #[doc(no_inline)]
 pub use squid_dl_facts::{Database, Datum, Diagnostic};
 pub use warning::Warning;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct ManualExamples;

@@ -10,6 +10,8 @@ pub(crate) const INCLUDE_DEPTH: usize = 64;
 pub(crate) const MACRO_DEPTH: usize = 200;
 /// Tokens that macros produce in one program. A long token counts as several.
 pub(crate) const MACRO_TOKENS: usize = 4_000_000;
+/// Bytes in a name, not counting what qualifies it.
+pub(crate) const NAME_BYTES: usize = 1024;
 /// Brackets inside brackets, plus the operators in a chain.
 pub(crate) const TERM_DEPTH: usize = 20_000;
 /// Aggregates inside aggregates.

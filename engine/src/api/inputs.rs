@@ -6,7 +6,7 @@ use std::sync::Arc;
 use squid_dl_facts::{Database, Datum, Diagnostic, Symbols, Table, nearest};
 
 use super::datum;
-use crate::eval::Records;
+use crate::eval::{Records, UserFunctor};
 use crate::ir::{self, Directive, DirectiveKind, RelationId};
 use crate::report::counted;
 use crate::{Error, Program, io};
@@ -27,10 +27,11 @@ pub(super) struct Inputs<'a> {
     pub(super) rows: Vec<GivenRows<'a>>,
 }
 
-/// The symbols and records that the words of a run refer to, and its warnings.
+/// The symbols and records that the words of a run refer to, its functors, and its warnings.
 pub(super) struct Workspace {
     pub(super) symbols: Symbols,
     pub(super) records: Records,
+    pub(super) functors: Vec<UserFunctor>,
     pub(super) warnings: Vec<Diagnostic>,
 }
 
@@ -42,17 +43,22 @@ impl Inputs<'_> {
         Workspace {
             symbols: symbols.unwrap_or_default(),
             records: Records::default(),
+            functors: Vec::new(),
             warnings: Vec::new(),
         }
     }
 
-    /// The first rows of each relation that is `needed`.
+    /// Readies `workspace` for the relations that are `needed`, and gives their first rows.
     pub(super) fn load(
         &self,
         program: &Program,
         needed: &[bool],
         workspace: &mut Workspace,
     ) -> Result<Vec<Option<Arc<Table>>>, Error> {
+        workspace.functors = program.functors(needed)?;
+        for text in &program.0.compiled.first_symbols {
+            workspace.symbols.intern(text.as_bytes());
+        }
         let mut tables = vec![None; needed.len()];
         for rows in &self.rows {
             let id = program.stored_relation(&rows.relation)?;
@@ -97,6 +103,7 @@ impl Inputs<'_> {
                 symbols,
                 records,
                 warnings,
+                ..
             } = workspace;
             let table = io::read(
                 program.core(),

@@ -228,16 +228,19 @@ impl Parser {
         report
     }
 
-    /// The supplied function for a declared functor. Without one, calling it is an error.
-    fn bind(&self, core: &Arc<ir::Program>, id: FunctorId) -> UserFunctor {
+    /// The supplied function for a declared functor.
+    fn bind(&self, core: &Arc<ir::Program>, id: FunctorId) -> Option<UserFunctor> {
         let name = &core.functors[id.index()].name;
-        let function = match self.functors.iter().rfind(|(supplied, _)| supplied == name) {
-            Some((_, Functor::Raw(function))) => return function.clone(),
-            Some((_, Functor::Typed(function))) => function.clone(),
-            None => Arc::new(|_: &[Datum<'_>]| Err(NOT_SUPPLIED.to_owned())),
+        let function = match self
+            .functors
+            .iter()
+            .rfind(|(supplied, _)| supplied == name)?
+        {
+            (_, Functor::Raw(function)) => return Some(function.clone()),
+            (_, Functor::Typed(function)) => function.clone(),
         };
         let core = core.clone();
-        Arc::new(move |words, symbols, records| {
+        Some(Arc::new(move |words, symbols, records| {
             let declared = &core.functors[id.index()];
             let decode = |(&word, &ty)| datum::decode(word, ty, &core, symbols, records);
             let result = function(
@@ -248,12 +251,9 @@ impl Parser {
                     .collect::<Vec<_>>(),
             )?;
             datum::encode(&result, declared.result, &core, symbols, records)
-        })
+        }))
     }
 }
-
-const NOT_SUPPLIED: &str = "it has no implementation: squid-dl loads no shared libraries, so supply one \
-    as a Rust closure with `squid_dl_engine::Parser::functor`";
 
 impl fmt::Debug for Parser {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -10,7 +10,7 @@ use crate::compile::Compiled;
 use crate::eval::UserFunctor;
 use crate::ir::{self, DirectiveKind, RelationId};
 use crate::source::Sources;
-use crate::{Error, Parser, Run};
+use crate::{Error, ErrorKind, Parser, Run};
 
 /// A checked program, which can be [run](Self::run) any number of times, from any thread. Clones are cheap.
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub struct Program(pub(super) Arc<Parts>);
 pub(super) struct Parts {
     pub(super) compiled: Compiled,
     pub(super) sources: Sources,
-    pub(super) functors: Vec<UserFunctor>,
+    functors: Vec<Option<UserFunctor>>,
     pub(super) sandbox: bool,
     warnings: Vec<Diagnostic>,
 }
@@ -39,7 +39,7 @@ impl Program {
         compiled: Compiled,
         sources: Sources,
         warnings: Vec<Diagnostic>,
-        functors: Vec<UserFunctor>,
+        functors: Vec<Option<UserFunctor>>,
         sandbox: bool,
     ) -> Self {
         Self(Arc::new(Parts {
@@ -125,6 +125,36 @@ impl Program {
                 let error = Diagnostic::error(format!("the program has no relation `{name}`"));
                 Error::input(error.with_suggestion(nearest(name, names)))
             })
+    }
+
+    /// The functions behind the declared functors. Those that `needed` relations call must have been supplied.
+    pub(super) fn functors(&self, needed: &[bool]) -> Result<Vec<UserFunctor>, Error> {
+        let mut calls = self
+            .0
+            .compiled
+            .calls
+            .iter()
+            .filter(|(_, caller)| needed[caller.index()]);
+        if let Some((missing, _)) =
+            calls.find(|(functor, _)| self.0.functors[functor.index()].is_none())
+        {
+            let ir::Functor { name, location, .. } = &self.core().functors[missing.index()];
+            let error = Diagnostic::error(format!("the functor `{name}` has no implementation"))
+                .with_note("squid-dl loads no shared libraries")
+                .with_help("supply it as a Rust closure, with `Parser::functor` of the crate `squid-dl-engine`");
+            return Err(Error::new(
+                ErrorKind::Program,
+                [self.locate(error, location)],
+            ));
+        }
+        let unused =
+            || -> UserFunctor { Arc::new(|_, _, _| Err("it has no implementation".to_owned())) };
+        Ok(self
+            .0
+            .functors
+            .iter()
+            .map(|supplied| supplied.clone().unwrap_or_else(unused))
+            .collect())
     }
 
     /// Points `diagnostic` at a place in the program, unless it has one already.

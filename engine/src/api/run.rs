@@ -176,6 +176,7 @@ impl<'a> Run<'a> {
                 symbols,
                 records,
                 warnings,
+                ..
             } = workspace;
             Ok(Results {
                 program: program.clone(),
@@ -243,7 +244,7 @@ impl<'a> Run<'a> {
         let program = self.program;
         let request = Request {
             demand,
-            functors: &program.0.functors,
+            functors: &workspace.functors,
             explain,
             settings: &self.settings,
         };
@@ -288,6 +289,7 @@ impl<'a> Run<'a> {
             symbols,
             records,
             warnings,
+            ..
         } = workspace;
         let written = io::write_all(
             self.program.core(),

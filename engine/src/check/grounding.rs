@@ -98,7 +98,7 @@ fn check_scope(scope: &impl Walk, body: &[Literal], mut known: Variables, report
         _ => {}
     });
     if !ungrounded.is_empty() {
-        report_ungrounded(&ungrounded, body, known, report);
+        report_ungrounded(&ungrounded, &aggregates, body, known, report);
     } else if let Some(equation) = stuck.first() {
         report.error(equation.span, "neither side of this equation has a value");
     }
@@ -115,6 +115,7 @@ fn check_scope(scope: &impl Walk, body: &[Literal], mut known: Variables, report
 
 fn report_ungrounded(
     occurrences: &[(&Name, &Term)],
+    aggregates: &[(&Aggregate, &Term)],
     body: &[Literal],
     known: Variables,
     report: &mut Report,
@@ -128,10 +129,14 @@ fn report_ungrounded(
     {
         let name = written_name(variable);
         if with_aggregates.contains(variable) {
-            report.error(
-                term.span,
-                format!("`{name}` has no value, because aggregates depend on each other's results"),
-            );
+            let message =
+                format!("`{name}` has no value, because aggregates need each other's results");
+            let problem = report.error(term.span, message);
+            for (aggregate, term) in aggregates.iter().take(8) {
+                if let Some(awaited) = aggregate.parameters.iter().find(|&it| !known.contains(it)) {
+                    problem.related(term.span, format!("this needs `{}`", written_name(awaited)));
+                }
+            }
             continue;
         }
         let problem = report.error(term.span, format!("the variable `{name}` is not grounded"));

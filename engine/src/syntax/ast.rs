@@ -118,6 +118,14 @@ impl Directive {
         }
     }
 
+    /// What a copy costs, in terms.
+    pub(crate) fn size(&self) -> usize {
+        self.parameters
+            .iter()
+            .map(|(_, value)| 1 + value.len() / 32)
+            .sum()
+    }
+
     /// The `n` of a `.limitsize`.
     pub(crate) fn size_limit(&self) -> Option<u64> {
         self.parameters

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::Number;
 use super::token::{DIRECTIVES, Kind, PUNCTUATION, RESERVED, Token};
+use crate::limits;
 use crate::preprocess::Expanded;
 use crate::report::{Report, Stopped};
 use crate::source::{Includes, Source, Sources, Span};
@@ -173,7 +174,7 @@ impl<'a> Cursor<'a> {
         let kind = match self.rest().as_bytes().first()? {
             b'0'..=b'9' => self.number(report),
             b'"' => self.string(report),
-            &byte if is_in_name(byte) => self.word(),
+            &byte if is_in_name(byte) => self.word(report),
             _ => self.punctuation(report),
         };
         Some(Token {
@@ -208,13 +209,20 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn word(&mut self) -> Kind {
+    fn word(&mut self, report: &mut Report) -> Kind {
         let rest = self.rest();
         let mut word = &rest[..name_length(rest)];
         if word == "choice" && rest.starts_with("choice-domain") {
             word = "choice-domain";
         }
         self.position += word.len();
+        if word.len() > limits::NAME_BYTES {
+            let message = format!("this name is longer than {} bytes", limits::NAME_BYTES);
+            report.error(
+                self.span(self.position - word.len(), self.position),
+                message,
+            );
+        }
         match RESERVED.binary_search(&word) {
             Ok(index) => Kind::Fixed(RESERVED[index]),
             Err(_) => Kind::Name(word.into()),

@@ -57,10 +57,16 @@ pub(crate) trait Walk {
         found
     }
 
-    /// The number of terms, plus one.
+    /// What a copy costs: about the number of terms. A long name counts as several.
     fn size(&self) -> usize {
         let mut size = 1;
-        self.walk(&mut |term| size += 1 + term.as_aggregate().map_or(0, |inner| inner.body.len()));
+        self.walk(&mut |term| {
+            size += 1 + match &term.kind {
+                TermKind::Variable(name) => name.len() / 32,
+                TermKind::Aggregate(aggregate) => aggregate.body.len(),
+                _ => 0,
+            };
+        });
         size
     }
 

@@ -154,9 +154,10 @@ impl<'a> Inference<'a, '_> {
                 self.slots.join_types(left.slot, right.slot);
             }
         }
-        if agree || !(self.slots.fail(left.slot) | self.slots.fail(right.slot)) {
+        if agree || self.slots.has_failed(left.slot) || !self.slots.fail(right.slot) {
             return;
         }
+        self.slots.fail(left.slot);
         let ((first, mut related), (second, more)) = (self.describe(left), self.describe(right));
         related.extend(more);
         let message = format!("the operands of `{operator}` do not agree: {first}, but {second}");

@@ -213,6 +213,11 @@ impl<'a> Slots<'a> {
         self.0[right].type_parent = left;
     }
 
+    pub(super) fn has_failed(&mut self, slot: Slot) -> bool {
+        let root = self.kind_root(slot);
+        self.0[root].failed
+    }
+
     /// Notes an error about `slot`, and says whether it is the first.
     pub(super) fn fail(&mut self, slot: Slot) -> bool {
         let root = self.kind_root(slot);

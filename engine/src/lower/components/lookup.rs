@@ -2,9 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::ir;
 use crate::report::{Report, counted};
 use crate::syntax::ast::{Block, Component, ComponentType, Ident, Name};
+use crate::{ir, limits};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ComponentId(usize);
@@ -127,7 +127,9 @@ impl<'a> Components<'a> {
         let mut lineage = vec![(id, Binding(binding.0.clone()))];
         let mut seen = HashSet::from_iter([id]);
         let mut next = 0;
-        while let Some(&(current, _)) = lineage.get(next) {
+        // An instance of a longer line is refused, so there is no need to follow it.
+        while let Some(&(current, _)) = lineage.get(next).filter(|_| next < limits::COMPONENT_DEPTH)
+        {
             for base in &self.get(current).bases {
                 let binding = &lineage[next].1;
                 let found = self.find_lexically(binding.apply(&base.name.name), Some(current));

@@ -15,7 +15,9 @@ use crate::check::declarations::check_repeated_directives;
 use crate::limits;
 use crate::report::{Report, Stopped};
 use crate::source::Span;
-use crate::syntax::ast::{Block, ComponentType, Definition, Ident, Instance, Items, Name};
+use crate::syntax::ast::{
+    Block, ComponentType, Definition, Directive, Ident, Instance, Items, Name,
+};
 use crate::syntax::walk::{Walk, body_size};
 
 pub(crate) fn instantiate(mut program: Block, report: &mut Report) -> Result<Items, Stopped> {
@@ -27,6 +29,9 @@ pub(crate) fn instantiate(mut program: Block, report: &mut Report) -> Result<Ite
     let mut items = std::mem::take(&mut program.items);
     let components = Components::new(&program);
     components.check(report);
+    for instance in &program.instances {
+        components.resolve(&instance.component, None, &Binding::default(), report);
+    }
     report.checkpoint()?;
     let mut instantiator = Instantiator {
         components: &components,
@@ -87,8 +92,11 @@ impl Instantiator<'_> {
             &mut contents,
         )?;
         check_repeated_directives(&contents.directives, self.report);
-        self.report
-            .copy(size(&contents) / 8, "components", instance.name.span)?;
+        self.report.copy(
+            size(&contents) * (1 + instance.name.name.len() / 32) / 8,
+            "components",
+            instance.name.span,
+        )?;
         rename::qualify(&mut contents, &instance.name.name);
         append(items, contents);
         Ok(())
@@ -169,10 +177,7 @@ fn size(items: &Items) -> usize {
         .relations
         .iter()
         .map(|relation| relation.columns.len());
-    let directives = items
-        .directives
-        .iter()
-        .map(|directive| directive.parameters.len());
+    let directives = items.directives.iter().map(Directive::size);
     let lattices = items
         .lattices
         .iter()

@@ -235,13 +235,17 @@ impl Parser<'_> {
             Vec::new()
         };
         for relation in relations {
-            self.report
-                .copy(parameters.len(), "this list of relations", relation.span)?;
-            items.directives.push(Directive {
+            let directive = Directive {
                 io,
                 relation,
                 parameters: parameters.clone(),
-            });
+            };
+            self.report.copy(
+                directive.size(),
+                "this list of relations",
+                directive.relation.span,
+            )?;
+            items.directives.push(directive);
         }
         Ok(())
     }

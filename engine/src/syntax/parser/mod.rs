@@ -169,7 +169,6 @@ impl<'a> Parser<'a> {
         }
         let mut name = first.name.to_string();
         while self.at(".")
-            && !self.peek(1).starts_line
             && let Kind::Name(part) = &self.peek(1).kind
         {
             name.extend([".", part]);

@@ -111,10 +111,7 @@ impl Parser<'_> {
 
     fn at_atom(&self) -> bool {
         let mut last = 0;
-        while self.at_name(last)
-            && self.peek(last + 1).fixed() == "."
-            && !self.peek(last + 2).starts_line
-        {
+        while self.at_name(last) && self.peek(last + 1).fixed() == "." {
             last += 2;
         }
         self.at_name(last) && self.peek(last + 1).fixed() == "("
