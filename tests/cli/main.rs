@@ -2,4 +2,5 @@
 
 mod extract;
 mod manual;
+mod run;
 mod sandbox;
