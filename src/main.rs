@@ -7,13 +7,19 @@
 mod cache;
 mod error;
 mod extract;
+mod files;
+mod format;
 mod java_args;
 mod jobs;
 mod manual;
+mod place;
 mod progress;
 mod quantities;
 mod run;
+mod search;
 mod signals;
+mod synth;
+mod task;
 mod terminal;
 
 use std::process::ExitCode;
@@ -59,6 +65,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Search(Box<search::Args>),
+    Synth(synth::Args),
     Run(Box<run::Args>),
     Extract(extract::Args),
     Cache(cache::Args),
@@ -78,6 +86,8 @@ fn run(cli: Cli) -> Result<Status> {
         jobs.apply()?;
     }
     match cli.command {
+        Command::Search(args) => search::run(*args),
+        Command::Synth(args) => synth::run(args),
         Command::Run(args) => run::run(*args),
         Command::Extract(args) => extract::run(args),
         Command::Cache(args) => cache::run(args),

@@ -46,3 +46,7 @@ pub(crate) fn report<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) 
 pub(crate) fn stderr_has_color() -> bool {
     AutoStream::choice(&io::stderr()) != ColorChoice::Never
 }
+
+pub(crate) fn stdout_has_color() -> bool {
+    AutoStream::choice(&io::stdout()) != ColorChoice::Never
+}

@@ -4,3 +4,4 @@ mod extract;
 mod manual;
 mod run;
 mod sandbox;
+mod search;

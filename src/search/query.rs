@@ -1,0 +1,75 @@
+//! A query, and where queries are found.
+
+use std::path::{Path, PathBuf};
+
+use squid_dl_engine::{Parser, Program};
+use squid_dl_facts::{Diagnostic, read_text};
+
+use crate::error::{Error, Result};
+use crate::files::has_extension;
+
+/// What messages call a program that was synthesized.
+pub(crate) const SYNTHESIZED: &str = "<synthesized>";
+
+pub(crate) struct Query {
+    /// A file's stem, which names the query among several.
+    pub(crate) name: String,
+    pub(crate) description: String,
+    pub(crate) program: Program,
+}
+
+impl Query {
+    pub(crate) fn load(path: &Path) -> Result<Self> {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        Self::parse(
+            &name,
+            &path.to_string_lossy(),
+            &read_text(path)?,
+            &Parser::new(),
+        )
+    }
+
+    pub(crate) fn parse(name: &str, file: &str, text: &str, parser: &Parser) -> Result<Self> {
+        let program = parser.parse(file, text)?;
+        if program.outputs().next().is_none() {
+            let error = Diagnostic::error(format!("{file} has no output, so it can find nothing"));
+            return Err(error
+                .with_help("add `.output NAME` for the relation that holds the matches")
+                .into());
+        }
+        Ok(Self {
+            name: name.to_owned(),
+            description: opening_comment(text).unwrap_or_else(|| name.to_owned()),
+            program,
+        })
+    }
+}
+
+/// The first paragraph of the comment that a program opens with.
+fn opening_comment(text: &str) -> Option<String> {
+    let lines: Vec<&str> = (text.trim_start().lines())
+        .map_while(|line| line.strip_prefix("//"))
+        .map(|line| line.trim_start_matches('/').trim())
+        .take_while(|line| !line.is_empty())
+        .collect();
+    (!lines.is_empty()).then(|| lines.join(" "))
+}
+
+/// The `.dl` files in a folder and below it, in order.
+pub(crate) fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
+        let entry =
+            entry.map_err(|error| Error::message(format!("cannot list the queries: {error}")))?;
+        if has_extension(entry.path(), &["dl"]) && entry.path().is_file() {
+            files.push(entry.into_path());
+        }
+    }
+    if files.is_empty() {
+        let error = Diagnostic::error(format!("{} holds no query", folder.display()));
+        return Err(error
+            .with_help("name a .dl file, a folder of them or a task first, and then what to search")
+            .into());
+    }
+    Ok(files)
+}

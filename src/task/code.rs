@@ -1,0 +1,258 @@
+//! Turns marked Java and a user's answers into labelled facts, and failures into messages.
+
+use std::collections::HashSet;
+
+use squid_dl_facts::{Database, Diagnostic, Value};
+use squid_dl_java::{Example, Extractor, Project};
+use squid_dl_synth::task::{CodeExamples, Task};
+use squid_dl_synth::{Examples, Failure, Options, Synthesizer, Vocabulary};
+
+use super::Solution;
+use super::answers::{self, Anchor, Whereabouts};
+use crate::error::{Error, Result};
+use crate::place::{Place, SourceText, spoken};
+
+/// The name of the example that a task holds as text.
+pub(crate) const INLINE_SOURCE: &str = "<example>";
+
+pub(super) fn solve(
+    task: &Task,
+    code: &CodeExamples,
+    options: Options,
+    extractor: &Extractor,
+    searched: Option<&Project>,
+) -> Result<Solution> {
+    let mut lesson = Lesson::gather(task, code, extractor, searched)?;
+    let database = lesson.project.full_database()?;
+    let mut labels = Examples::new();
+    lesson.label_marks(task, code, &mut labels)?;
+    lesson.label_answers(task, code, &database, &mut labels);
+
+    let mut vocabulary = Vocabulary::parse(squid_dl_java::VOCABULARY, database.schema())?;
+    vocabulary
+        .add_words(&task.words)
+        .map_err(|error| task.point_at(error, "words", None))?;
+    let mut synthesizer = Synthesizer::new(&database, &vocabulary).options(options);
+    if let Some(sentence) = task
+        .description
+        .as_deref()
+        .filter(|sentence| !sentence.trim().is_empty())
+    {
+        synthesizer = synthesizer.sentence(sentence);
+    }
+    if let Some(kind) = &code.kind {
+        synthesizer = synthesizer.kind(kind);
+    }
+    match synthesizer.run(&labels) {
+        Ok(synthesis) => Ok(Solution::over_code(&synthesis, lesson.warnings)),
+        Err(failure) => Err(lesson.explain(task, failure)),
+    }
+}
+
+/// Everything to learn from, as one small project.
+struct Lesson {
+    project: Project,
+    /// The marked examples, and then the sketches that stand in for answers whose code is gone.
+    examples: Vec<Example>,
+    marked: usize,
+    /// Where each of the task's answers is now.
+    answers: Vec<Whereabouts>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Lesson {
+    fn gather(
+        task: &Task,
+        code: &CodeExamples,
+        extractor: &Extractor,
+        searched: Option<&Project>,
+    ) -> Result<Self> {
+        let mut examples = (code.examples.iter())
+            .map(|path| Example::read(&task.resolve(path)))
+            .collect::<Result<Vec<_>, _>>()?;
+        examples.extend(
+            code.source
+                .iter()
+                .map(|text| Example::new(INLINE_SOURCE, text)),
+        );
+        let marked = examples.len();
+
+        let opened = answers::open_project(task, &code.answers, searched, extractor);
+        let home = opened.as_ref().or(searched);
+        let answers: Vec<Whereabouts> = (code.answers.iter().zip(1..))
+            .map(|(answer, number)| answers::find(task, answer, number, home))
+            .collect();
+        let mut files = Vec::new();
+        for answer in &answers {
+            match answer {
+                Whereabouts::Project(anchor) => files.push(anchor.path.as_str()),
+                Whereabouts::Sketch(anchor) => {
+                    examples.push(Example::new(&anchor.path, anchor.source.text()))
+                }
+                Whereabouts::Lost => {}
+            }
+        }
+        files.sort_unstable();
+        files.dedup();
+        let project = match home {
+            Some(home) if !files.is_empty() => home.excerpt(&files, &examples)?,
+            _ => extractor.examples(&examples)?,
+        };
+        let said = searched.map(Project::warnings).unwrap_or_default();
+        let warnings = project
+            .warnings()
+            .into_iter()
+            .filter(|warning| !said.contains(warning))
+            .collect();
+        Ok(Self {
+            project,
+            examples,
+            marked,
+            answers,
+            warnings,
+        })
+    }
+
+    /// What starts on a marked line may be wanted, what is marked exactly is, and the rest is not.
+    fn label_marks(&self, task: &Task, code: &CodeExamples, labels: &mut Examples) -> Result<()> {
+        let examples = &self.examples[..self.marked];
+        let has_positive = !code.marks.is_empty()
+            || code.answers.iter().any(|answer| answer.wanted)
+            || examples.iter().any(Example::has_marks);
+        let exact = self.exact_marks(task, code)?;
+        for &node in &exact {
+            labels.positive([node]);
+        }
+        for example in examples {
+            let lines = if has_positive && !example.has_marks() {
+                Vec::new()
+            } else {
+                example.marked_lines()?
+            };
+            let constructs = self.project.constructs(example.name());
+            for &line in &lines {
+                let group: Vec<Value> = constructs
+                    .iter()
+                    .filter(|construct| construct.line == line)
+                    .map(|construct| construct.node)
+                    .collect();
+                if group.is_empty() {
+                    return Err(nothing_starts_on(example, line).into());
+                }
+                labels.positive(group);
+            }
+            let unmarked = constructs.iter().filter(|construct| {
+                !lines.contains(&construct.line) && !exact.contains(&construct.node)
+            });
+            labels.negative(unmarked.map(|construct| construct.node));
+        }
+        Ok(())
+    }
+
+    fn exact_marks(&self, task: &Task, code: &CodeExamples) -> Result<Vec<Value>, Diagnostic> {
+        let text = code.source.as_deref().unwrap_or_default();
+        let nodes = code.marks.iter().enumerate().map(|(index, mark)| {
+            let anchor = Anchor::at_occurrence(INLINE_SOURCE, text, &mark.code, mark.occurrence);
+            let construct = anchor.and_then(|anchor| anchor.construct(&self.project, &mark.kind));
+            construct.map(|construct| construct.node).ok_or_else(|| {
+                let message = format!("the source has no such {}", spoken(&mark.kind));
+                task.point_at(Diagnostic::error(message), "marks", Some(index))
+            })
+        });
+        nodes.collect()
+    }
+
+    fn label_answers(
+        &mut self,
+        task: &Task,
+        code: &CodeExamples,
+        database: &Database,
+        labels: &mut Examples,
+    ) {
+        let unresolved: HashSet<Value> = database
+            .table("unresolved")
+            .map_or(&[][..], |table| table.values())
+            .iter()
+            .copied()
+            .collect();
+        for (index, (answer, whereabouts)) in code.answers.iter().zip(&self.answers).enumerate() {
+            let construct = match whereabouts {
+                Whereabouts::Project(anchor) => anchor.construct(&self.project, &answer.kind),
+                // Out of its file, wanted code may lack the very types that made it wanted.
+                Whereabouts::Sketch(anchor) => (anchor.construct(&self.project, &answer.kind))
+                    .filter(|construct| {
+                        !answer.wanted || !answers::holds_any(&self.project, construct, &unresolved)
+                    }),
+                Whereabouts::Lost => None,
+            };
+            match construct {
+                Some(construct) if answer.wanted => labels.positive([construct.node]),
+                Some(construct) => labels.negative([construct.node]),
+                None => {
+                    let message = format!(
+                        "an answer is ignored, since its code is no longer in {}",
+                        answer.file.display()
+                    );
+                    self.warnings.push(task.point_at(
+                        Diagnostic::warning(message),
+                        "answers",
+                        Some(index),
+                    ));
+                    continue;
+                }
+            };
+        }
+    }
+
+    fn explain(&self, task: &Task, failure: Failure) -> Error {
+        let diagnostic = Diagnostic::error(failure.to_string());
+        Error::NoQuery(match failure {
+            Failure::UnknownKind { name, nearest } => {
+                let error = Diagnostic::error(format!("`{name}` is not a kind of construct"));
+                return task.point_at(error, "kind", None).with_suggestion(nearest.as_deref()).into();
+            }
+            Failure::NoPositive | Failure::Engine(_) => return diagnostic.into(),
+            Failure::Indistinguishable { positive, negative } => {
+                let diagnostic = self.point_at(diagnostic, positive, "this is wanted");
+                (self.point_at(diagnostic, negative, "this is unwanted"))
+                    .with_help("mark both or neither, or make them differ in what you are looking for")
+            }
+            Failure::NoCommonKind { .. } => diagnostic.with_help("mark constructs of one kind, or name the kind with --kind"),
+            Failure::Bounds { .. } => diagnostic.with_help("raise the bounds with -K and --max-size, or look for an example that lacks its mark"),
+            Failure::Timeout(_) => diagnostic.with_help("allow more time with --timeout, or say more in the sentence"),
+            _ => diagnostic,
+        })
+    }
+
+    fn point_at(&self, diagnostic: Diagnostic, node: Value, remark: &str) -> Diagnostic {
+        let Some(place) = self.project.locate(node).map(Place::from) else {
+            return diagnostic;
+        };
+        let source = match self
+            .examples
+            .iter()
+            .find(|example| example.name() == place.path)
+        {
+            Some(example) => Ok(SourceText::new(example.text().to_owned())),
+            None => SourceText::read(&place.path),
+        };
+        match source {
+            Ok(source) => diagnostic.with_label(source.location(&place), remark),
+            Err(_) => diagnostic.with_note(format!("{place}: {remark}")),
+        }
+    }
+}
+
+fn nothing_starts_on(example: &Example, line: u32) -> Diagnostic {
+    let source = SourceText::new(example.text().to_owned());
+    let text = source.line(line);
+    let location = squid_dl_facts::Location::in_line(
+        example.name(),
+        line as usize,
+        text,
+        text.len() - text.trim_start().len()..text.len(),
+    );
+    Diagnostic::error("no construct starts on this marked line")
+        .at(location)
+        .with_help("put the mark above the line where the construct starts")
+}

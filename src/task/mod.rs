@@ -1,0 +1,156 @@
+//! From a task to its best queries: the flags, and the hand-over to the two synthesizers.
+
+pub(crate) mod answers;
+mod code;
+mod solution;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use squid_dl_facts::Diagnostic;
+use squid_dl_java::{Extractor, Project};
+use squid_dl_synth::Options;
+use squid_dl_synth::task::{CodeExamples, Form, Task};
+
+pub(crate) use self::code::INLINE_SOURCE;
+pub(crate) use self::solution::{Candidate, Solution};
+use crate::error::{Error, Result};
+use crate::files::{has_extension, is_same_file};
+use crate::{quantities, terminal};
+
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Synthesis")]
+pub(crate) struct TaskArgs {
+    /// A sentence that says what is sought; overrides the task file's
+    #[arg(short, long, value_name = "SENTENCE", allow_hyphen_values = true)]
+    pub(crate) description: Option<String>,
+
+    /// The kind of construct that is sought, such as method_call [default: from the sentence and
+    /// the marks]
+    #[arg(long)]
+    pub(crate) kind: Option<String>,
+
+    /// Show the stages of the synthesis and the runners-up, on stderr
+    #[arg(long)]
+    explain: bool,
+}
+
+impl TaskArgs {
+    /// Reads a task file, or makes a task of one example.
+    pub(crate) fn read(&self, path: &Path) -> Result<Task> {
+        let mut task = if is_task_file(path) {
+            Task::read(path)?
+        } else {
+            let mut code = CodeExamples::default();
+            code.examples.push(path.to_owned());
+            Task::new(Form::Code(code))
+        };
+        task.description = self.description.clone().or(task.description);
+        match (&mut task.form, &self.kind) {
+            (Form::Code(code), Some(kind)) => code.kind = Some(kind.clone()),
+            (Form::Facts(_), Some(_)) => {
+                let error = Diagnostic::error("--kind is for examples in Java");
+                return Err(error
+                    .with_help("a task over facts names its `target`")
+                    .into());
+            }
+            (_, None) => {}
+        }
+        Ok(task)
+    }
+
+    pub(crate) fn report(&self, solution: &Solution) {
+        if self.explain {
+            terminal::tell(solution.explanation().trim_end());
+        }
+        terminal::report(solution.warnings());
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Synthesis")]
+pub(crate) struct SynthesisArgs {
+    /// How many times a query may use one relation [default: 2]
+    #[arg(short = 'K', long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    multiplicity: Option<u8>,
+
+    /// The size of the largest query that is tried
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    max_size: Option<u8>,
+
+    /// Give up synthesis, or a query, after this long [default: 10s for synthesis]
+    #[arg(long, value_name = "TIME", value_parser = quantities::duration)]
+    pub(crate) timeout: Option<Duration>,
+}
+
+impl SynthesisArgs {
+    pub(crate) fn timeout_or_default(&self) -> Duration {
+        self.timeout.unwrap_or(DEFAULT_TIMEOUT)
+    }
+}
+
+pub(crate) fn is_task_file(path: &Path) -> bool {
+    has_extension(path, &["yaml", "yml"])
+}
+
+/// Refuses to write a query over the task that it comes from.
+pub(crate) fn check_output(output: Option<&Path>, task: &Task) -> Result<()> {
+    let mut sources = vec![task.path().to_owned()];
+    match &task.form {
+        Form::Code(code) => {
+            sources.extend(code.examples.iter().map(|example| task.resolve(example)))
+        }
+        Form::Facts(facts) => sources.push(
+            task.resolve(
+                &facts
+                    .schema
+                    .clone()
+                    .unwrap_or_else(|| facts.facts.join(squid_dl_facts::SCHEMA_FILE)),
+            ),
+        ),
+    }
+    match output.filter(|output| sources.iter().any(|source| is_same_file(source, output))) {
+        Some(output) => Err(Error::message(format!(
+            "the query would overwrite {}, which is part of the task",
+            output.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// Synthesizes queries within one set of bounds.
+pub(crate) struct Solver<'a> {
+    options: Options,
+    extractor: &'a Extractor,
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(args: &SynthesisArgs, extractor: &'a Extractor) -> Self {
+        let mut options = Options::default().timeout(args.timeout_or_default());
+        if let Some(multiplicity) = args.multiplicity {
+            options = options.multiplicity(multiplicity.into());
+        }
+        if let Some(size) = args.max_size {
+            options = options.max_size(size.into());
+        }
+        Self { options, extractor }
+    }
+
+    pub(crate) fn cancelled_by(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.options = self.options.cancel(flag);
+        self
+    }
+
+    /// `searched` is the project that the task's answers are first looked for in.
+    pub(crate) fn solve(&self, task: &Task, searched: Option<&Project>) -> Result<Solution> {
+        let options = self.options.clone().allow(task.allow);
+        match &task.form {
+            Form::Code(examples) => code::solve(task, examples, options, self.extractor, searched),
+            Form::Facts(_) => Err(Error::message("tasks over facts are not supported yet")),
+        }
+    }
+}

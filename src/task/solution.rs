@@ -1,0 +1,94 @@
+//! One face for the results of synthesis from code and from rows.
+
+use squid_dl_engine::Parser;
+use squid_dl_facts::Diagnostic;
+use squid_dl_synth::{QueryGraph, Synthesis};
+
+use crate::error::Result;
+use crate::search::query::{Query, SYNTHESIZED};
+
+/// The best query for a task, with those that are tied with it.
+pub(crate) struct Solution {
+    candidates: Vec<Candidate>,
+    warnings: Vec<Diagnostic>,
+    explanation: String,
+}
+
+impl Solution {
+    pub(super) fn over_code(synthesis: &Synthesis, mut warnings: Vec<Diagnostic>) -> Self {
+        warnings.extend(
+            synthesis
+                .warnings()
+                .iter()
+                .map(|warning| Diagnostic::warning(warning.to_string())),
+        );
+        Self {
+            candidates: synthesis
+                .tied()
+                .iter()
+                .cloned()
+                .map(Candidate::Code)
+                .collect(),
+            warnings,
+            explanation: synthesis.explain(),
+        }
+    }
+
+    pub(crate) fn best(&self) -> &Candidate {
+        &self.candidates[0]
+    }
+
+    /// The best first.
+    pub(crate) fn candidates(&self) -> &[Candidate] {
+        &self.candidates
+    }
+
+    pub(crate) fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    pub(super) fn explanation(&self) -> &str {
+        &self.explanation
+    }
+}
+
+pub(crate) enum Candidate {
+    Code(squid_dl_synth::Candidate),
+}
+
+impl Candidate {
+    pub(crate) fn reading(&self) -> &str {
+        match self {
+            Self::Code(candidate) => candidate.reading(),
+        }
+    }
+
+    pub(crate) fn datalog(&self) -> String {
+        match self {
+            Self::Code(candidate) => candidate.datalog(),
+        }
+    }
+
+    pub(crate) fn sql(&self) -> String {
+        match self {
+            Self::Code(candidate) => candidate.sql(),
+        }
+    }
+
+    pub(crate) fn dot(&self) -> String {
+        match self {
+            Self::Code(candidate) => candidate.dot(),
+        }
+    }
+
+    pub(crate) fn graph(&self) -> Option<&QueryGraph> {
+        match self {
+            Self::Code(candidate) => Some(candidate.graph()),
+        }
+    }
+
+    /// Parses the very text that `synth` prints, so that a saved query finds the same.
+    pub(crate) fn query(&self, name: &str) -> Result<Query> {
+        Query::parse(name, SYNTHESIZED, &self.datalog(), &Parser::new())
+    }
+}
