@@ -17,6 +17,7 @@ mod progress;
 mod quantities;
 mod run;
 mod search;
+mod serve;
 mod signals;
 mod synth;
 mod task;
@@ -67,6 +68,7 @@ struct Cli {
 enum Command {
     Search(Box<search::Args>),
     Synth(synth::Args),
+    Serve(serve::Args),
     Run(Box<run::Args>),
     Extract(extract::Args),
     Cache(cache::Args),
@@ -88,6 +90,7 @@ fn run(cli: Cli) -> Result<Status> {
     match cli.command {
         Command::Search(args) => search::run(*args),
         Command::Synth(args) => synth::run(args),
+        Command::Serve(args) => serve::run(args),
         Command::Run(args) => run::run(*args),
         Command::Extract(args) => extract::run(args),
         Command::Cache(args) => cache::run(args),

@@ -5,3 +5,4 @@ mod manual;
 mod run;
 mod sandbox;
 mod search;
+mod serve;

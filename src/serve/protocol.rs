@@ -1,0 +1,355 @@
+//! What the page and the server say to each other. `page/types.js` is the other side.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use squid_dl_facts::{Diagnostic, Severity};
+use squid_dl_synth::QueryGraph;
+use squid_dl_synth::task::{Answer, CodeExamples, Form, Task};
+
+use crate::format::describe;
+use crate::place::{Place, SourceText, Span};
+use crate::search::findings::{Findings, Match, Rows, by_file};
+use crate::task::{Candidate, INLINE_SOURCE, answers};
+
+/// The name under which the text of the Datalog editor appears in diagnostics.
+pub(super) const DATALOG_NAME: &str = "<datalog>";
+
+const PAGE_SIZE: usize = 40;
+/// An excerpt shows this much of a long match, and of a long line around it.
+const EXCERPT_LINES: u32 = 4;
+const EXCERPT_BYTES: usize = 600;
+
+#[derive(Deserialize)]
+pub(super) struct ConstructsRequest {
+    pub(super) source: String,
+}
+
+#[derive(Deserialize)]
+pub(super) struct RunRequest {
+    pub(super) datalog: String,
+    #[serde(default)]
+    pub(super) page: usize,
+}
+
+#[derive(Deserialize)]
+pub(super) struct AnswerRequest {
+    pub(super) place: Place,
+    pub(super) wanted: bool,
+}
+
+/// The user's work. It can name no example file and no other project to open.
+#[derive(Deserialize)]
+pub(super) struct PageTask {
+    description: String,
+    source: String,
+    marks: Vec<PageMark>,
+    answers: Vec<PageAnswer>,
+}
+
+#[derive(Deserialize)]
+struct PageMark {
+    #[serde(flatten)]
+    span: Span,
+    kind: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct PageAnswer {
+    wanted: bool,
+    file: PathBuf,
+    kind: String,
+    code: String,
+    context: Option<String>,
+    occurrence: usize,
+}
+
+impl PageTask {
+    pub(super) fn into_task(self) -> Task {
+        let source = SourceText::new(self.source);
+        let mut code = CodeExamples::default();
+        code.source = Some(source.text().to_owned());
+        code.marks = self
+            .marks
+            .iter()
+            .map(|mark| answers::mark(&source, mark.span, &mark.kind))
+            .collect();
+        code.answers = self.answers.into_iter().map(Answer::from).collect();
+        let mut task = Task::new(Form::Code(code));
+        task.description = Some(self.description).filter(|sentence| !sentence.trim().is_empty());
+        task
+    }
+}
+
+impl From<Answer> for PageAnswer {
+    fn from(answer: Answer) -> Self {
+        let Answer {
+            wanted,
+            file,
+            kind,
+            code,
+            context,
+            occurrence,
+            ..
+        } = answer;
+        Self {
+            wanted,
+            file,
+            kind,
+            code,
+            context,
+            occurrence,
+        }
+    }
+}
+
+impl From<PageAnswer> for Answer {
+    fn from(page: PageAnswer) -> Self {
+        let mut answer = Self::new(page.wanted, page.file, &page.kind, &page.code);
+        answer.context = page.context;
+        answer.occurrence = page.occurrence;
+        answer
+    }
+}
+
+#[derive(Default, Serialize)]
+pub(super) struct Outcome {
+    pub(super) query: Option<Query>,
+    pub(super) results: Option<Results>,
+    pub(super) question: Option<Question>,
+    pub(super) problems: Vec<Problem>,
+}
+
+impl Outcome {
+    pub(super) fn add_problems<'a>(
+        &mut self,
+        diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
+    ) {
+        self.problems
+            .extend(diagnostics.into_iter().map(Problem::new));
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Query {
+    reading: String,
+    datalog: String,
+    graph: Option<QueryGraph>,
+}
+
+impl Query {
+    pub(super) fn new(candidate: &Candidate) -> Self {
+        Self {
+            reading: candidate.reading().to_owned(),
+            datalog: candidate.datalog(),
+            graph: candidate.graph().cloned(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Question {
+    #[serde(rename = "match")]
+    pub(super) excerpt: Excerpt,
+    /// Whether the best query finds it.
+    pub(super) matched: bool,
+    /// The reading of a query that does the opposite.
+    pub(super) rival: String,
+}
+
+#[derive(Serialize)]
+pub(super) struct Problem {
+    severity: &'static str,
+    message: String,
+    help: Option<String>,
+    editor: Option<&'static str>,
+    span: Option<Span>,
+}
+
+impl Problem {
+    fn new(diagnostic: &Diagnostic) -> Self {
+        let editor = match diagnostic.location().map(|location| location.path()) {
+            Some(INLINE_SOURCE) => Some("example"),
+            Some(DATALOG_NAME) => Some("datalog"),
+            _ => None,
+        };
+        let labels = (diagnostic.labels().iter())
+            .filter(|label| !label.text.is_empty() || editor.is_none())
+            .map(|label| format!("{} {}", label.location, label.text));
+        let help: Vec<String> = labels
+            .chain(diagnostic.notes().iter().chain(diagnostic.help()).cloned())
+            .collect();
+        Self {
+            severity: match diagnostic.severity() {
+                Severity::Error => "error",
+                Severity::Warning => "warning",
+            },
+            message: diagnostic.message().to_owned(),
+            help: (!help.is_empty()).then(|| {
+                help.join("\n")
+                    .replace(&format!("{INLINE_SOURCE}:"), "")
+                    .replace(&format!("{DATALOG_NAME}:"), "")
+            }),
+            editor,
+            span: diagnostic.location().map(|location| Span {
+                line: location.line() as u32,
+                column: location.column() as u32,
+                end_line: location.line() as u32,
+                end_column: location.end_column() as u32,
+            }),
+        }
+    }
+}
+
+/// One page of findings.
+#[derive(Serialize)]
+pub(super) struct Results {
+    total: usize,
+    files: usize,
+    page: usize,
+    pages: usize,
+    matches: Vec<Excerpt>,
+    tables: Vec<Table>,
+}
+
+impl Results {
+    /// `read` gives the text of a file, if it may be shown.
+    pub(super) fn new(
+        findings: &Findings,
+        page: usize,
+        read: impl Fn(&str) -> Option<SourceText>,
+    ) -> Self {
+        let longest = (findings.rows.iter().map(|rows| rows.table.len()))
+            .fold(findings.matches.len(), usize::max);
+        let pages = longest.div_ceil(PAGE_SIZE).max(1);
+        let page = page.min(pages - 1);
+        let shown: &[Match] = findings
+            .matches
+            .chunks(PAGE_SIZE)
+            .nth(page)
+            .unwrap_or_default();
+        let mut matches = Vec::new();
+        for group in by_file(shown) {
+            let source = read(&group[0].place.path);
+            matches.extend(group.iter().map(|found| Excerpt {
+                label: describe(findings, found),
+                ..Excerpt::new(&found.place, source.as_ref())
+            }));
+        }
+        Self {
+            total: findings.matches.len(),
+            files: by_file(&findings.matches).count(),
+            page,
+            pages,
+            matches,
+            tables: (findings.rows.iter().filter(|rows| !rows.table.is_empty()))
+                .map(|rows| Table::new(findings, rows, page))
+                .collect(),
+        }
+    }
+}
+
+/// A match with the lines around it.
+#[derive(Serialize)]
+pub(super) struct Excerpt {
+    place: Place,
+    first_line: u32,
+    /// The text before, of and after the match.
+    excerpt: [String; 3],
+    label: Option<String>,
+}
+
+impl Excerpt {
+    pub(super) fn new(place: &Place, source: Option<&SourceText>) -> Self {
+        let (first_line, excerpt) = match source {
+            Some(source) => cut(source, place.span),
+            None => (
+                place.span.line,
+                [String::new(), format!("({})", place.kind), String::new()],
+            ),
+        };
+        Self {
+            place: place.clone(),
+            first_line,
+            excerpt,
+            label: None,
+        }
+    }
+}
+
+/// The lines of a span and one on each side, without the indentation that they share.
+fn cut(source: &SourceText, span: Span) -> (u32, [String; 3]) {
+    let has_code = |line: u32| !source.line(line).trim().is_empty();
+    let first = if span.line > 1 && has_code(span.line - 1) {
+        span.line - 1
+    } else {
+        span.line
+    };
+    let last = span
+        .end_line
+        .saturating_add(1)
+        .min(span.line.saturating_add(EXCERPT_LINES - 1));
+    let last = (span.line..=last)
+        .rfind(|&line| has_code(line))
+        .unwrap_or(span.line);
+    let indent_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let indent = (first..=last)
+        .filter(|&line| has_code(line))
+        .map(|line| indent_of(source.line(line)))
+        .min();
+
+    let (text, matched) = (source.text(), source.range(span));
+    let mut parts: [String; 3] = Default::default();
+    for number in first..=last {
+        let line = source.line_range(number);
+        let start = (line.start + indent.unwrap_or(0)).min(line.end);
+        let start = text.floor_char_boundary(
+            start.max(
+                matched
+                    .start
+                    .min(line.end)
+                    .saturating_sub(EXCERPT_BYTES / 2),
+            ),
+        );
+        let end = text.floor_char_boundary(line.end.min(start + EXCERPT_BYTES));
+        let cuts = [
+            start,
+            matched.start.clamp(start, end),
+            matched.end.clamp(start, end),
+            end,
+        ];
+        for (part, cut) in parts.iter_mut().zip(cuts.windows(2)) {
+            part.push_str(&text[cut[0]..cut[1]]);
+        }
+        if number < last {
+            parts[usize::from(number >= span.line) + usize::from(number >= span.end_line)]
+                .push('\n');
+        }
+    }
+    (first, parts)
+}
+
+#[derive(Serialize)]
+struct Table {
+    relation: String,
+    columns: Vec<String>,
+    rows: Vec<Vec<String>>,
+    total: usize,
+}
+
+impl Table {
+    fn new(findings: &Findings, rows: &Rows, page: usize) -> Self {
+        Self {
+            relation: findings.outputs[rows.output.0].name.clone(),
+            columns: rows
+                .columns
+                .iter()
+                .map(|column| column.name.clone())
+                .collect(),
+            rows: (rows.iter().skip(page * PAGE_SIZE).take(PAGE_SIZE))
+                .map(|row| row.map(|(_, value)| value.to_string()).collect())
+                .collect(),
+            total: rows.table.len(),
+        }
+    }
+}

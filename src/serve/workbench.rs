@@ -1,0 +1,234 @@
+//! The routes under `/api/`. They search through the same parts as the command line.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::json;
+use squid_dl_engine::Parser;
+use squid_dl_facts::Diagnostic;
+use squid_dl_java::{Example, Extractor};
+use squid_dl_synth::task::{Form, Task};
+
+use super::Args;
+use super::http::{Code, Response};
+use super::protocol::{
+    self, AnswerRequest, ConstructsRequest, DATALOG_NAME, Excerpt, Outcome, PageAnswer, PageTask,
+    Question, Results, RunRequest,
+};
+use crate::error::{Error, Result};
+use crate::files::is_inside;
+use crate::place::{Place, SourceText};
+use crate::search::corpus::{Corpus, Limits};
+use crate::search::doubt::{Subject, doubts};
+use crate::search::query::Query;
+use crate::task::{INLINE_SOURCE, Solver, SynthesisArgs, answers};
+use crate::terminal;
+
+/// How many rivals of the best query the page's question is chosen among.
+const RIVALS: usize = 3;
+
+pub(super) struct Workbench {
+    paths: Vec<PathBuf>,
+    extractor: Extractor,
+    synthesis: SynthesisArgs,
+    max_memory: usize,
+}
+
+impl Workbench {
+    /// Indexes the project, so that the first search is as quick as any other.
+    pub(super) fn open(args: Args) -> Result<Self> {
+        if let Some(facts) = args
+            .paths
+            .iter()
+            .find(|path| squid_dl_java::is_fact_directory(path))
+        {
+            let error = Diagnostic::error(format!(
+                "{} is a fact directory, and the workbench shows source code",
+                facts.display()
+            ));
+            return Err(error
+                .with_help("serve the Java sources, or use `squid-dl search` on the facts")
+                .into());
+        }
+        let workbench = Self {
+            paths: args.paths,
+            extractor: args.java.extractor(),
+            synthesis: args.synthesis,
+            max_memory: args.max_memory,
+        };
+        terminal::report(&workbench.corpus()?.warnings());
+        Ok(workbench)
+    }
+
+    pub(super) fn handle(
+        &self,
+        route: &str,
+        body: &[u8],
+        cancel: Arc<AtomicBool>,
+    ) -> Result<Response, Response> {
+        let limits = Limits {
+            timeout: Some(self.synthesis.timeout_or_default()),
+            max_memory: Some(self.max_memory),
+            cancel,
+        };
+        match route {
+            "project" => reply(Ok(self.project())),
+            "constructs" => reply(self.constructs(&parse(body)?)),
+            "synthesize" => {
+                let task = parse::<PageTask>(body)?.into_task();
+                reply(Ok(outcome(|outcome| {
+                    self.synthesize(&task, &limits, outcome)
+                })))
+            }
+            "run" => {
+                let request = parse(body)?;
+                reply(Ok(outcome(|outcome| self.run(&request, &limits, outcome))))
+            }
+            "answer" => reply(self.answer(&parse(body)?)),
+            "task" => Ok(Response::ok(
+                "application/yaml",
+                self.task_file(parse(body)?),
+            )),
+            _ => Err(Response::text(Code::NotFound, "No such route.")),
+        }
+    }
+
+    /// Opened anew for each request, which brings the index up to date with the files.
+    fn corpus(&self) -> Result<Corpus> {
+        Ok(Corpus::Java(self.extractor.extract(&self.paths)?))
+    }
+
+    /// The text of a file, unless a link leads it out of the searched paths.
+    fn read(&self, path: &str) -> Option<SourceText> {
+        self.is_searched(Path::new(path))
+            .then(|| SourceText::read(path).ok())?
+    }
+
+    fn is_searched(&self, file: &Path) -> bool {
+        self.paths.iter().any(|root| is_inside(file, root))
+    }
+
+    fn project(&self) -> serde_json::Value {
+        let shown: Vec<_> = self
+            .paths
+            .iter()
+            .map(|path| path.to_string_lossy())
+            .collect();
+        let absolute: Vec<_> = self
+            .paths
+            .iter()
+            .flat_map(|path| path.canonicalize())
+            .collect();
+        json!({"paths": shown, "id": format!("{absolute:?}")})
+    }
+
+    fn constructs(&self, request: &ConstructsRequest) -> Result<Vec<Place>> {
+        let project = self
+            .extractor
+            .examples(&[Example::new(INLINE_SOURCE, &request.source)])?;
+        let constructs = project.constructs(INLINE_SOURCE).into_iter();
+        Ok(constructs
+            .filter(|construct| construct.kind != "file")
+            .map(Place::from)
+            .collect())
+    }
+
+    fn synthesize(&self, task: &Task, limits: &Limits, outcome: &mut Outcome) -> Result<()> {
+        let corpus = self.corpus()?;
+        let solver =
+            Solver::new(&self.synthesis, &self.extractor).cancelled_by(Arc::clone(&limits.cancel));
+        let solution = solver.solve(task, corpus.project())?;
+        outcome.query = Some(protocol::Query::new(solution.best()));
+        outcome.add_problems(solution.warnings());
+
+        let findings = corpus.search(&[solution.best().query("query")?], limits)?;
+        outcome.results = Some(Results::new(&findings, 0, |path| self.read(path)));
+        if let Some(doubt) = doubts(&solution, &findings, RIVALS, &corpus, limits)?.first()
+            && let Subject::Construct(place) = &doubt.subject
+        {
+            outcome.question = Some(Question {
+                excerpt: Excerpt::new(place, self.read(&place.path).as_ref()),
+                matched: doubt.is_found_by_best(),
+                rival: doubt.rival(&solution).to_owned(),
+            });
+        }
+        Ok(())
+    }
+
+    fn run(&self, request: &RunRequest, limits: &Limits, outcome: &mut Outcome) -> Result<()> {
+        let query = Query::parse(
+            "query",
+            DATALOG_NAME,
+            &request.datalog,
+            &Parser::new().sandbox(true),
+        )?;
+        outcome.add_problems(query.program.warnings());
+        let findings = self.corpus()?.search(&[query], limits)?;
+        outcome.results = Some(Results::new(&findings, request.page, |path| {
+            self.read(path)
+        }));
+        Ok(())
+    }
+
+    fn answer(&self, AnswerRequest { place, wanted }: &AnswerRequest) -> Result<PageAnswer> {
+        if !self.is_searched(Path::new(&place.path)) {
+            return Err(Error::message(format!(
+                "{} is not among the searched files",
+                place.path
+            )));
+        }
+        let mut answer = answers::record(&self.extractor.extract(&self.paths)?, place, *wanted)?;
+        // The page's work must outlive a restart of the server in another directory.
+        answers::anchor(&mut answer, &self.paths, None);
+        Ok(answer.into())
+    }
+
+    /// A task file that works from wherever the browser saves it.
+    fn task_file(&self, task: PageTask) -> String {
+        let mut task = task.into_task();
+        if let Form::Code(code) = &mut task.form {
+            for answer in code
+                .answers
+                .iter_mut()
+                .filter(|answer| self.is_searched(&answer.file))
+            {
+                answers::anchor(answer, &self.paths, None);
+            }
+        }
+        task.to_yaml()
+    }
+}
+
+/// What `work` achieved, with the error that stopped it among the problems.
+fn outcome(work: impl FnOnce(&mut Outcome) -> Result<()>) -> Outcome {
+    let mut outcome = Outcome::default();
+    if let Err(error) = work(&mut outcome) {
+        outcome.add_problems(error.diagnostics());
+    }
+    outcome
+}
+
+fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Response> {
+    serde_json::from_slice(body)
+        .map_err(|error| Response::text(Code::BadRequest, error.to_string()))
+}
+
+fn reply(result: Result<impl Serialize>) -> Result<Response, Response> {
+    match result {
+        Ok(value) => match serde_json::to_string(&value) {
+            Ok(body) => Ok(Response::ok("application/json", body)),
+            Err(error) => Err(Response::text(Code::ServerError, error.to_string())),
+        },
+        Err(error) => {
+            let messages: Vec<&str> = error
+                .diagnostics()
+                .iter()
+                .map(Diagnostic::message)
+                .collect();
+            Err(Response::text(Code::BadRequest, messages.join("\n")))
+        }
+    }
+}
