@@ -63,9 +63,9 @@
   is: has_member(_, X)
   nouns: member
 - edge: overriding_member
-  is: has_member(X, Y), overrides(Y, _)
+  is: method(Y), has_member(X, Y), overrides(Y, _)
   verbs: override, redefine
-  reads: overrides with
+  reads: has as an override
 - kind: callable
   nouns: method or constructor, callable, method ~2, function ~2
   price: 10
@@ -134,7 +134,7 @@
     reads: overloads
 - edge: throws
   nouns: declared exception, throws clause/declaration, throws, thrown exception, exception ~3
-  verbs: throw, declare ~1, declare to throw, declared to throw
+  verbs: throw, declare ~1, declare to throw, declare throwing, declare that they/it throw, declared to throw
   price: 5
   reads: declares that it throws
   back:

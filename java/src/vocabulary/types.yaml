@@ -63,6 +63,7 @@
   back:
     reads: is or is a supertype of
 - edge: subtype_of
+  is: type_declaration(X), subtype_of(X, Y)
   nouns: supertype, ancestor, super type, superclass ~1, super class ~1, base class/type ~1, parent class ~1
   verbs: inherit, inherit from, derive from, derived from, descend from, subclass, extend ~2, implement ~2, specialize
   reads: is a subtype of

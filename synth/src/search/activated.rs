@@ -33,6 +33,14 @@ pub(super) struct Activated {
     images: RefCell<HashMap<Step, SetId>>,
 }
 
+impl Activated {
+    /// The examples that reach `entity`.
+    pub(super) fn mask_of(&self, entity: Value) -> Mask {
+        let position = self.members.binary_search_by_key(&entity, |&(member, _)| member);
+        position.map_or(0, |position| self.members[position].1)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct SetId(u32);
 

@@ -263,15 +263,9 @@ impl Space<'_> {
     }
 
     /// The examples that reach a common member of two sets.
-    pub(super) fn overlap(&self, a: SetId, b: SetId) -> Option<Mask> {
+    fn overlap(&self, a: SetId, b: SetId) -> Option<Mask> {
         let (a, b) = (self.sets.get(a), self.sets.get(b));
-        let common = a.members.iter().filter_map(|&(entity, mask)| {
-            let position = b
-                .members
-                .binary_search_by_key(&entity, |&(entity, _)| entity)
-                .ok()?;
-            Some(mask & b.members[position].1)
-        });
+        let common = a.members.iter().map(|&(entity, mask)| mask & b.mask_of(entity));
         (a.sort == b.sort).then(|| common.fold(0, |all, mask| all | mask))
     }
 

@@ -9,6 +9,7 @@
 mod activated;
 mod attach;
 mod cover;
+mod feature;
 mod matcher;
 mod reduction;
 mod selection;
@@ -17,6 +18,7 @@ mod state;
 mod subject;
 mod symmetry;
 mod text;
+mod witness;
 
 use std::cell::RefCell;
 use std::rc::Rc;

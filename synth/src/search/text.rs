@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::Space;
-use super::activated::{HALF, POSITIVES, SetId};
+use super::activated::{Mask, SetId};
 use super::cover::{Leaf, Spot};
 use crate::pattern::Test;
 use crate::ranking::{self, Cost};
@@ -112,7 +112,7 @@ impl Space<'_> {
     }
 
     /// The texts that some of `examples` reach, other than those that a program cannot hold.
-    fn texts_of(&self, set: SetId, attribute: ConceptId, examples: u128) -> Vec<&str> {
+    fn texts_of(&self, set: SetId, attribute: ConceptId, examples: Mask) -> Vec<&str> {
         let set = self.sets.get(set);
         let is_for_them = self.vocabulary()[attribute].sorts[0] == set.sort;
         let mut texts = Vec::new();
@@ -132,12 +132,9 @@ impl Space<'_> {
     }
 
     /// The paper's `synLCS` for the positives, and each whole text, for negations and alternatives.
-    pub(super) fn invented_texts(&self, set: SetId, attribute: ConceptId) -> Vec<(Test, Cost)> {
-        let groups = (0..HALF)
-            .map(|bit| 1 << bit)
-            .filter(|bit| self.positives & POSITIVES & bit != 0);
-        let reached: Vec<Vec<&str>> = groups
-            .map(|bit| self.texts_of(set, attribute, bit))
+    pub(super) fn invented_texts(&self, set: SetId, attribute: ConceptId, groups: &[Mask]) -> Vec<(Test, Cost)> {
+        
+        let reached: Vec<Vec<&str>> = groups.iter().map(|&group| self.texts_of(set, attribute, group))
             .collect();
         let mut constraints = strongest_constraints(&reached);
         constraints.retain(|(how, text)| *how == TextMatch::Equal || text.len() >= SHORTEST_PART);

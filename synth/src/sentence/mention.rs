@@ -332,7 +332,8 @@ impl Writer<'_> {
                 ..position
             };
         }
-        let head = self.noun_phrase(&phrase.slots, place, &position);
+        let slots = if amount.is_some() && is_unit(phrase) { &[] } else { phrase.slots.as_slice() };
+        let head = self.noun_phrase(slots, place, &position);
         if let (None, Some((op, number)), Some(word)) = (head, amount, phrase.amount) {
             let senses = sense::comparisons(op, number, self.vocabulary);
             self.add(&word.text, (senses, ranking::VALUE_WEIGHT), &position);
@@ -405,10 +406,7 @@ impl Writer<'_> {
                 .words
                 .iter()
                 .all(|word| word.is_evident() || word.entries.is_empty());
-            let place = Place {
-                cue: place.cue.filter(|_| is_value),
-                ..Place::default()
-            };
+            let place = Place { cue: place.cue.filter(|_| is_value), amount: place.amount, ..Place::default() };
             let modifier = self.slot(slot, place, &position);
             neighbour = Some(modifier).filter(|_| !is_adjective);
         }
@@ -580,13 +578,17 @@ fn counts(phrase: &Phrase) -> bool {
         && phrase
             .amount
             .is_some_and(|word| word.lower().ends_with("ce"));
-    is_repeated
-        || !phrase.slots.is_empty()
-            && !phrase
+    is_repeated || !is_unit(phrase) && !phrase
                 .slots
                 .iter()
                 .flat_map(|slot| &slot.words)
                 .any(|word| is_measure(word))
+}
+
+/// Whether nothing follows the amount but a word that names no concept: "by 16 bits".
+fn is_unit(phrase: &Phrase) -> bool {
+    let mut words = phrase.slots.iter().flat_map(|slot| &slot.words);
+    words.all(|word| word.entries.is_empty() && !word.is_known && !word.is_evident())
 }
 
 /// Finds the last mention that can add to each group.
