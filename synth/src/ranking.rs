@@ -52,6 +52,8 @@ pub(crate) const LITERAL: Cost = 30;
 
 /// How much worse than the best a runner-up may be.
 pub(crate) const MARGIN: Cost = 3;
+/// Where the sentence leaves the search to guess, prices say little. Guesses this close are ties.
+pub(crate) const GUESS_MARGIN: Cost = 6;
 
 /// What it costs to reach `sense` over `edges` edges, of which `opaque` are not transparent.
 pub(crate) fn misfit(link: Link, sense: &Sense, edges: usize, opaque: usize) -> Cost {

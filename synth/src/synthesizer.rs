@@ -92,7 +92,13 @@ impl<'a> Synthesizer<'a> {
             began,
         };
         let mut statistics = Statistics::default();
-        let states = search::run(problem, self.parses(&graph), kind, &mut statistics)?;
+        let mut states = search::run(problem, self.parses(&graph), kind, &mut statistics)?;
+        let best = states[0].clone();
+        let is_tied = |state: &search::State| match self.options.ranking {
+            Ranking::Coverage => state.lost() == best.lost(),
+            _ => state.ties_with(&best),
+        };
+        states.sort_by_key(|state| !is_tied(state));
 
         let writer = output::Writer {
             vocabulary: self.vocabulary,
@@ -101,17 +107,18 @@ impl<'a> Synthesizer<'a> {
             head: &self.head,
         };
         let mut candidates: Vec<Candidate> = Vec::new();
-        for candidate in states.iter().map(|state| writer.candidate(state)) {
-            if candidates
-                .iter()
-                .all(|earlier| earlier.query() != candidate.query())
-            {
+        let mut tied = 0;
+        for state in &states {
+            let candidate = writer.candidate(state);
+            let is_same = |earlier: &Candidate| earlier.query() == candidate.query() || earlier.reading() == candidate.reading();
+            if !candidates.iter().any(is_same) {
+                tied += usize::from(is_tied(state));
                 self.confirm(&candidate, examples)?;
                 candidates.push(candidate);
             }
         }
         statistics.elapsed = began.elapsed();
-        Ok(writer.synthesis(&states[0], candidates, self.options.ranking, statistics))
+        Ok(writer.synthesis(&best, candidates, tied, statistics))
     }
 
     fn kind_called(&self, name: &str) -> Result<ConceptId, Failure> {

@@ -23,7 +23,7 @@ pub struct Candidate {
     size: QuerySize,
     coverage: f64,
     /// The weight of the mentions that it leaves out.
-    pub(super) lost: Cost,
+    lost: Cost,
     complexity: Cost,
 }
 

@@ -10,7 +10,7 @@ use super::{Candidate, Writer};
 use crate::pattern::{Test, VarId};
 use crate::search::State;
 use crate::sentence::{Mention, MentionId, Sense};
-use crate::{Ranking, ranking};
+use crate::ranking;
 
 /// The result of a synthesis that found a query.
 #[derive(Clone, Debug)]
@@ -86,20 +86,9 @@ impl Writer<'_> {
         &self,
         best: &State,
         candidates: Vec<Candidate>,
-        ranking: Ranking,
+        tied: usize,
         statistics: Statistics,
     ) -> Synthesis {
-        let rank = |candidate: &Candidate| {
-            if ranking == Ranking::Coverage {
-                candidate.lost
-            } else {
-                candidate.cost()
-            }
-        };
-        let tied = candidates
-            .iter()
-            .take_while(|other| rank(other) == rank(&candidates[0]))
-            .count();
         let reader = Reader {
             pattern: &best.pattern,
             vocabulary: self.vocabulary,
@@ -173,7 +162,8 @@ impl Synthesis {
         &self.candidates[0]
     }
 
-    /// The best query, and those that rank as high.
+    /// The best query and those that rank as high, or that differ from it only in which
+    /// conditions they guess where the sentence is silent.
     pub fn tied(&self) -> &[Candidate] {
         &self.candidates[..self.tied]
     }

@@ -190,6 +190,7 @@ impl State {
             }
         }
         state.cost += refinement.price;
+        state.guessed += refinement.price;
         state.refinements += 1;
         state
     }

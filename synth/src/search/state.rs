@@ -54,6 +54,8 @@ pub(crate) struct State {
     pub(crate) invented: Vec<Test>,
     /// How many conditions were added only to exclude negatives.
     pub(super) refinements: usize,
+    /// Their part of the cost.
+    pub(super) guessed: Cost,
     pub(crate) cost: Cost,
 }
 
@@ -66,7 +68,7 @@ impl State {
             covered: Vec::new(),
             unasked: Vec::new(),
             invented: Vec::new(),
-            refinements: 0,
+            refinements: 0, guessed: 0,
             cost,
         }
     }
@@ -87,6 +89,13 @@ impl State {
     pub(crate) fn is_overruled(&self, mention: MentionId) -> bool {
         self.covered(mention)
             .is_some_and(|covered| covered.is_overruled)
+    }
+
+    /// Whether the ranking has no good reason to prefer `best`.
+    pub(crate) fn ties_with(&self, best: &Self) -> bool {
+        let reads_alike = self.cost - self.guessed == best.cost - best.guessed;
+        let guesses_alike = self.refinements == best.refinements && self.guessed <= best.guessed + ranking::GUESS_MARGIN;
+        self.cost == best.cost || reads_alike && guesses_alike
     }
 
     /// The weight of the mentions that were left out.

@@ -127,6 +127,7 @@ impl Dictionary<'_> {
         word.class = match style {
             Style::Comma => Class::Comma,
             Style::Number => token.text.parse().map_or(Class::Content, Class::Number),
+            _ if class == Class::Filler && word.can_mean(|meaning| matches!(meaning, Meaning::Kind(_))) => Class::Content,
             _ if grammar_length == length => class,
             Style::Plain if word.can_mean(|meaning| meaning == Meaning::Nothing) => Class::Filler,
             Style::Plain if word.can_be(Part::Preposition) => Class::Preposition,

@@ -1,0 +1,6 @@
+//! The synthesizer through its public interface, on small schemas of its own.
+
+mod brute_force;
+mod interface;
+mod optimality;
+mod world;
