@@ -110,7 +110,9 @@ impl<'a> Synthesizer<'a> {
         let mut tied = 0;
         for state in &states {
             let candidate = writer.candidate(state);
-            let is_same = |earlier: &Candidate| earlier.query() == candidate.query() || earlier.reading() == candidate.reading();
+            let is_same = |earlier: &Candidate| {
+                earlier.query() == candidate.query() || earlier.reading() == candidate.reading()
+            };
             if !candidates.iter().any(is_same) {
                 tied += usize::from(is_tied(state));
                 self.confirm(&candidate, examples)?;
@@ -146,17 +148,33 @@ impl<'a> Synthesizer<'a> {
         let failed = |error: squid_dl_engine::Error| Failure::Engine(error.to_string());
         let query = candidate.query();
         let program = Program::parse(&candidate.datalog()).map_err(failed)?;
-        let results = program.run().database(self.database).threads(1).evaluate().map_err(failed)?;
+        let results = program
+            .run()
+            .database(self.database)
+            .threads(1)
+            .evaluate()
+            .map_err(failed)?;
         let key = match &self.head {
-            Head::Rows { relation, .. } => self.database.schema().relation(relation).and_then(Relation::key_column),
+            Head::Rows { relation, .. } => self
+                .database
+                .schema()
+                .relation(relation)
+                .and_then(Relation::key_column),
             Head::Entity => None,
         };
-        let rows = results.table(query.name()).into_iter().flat_map(|table| table.rows());
+        let rows = results
+            .table(query.name())
+            .into_iter()
+            .flat_map(|table| table.rows());
         let found: HashSet<Value> = rows.map(|row| row[key.unwrap_or(0)]).collect();
-        let any_found = |entities: &Vec<Value>| entities.iter().any(|entity| found.contains(entity));
+        let any_found =
+            |entities: &Vec<Value>| entities.iter().any(|entity| found.contains(entity));
         match examples.positives.iter().all(any_found) && !any_found(&examples.negatives) {
             true => Ok(()),
-            false => Err(Failure::Engine(format!("it does not fit the examples:\n{}", candidate.datalog()))),
+            false => Err(Failure::Engine(format!(
+                "it does not fit the examples:\n{}",
+                candidate.datalog()
+            ))),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use squid_dl_facts::{Column, Schema};
 
-use super::{Head, Writer, is_subset};
+use super::simplify::{atoms, drop_implied_kinds, merge_rows, rename};
+use super::{Head, Writer};
 use crate::pattern::{Condition, Mode, Pattern, ScopeId, Test, VarId};
 use crate::rule::{Atom, Constant, Literal, Op, Query, Rule, Term, Var};
 use crate::vocabulary::{ConceptId, Step, Vocabulary, X, Y};
@@ -18,8 +19,6 @@ pub(super) fn query(pattern: &Pattern, writer: &Writer) -> Query {
         vars,
         next: 1,
     };
-    let mut body = lowering.body(ScopeId::TOP);
-    lowering.bind(ROOT, &mut body);
     let rows = match writer.head {
         Head::Rows { relation, name } => writer
             .schema
@@ -28,6 +27,8 @@ pub(super) fn query(pattern: &Pattern, writer: &Writer) -> Query {
         Head::Entity => None,
     };
     let Some((relation, name)) = rows else {
+        let mut body = lowering.body(ScopeId::TOP);
+        lowering.bind(ROOT, &mut body);
         let column = root_column(&body, writer.schema).unwrap_or_else(|| Column::number("node"));
         return Query::new(
             "found",
@@ -44,22 +45,12 @@ pub(super) fn query(pattern: &Pattern, writer: &Writer) -> Query {
         })
     };
     let head: Vec<Term> = (0..relation.arity()).map(term).collect();
-    body.insert(
-        0,
-        Literal::Atom(Atom {
-            relation: relation.name.clone(),
-            terms: head.clone(),
-        }),
-    );
-    merge_rows(&mut body, writer.schema);
+    let row = Literal::Atom(Atom {
+        relation: relation.name.clone(),
+        terms: head.clone(),
+    });
+    let body = lowering.body_after(vec![row], ScopeId::TOP);
     Query::new(name, relation.columns.clone(), vec![Rule::new(head, body)])
-}
-
-fn atoms(body: &[Literal]) -> impl Iterator<Item = &Atom> {
-    body.iter().filter_map(|literal| match literal {
-        Literal::Atom(atom) => Some(atom),
-        _ => None,
-    })
 }
 
 fn root_column(body: &[Literal], schema: &Schema) -> Option<Column> {
@@ -94,8 +85,12 @@ impl Lowering<'_> {
 
     /// The literals of `scope`, other than its `Then`.
     fn body(&mut self, scope: ScopeId) -> Vec<Literal> {
+        self.body_after(Vec::new(), scope)
+    }
+
+    fn body_after(&mut self, mut body: Vec<Literal>, scope: ScopeId) -> Vec<Literal> {
         let pattern = self.pattern;
-        let mut body = Vec::new();
+        let first_local = Var(self.next);
         for condition in pattern.within(scope) {
             body.extend(self.condition(condition));
         }
@@ -106,7 +101,12 @@ impl Lowering<'_> {
         {
             self.bind(self.var(var), &mut body);
         }
-        merge_rows(&mut body, self.schema);
+        for (old, new) in merge_rows(&mut body, self.schema, first_local) {
+            self.vars
+                .iter_mut()
+                .filter(|var| **var == old)
+                .for_each(|var| *var = new);
+        }
         drop_implied_kinds(&mut body, self.schema);
         body
     }
@@ -294,98 +294,5 @@ fn substitute(test: &mut Literal, var: Var, term: &Term) {
         }
         (Literal::Compare(left, ..), _) => *left = term.clone(),
         _ => {}
-    }
-}
-
-fn rename(literal: &mut Literal, renamed: &impl Fn(Var) -> Var) {
-    let term = |term: &mut Term| match term {
-        Term::Var(var) | Term::Length(var) => *var = renamed(*var),
-        Term::Difference(a, b) => (*a, *b) = (renamed(*a), renamed(*b)),
-        Term::Any | Term::Const(_) => {}
-    };
-    match literal {
-        Literal::Atom(atom) => atom.terms.iter_mut().for_each(term),
-        Literal::Match { var, .. } => *var = renamed(*var),
-        Literal::Compare(left, _, right) => [left, right].into_iter().for_each(term),
-        Literal::Not(body) | Literal::Count { body, .. } => {
-            body.iter_mut().for_each(|inner| rename(inner, renamed))
-        }
-        Literal::AnyOf(bodies) => bodies
-            .iter_mut()
-            .flatten()
-            .for_each(|inner| rename(inner, renamed)),
-    }
-}
-
-/// Makes one atom of those that read different columns of one row, or that are the same.
-fn merge_rows(body: &mut Vec<Literal>, schema: &Schema) {
-    let mut merged: Vec<Literal> = Vec::new();
-    for literal in body.drain(..) {
-        let absorbs = |earlier: &mut Literal| match (earlier, &literal) {
-            (Literal::Atom(earlier), Literal::Atom(later)) => absorb(earlier, later, schema),
-            (earlier, later) => earlier == later,
-        };
-        if !merged.iter_mut().any(absorbs) {
-            merged.push(literal);
-        }
-    }
-    *body = merged;
-}
-
-fn absorb(earlier: &mut Atom, later: &Atom, schema: &Schema) -> bool {
-    if earlier.relation != later.relation {
-        return false;
-    }
-    let key = schema
-        .relation(&later.relation)
-        .and_then(|relation| relation.key_column());
-    let is_same_row = key
-        .is_some_and(|key| later.terms[key] != Term::Any && earlier.terms[key] == later.terms[key]);
-    let mut pairs = earlier.terms.iter().zip(&later.terms);
-    let fits = pairs.all(|(a, b)| a == b || *b == Term::Any || is_same_row && *a == Term::Any);
-    for (own, other) in earlier
-        .terms
-        .iter_mut()
-        .zip(&later.terms)
-        .filter(|(own, _)| fits && **own == Term::Any)
-    {
-        *own = other.clone();
-    }
-    fits
-}
-
-/// Drops a kind that a narrower kind implies, or, except for what is sought, a foreign key.
-fn drop_implied_kinds(body: &mut Vec<Literal>, schema: &Schema) {
-    let is_implied = |kind: &Atom, other: &Atom| {
-        let ([term], Some(relation)) = (kind.terms.as_slice(), schema.relation(&other.relation))
-        else {
-            return false;
-        };
-        let mut columns = relation
-            .columns
-            .iter()
-            .zip(&other.terms)
-            .filter(|(_, own)| *own == term);
-        columns.any(|(column, _)| match &column.references {
-            _ if other.terms.len() == 1 => {
-                other.relation != kind.relation
-                    && is_subset(&other.relation, &kind.relation, schema)
-            }
-            Some(referenced) => is_subset(referenced, &kind.relation, schema),
-            None => false,
-        })
-    };
-    let mut position = 0;
-    while position < body.len() {
-        match &body[position] {
-            Literal::Atom(kind)
-                if atoms(body).any(|other| {
-                    is_implied(kind, other) && (position > 0 || other.terms.len() == 1)
-                }) =>
-            {
-                drop(body.remove(position));
-            }
-            _ => position += 1,
-        }
     }
 }

@@ -4,6 +4,7 @@ mod candidate;
 mod drawing;
 mod lower;
 mod reading;
+mod simplify;
 mod synthesis;
 
 use std::sync::Arc;

@@ -8,9 +8,9 @@ use squid_dl_facts::string_literal;
 use super::reading::Reader;
 use super::{Candidate, Writer};
 use crate::pattern::{Test, VarId};
+use crate::ranking;
 use crate::search::State;
 use crate::sentence::{Mention, MentionId, Sense};
-use crate::ranking;
 
 /// The result of a synthesis that found a query.
 #[derive(Clone, Debug)]

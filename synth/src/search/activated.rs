@@ -36,7 +36,9 @@ pub(super) struct Activated {
 impl Activated {
     /// The examples that reach `entity`.
     pub(super) fn mask_of(&self, entity: Value) -> Mask {
-        let position = self.members.binary_search_by_key(&entity, |&(member, _)| member);
+        let position = self
+            .members
+            .binary_search_by_key(&entity, |&(member, _)| member);
         position.map_or(0, |position| self.members[position].1)
     }
 }

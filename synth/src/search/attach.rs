@@ -117,7 +117,12 @@ impl Builder<'_> {
             Leaf::Edge(step) => (self.follow(end, *step), Some(end)),
             Leaf::Trait(step) => match self.state.pattern.variable(end).source {
                 // In "takes a string as a parameter", the way here has said it.
-                Some((source, way)) if way == step.reversed() && self.state.pattern.variable(end).scope == self.scope => (end, Some(source)),
+                Some((source, way))
+                    if way == step.reversed()
+                        && self.state.pattern.variable(end).scope == self.scope =>
+                {
+                    (end, Some(source))
+                }
                 _ => (end, Some(self.follow(end, *step))),
             },
             Leaf::Act(kind, step) if step.backward => {

@@ -265,7 +265,10 @@ impl Space<'_> {
     /// The examples that reach a common member of two sets.
     fn overlap(&self, a: SetId, b: SetId) -> Option<Mask> {
         let (a, b) = (self.sets.get(a), self.sets.get(b));
-        let common = a.members.iter().map(|&(entity, mask)| mask & b.mask_of(entity));
+        let common = a
+            .members
+            .iter()
+            .map(|&(entity, mask)| mask & b.mask_of(entity));
         (a.sort == b.sort).then(|| common.fold(0, |all, mask| all | mask))
     }
 

@@ -82,7 +82,8 @@ pub(super) fn select(
 
 /// Whether one more guess can make `state` tie with `best`.
 fn may_tie(state: &State, best: &State) -> bool {
-    state.refinements + 1 == best.refinements && state.cost - state.guessed == best.cost - best.guessed
+    state.refinements + 1 == best.refinements
+        && state.cost - state.guessed == best.cost - best.guessed
 }
 
 /// What to do to a state when its turn comes. Most never get a turn, so they are never built.
@@ -175,8 +176,11 @@ impl<'a> Selection<'a> {
         };
         while let Some(Reverse((bound, position))) = self.queue.pop() {
             let best = self.candidates.first();
-            let reach = |best: &State| best.cost + margin.max(Cost::from(best.refinements > 0) * ranking::GUESS_MARGIN);
-            if best.is_some_and(|best| bound > reach(best)) || self.candidates.len() >= MAX_CANDIDATES
+            let reach = |best: &State| {
+                best.cost + margin.max(Cost::from(best.refinements > 0) * ranking::GUESS_MARGIN)
+            };
+            if best.is_some_and(|best| bound > reach(best))
+                || self.candidates.len() >= MAX_CANDIDATES
             {
                 break;
             }
@@ -193,7 +197,8 @@ impl<'a> Selection<'a> {
             };
             match next {
                 // A runner-up is not worth the search for conditions that the sentence does not give.
-                Move::Refinements(..) if best.is_some_and(|best| bound > best.cost && !may_tie(&state, best)) => {}
+                Move::Refinements(..)
+                    if best.is_some_and(|best| bound > best.cost && !may_tie(&state, best)) => {}
                 Move::Refinements(tier, negatives) => {
                     if tier > 0 && best.is_none() && std::mem::take(self.may_be_impossible) {
                         self.space.check_distinguishable(&state)?;

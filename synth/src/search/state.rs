@@ -68,7 +68,8 @@ impl State {
             covered: Vec::new(),
             unasked: Vec::new(),
             invented: Vec::new(),
-            refinements: 0, guessed: 0,
+            refinements: 0,
+            guessed: 0,
             cost,
         }
     }
@@ -94,7 +95,8 @@ impl State {
     /// Whether the ranking has no good reason to prefer `best`.
     pub(crate) fn ties_with(&self, best: &Self) -> bool {
         let reads_alike = self.cost - self.guessed == best.cost - best.guessed;
-        let guesses_alike = self.refinements == best.refinements && self.guessed <= best.guessed + ranking::GUESS_MARGIN;
+        let guesses_alike = self.refinements == best.refinements
+            && self.guessed <= best.guessed + ranking::GUESS_MARGIN;
         self.cost == best.cost || reads_alike && guesses_alike
     }
 

@@ -47,7 +47,7 @@ impl Space<'_> {
                 .any(|state| state.cost < blank.cost + ranking::MENTIONED + ranking::LIBERTY);
             starts.extend(named);
             if !is_named {
-                starts.extend(self.common_kinds().map(of_kind));
+                starts.extend(self.common_kinds(&blank.parse).map(of_kind));
             }
         }
         if starts.is_empty() {
@@ -89,16 +89,27 @@ impl Space<'_> {
         states.filter(|state| self.is_refinable(state)).collect()
     }
 
-    fn common_kinds(&self) -> impl Iterator<Item = (ConceptId, Cost)> {
+    /// The kinds that every group has. One that the sentence names anywhere is the likeliest.
+    fn common_kinds(&self, parse: &Parse) -> impl Iterator<Item = (ConceptId, Cost)> {
+        let senses = parse.mentions.iter().flat_map(|mention| &mention.senses);
+        let named: Vec<ConceptId> = senses
+            .filter(|(_, cost)| *cost <= ranking::SLIGHT_LIBERTY)
+            .flat_map(|(sense, _)| sense.concepts())
+            .collect();
         let nouns = self
             .reduced
             .kinds
             .iter()
             .filter(|(kind, _)| self.vocabulary()[*kind].noun.is_some());
-        nouns.filter_map(|&(kind, price)| {
+        nouns.filter_map(move |&(kind, price)| {
+            let depth = self.depth(kind)?;
             Some((
                 kind,
-                UNNAMED + price + self.depth(kind)? * ranking::INNER_SUBJECT,
+                if named.contains(&kind) {
+                    price
+                } else {
+                    UNNAMED + price + depth * ranking::INNER_SUBJECT
+                },
             ))
         })
     }

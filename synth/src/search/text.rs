@@ -132,9 +132,15 @@ impl Space<'_> {
     }
 
     /// The paper's `synLCS` for the positives, and each whole text, for negations and alternatives.
-    pub(super) fn invented_texts(&self, set: SetId, attribute: ConceptId, groups: &[Mask]) -> Vec<(Test, Cost)> {
-        
-        let reached: Vec<Vec<&str>> = groups.iter().map(|&group| self.texts_of(set, attribute, group))
+    pub(super) fn invented_texts(
+        &self,
+        set: SetId,
+        attribute: ConceptId,
+        groups: &[Mask],
+    ) -> Vec<(Test, Cost)> {
+        let reached: Vec<Vec<&str>> = groups
+            .iter()
+            .map(|&group| self.texts_of(set, attribute, group))
             .collect();
         let mut constraints = strongest_constraints(&reached);
         constraints.retain(|(how, text)| *how == TextMatch::Equal || text.len() >= SHORTEST_PART);

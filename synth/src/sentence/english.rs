@@ -98,7 +98,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     ),
     (
         Class::Be,
-        "is, are, be, was, were, marked, marked as, declared as, defined as, made, flagged as",
+        "is, are, be, was, were, marked, marked as, declared, defined, declared as, defined as, declared to be, made, flagged as",
     ),
     (
         Class::Auxiliary,
@@ -213,6 +213,11 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
 
 /// The word whose meanings [`Class::Outside`] negates.
 pub(super) const INSIDE: &str = "inside";
+
+/// Whether `word` tells where something is, after a participle such as *declared*.
+pub(super) fn is_locative(word: &str) -> bool {
+    matches!(word, "in" | "inside" | "within" | "outside" | "by" | "on")
+}
 
 pub(super) fn is_article(word: &str) -> bool {
     matches!(word, "a" | "an" | "the")

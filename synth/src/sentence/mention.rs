@@ -174,6 +174,8 @@ impl Writer<'_> {
                 .get(index + 1)
                 .is_some_and(|next| next.opener == Opener::Be);
         match self.amount(phrase).filter(|_| counts(phrase)) {
+            Some((Op::Ge, 1) | (Op::Gt, 0)) => {}
+            Some((Op::Eq | Op::Le, 0) | (Op::Lt, 1)) => quantifiers.push(Quantifier::Not),
             Some((op, number)) => quantifiers.push(Quantifier::Count(op, number.unsigned_abs())),
             None if self.liberty == Liberty::NoUniversal || phrase.is_negated && is_generic => {}
             None => {
@@ -332,7 +334,11 @@ impl Writer<'_> {
                 ..position
             };
         }
-        let slots = if amount.is_some() && is_unit(phrase) { &[] } else { phrase.slots.as_slice() };
+        let slots = if amount.is_some() && is_unit(phrase) {
+            &[]
+        } else {
+            phrase.slots.as_slice()
+        };
         let head = self.noun_phrase(slots, place, &position);
         if let (None, Some((op, number)), Some(word)) = (head, amount, phrase.amount) {
             let senses = sense::comparisons(op, number, self.vocabulary);
@@ -387,7 +393,10 @@ impl Writer<'_> {
             let is_adjective = slot.words.iter().all(|word| word.can_be(Part::Adjective));
             let is_role = |id: MentionId| {
                 let mut senses = self.parse.mentions[id.0].senses.iter();
-                !is_adjective && senses.any(|(sense, cost)| *cost == 0 && matches!(sense, Sense::Edge { .. } | Sense::Attribute(_)))
+                !is_adjective
+                    && senses.any(|(sense, cost)| {
+                        *cost == 0 && matches!(sense, Sense::Edge { .. } | Sense::Attribute(_))
+                    })
             };
             // In "a String-type parameter", String is the type.
             let mut anchors = vec![(head, Cost::from(neighbour.is_some_and(is_role)) * ENCLOSED)];
@@ -406,7 +415,11 @@ impl Writer<'_> {
                 .words
                 .iter()
                 .all(|word| word.is_evident() || word.entries.is_empty());
-            let place = Place { cue: place.cue.filter(|_| is_value), amount: place.amount, ..Place::default() };
+            let place = Place {
+                cue: place.cue.filter(|_| is_value),
+                amount: place.amount,
+                ..Place::default()
+            };
             let modifier = self.slot(slot, place, &position);
             neighbour = Some(modifier).filter(|_| !is_adjective);
         }
@@ -578,7 +591,9 @@ fn counts(phrase: &Phrase) -> bool {
         && phrase
             .amount
             .is_some_and(|word| word.lower().ends_with("ce"));
-    is_repeated || !is_unit(phrase) && !phrase
+    is_repeated
+        || !is_unit(phrase)
+            && !phrase
                 .slots
                 .iter()
                 .flat_map(|slot| &slot.words)

@@ -409,7 +409,18 @@ impl<'a> Chunker<'a> {
         if self.current.has_object() {
             self.finish();
         }
-        self.current.amount = Some(word);
+        // "One operand is null" and "one string with another" count nothing.
+        let has_other = self.words[self.at..]
+            .iter()
+            .any(|later| later.class == Class::Other);
+        if word.is_bare
+            && word.class == Class::Amount(Op::Eq, 1)
+            && (has_other || self.current.opener == Opener::Whose)
+        {
+            self.current.has_determiner = true;
+        } else {
+            self.current.amount = Some(word);
+        }
     }
 
     /// A phrase with this one's verb or preposition, for a further object.

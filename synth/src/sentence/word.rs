@@ -127,7 +127,11 @@ impl Dictionary<'_> {
         word.class = match style {
             Style::Comma => Class::Comma,
             Style::Number => token.text.parse().map_or(Class::Content, Class::Number),
-            _ if class == Class::Filler && word.can_mean(|meaning| matches!(meaning, Meaning::Kind(_))) => Class::Content,
+            _ if class == Class::Filler
+                && word.can_mean(|meaning| matches!(meaning, Meaning::Kind(_))) =>
+            {
+                Class::Content
+            }
             _ if grammar_length == length => class,
             Style::Plain if word.can_mean(|meaning| meaning == Meaning::Nothing) => Class::Filler,
             Style::Plain if word.can_be(Part::Preposition) => Class::Preposition,
@@ -197,6 +201,10 @@ impl Dictionary<'_> {
                         Class::Comparison(_) => {
                             number_at(at + length) || self.is_numeral(at + length)
                         }
+                        Class::Be if phrase.ends_with("ed") => self
+                            .tokens
+                            .get(at + length)
+                            .is_none_or(|next| !english::is_locative(&next.lower)),
                         Class::Bound(_) if phrase == "+" => at > 0 && number_at(at - 1),
                         _ => true,
                     };
@@ -266,7 +274,10 @@ impl Dictionary<'_> {
             }
             end += 1;
         }
-        let is_apart = |token: &Token| matches!(token.style, Style::Quoted | Style::Code);
+        let is_apart = |token: &Token| match token.style {
+            Style::Code => token.text.contains(char::is_lowercase),
+            style => style == Style::Quoted,
+        };
         // In "String-type parameter", the hyphen binds closer than the phrase.
         let straddles = self.tokens[at].is_hyphenated && !self.tokens[end - 1].is_hyphenated;
         let is_word = |at: usize| {

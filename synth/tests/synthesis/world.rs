@@ -50,31 +50,47 @@ impl World {
             schema.add_relation(Relation::new(name, [Column::number("id")]));
         }
         for name in VERBS {
-            schema.add_relation(Relation::new(name, [Column::number("doer"), Column::number("patient")]));
+            schema.add_relation(Relation::new(
+                name,
+                [Column::number("doer"), Column::number("patient")],
+            ));
         }
-        schema.add_relation(Relation::new("name", [Column::number("id"), Column::symbol("name")]));
+        schema.add_relation(Relation::new(
+            "name",
+            [Column::number("id"), Column::symbol("name")],
+        ));
         let mut database = Database::new(schema);
         let id = |thing: usize| Datum::from(thing as i32);
         for (thing, &name) in self.names.iter().enumerate() {
             database.insert("thing", &[id(thing)]).unwrap();
-            database.insert("name", &[id(thing), NAMES[name].into()]).unwrap();
+            database
+                .insert("name", &[id(thing), NAMES[name].into()])
+                .unwrap();
         }
         for (adjective, things) in ADJECTIVES.iter().zip(&self.kinds) {
-            things.iter().for_each(|&thing| database.insert(adjective, &[id(thing)]).unwrap());
+            things
+                .iter()
+                .for_each(|&thing| database.insert(adjective, &[id(thing)]).unwrap());
         }
         for (verb, pairs) in VERBS.iter().zip(&self.edges) {
-            pairs.iter().for_each(|&(from, to)| database.insert(verb, &[id(from), id(to)]).unwrap());
+            pairs
+                .iter()
+                .for_each(|&(from, to)| database.insert(verb, &[id(from), id(to)]).unwrap());
         }
         database
     }
 
     pub(crate) fn vocabulary(&self, database: &Database) -> Vocabulary {
-        let mut text = String::from("- {kind: thing, nouns: thing, traits: [anything]}\n- {attribute: name, price: 0}\n");
+        let mut text = String::from(
+            "- {kind: thing, nouns: thing, traits: [anything]}\n- {attribute: name, price: 0}\n",
+        );
         for (adjective, price) in ADJECTIVES.iter().zip(self.kind_prices) {
             text += &format!("- {{kind: {adjective}, adjectives: {adjective}, price: {price}}}\n");
         }
         for (verb, [price, back]) in VERBS.iter().zip(self.edge_prices) {
-            text += &format!("- {{edge: {verb}, verbs: {verb}, price: {price}, back: {{price: {back}}}}}\n");
+            text += &format!(
+                "- {{edge: {verb}, verbs: {verb}, price: {price}, back: {{price: {back}}}}}\n"
+            );
         }
         Vocabulary::parse(&text, database.schema()).unwrap()
     }
