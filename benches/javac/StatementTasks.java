@@ -1,0 +1,94 @@
+import com.sun.source.tree.*;
+import com.sun.source.tree.Tree.Kind;
+import com.sun.source.util.TreePath;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The fresh tasks that look for statements, catch clauses and initializer blocks. */
+final class StatementTasks extends Judge {
+    StatementTasks(Corpus corpus) {
+        super(corpus);
+    }
+
+    @Override
+    void define() {
+        branches();
+        loops();
+        jumps();
+        exceptions();
+        locksAndAssertions();
+    }
+
+    private void branches() {
+        task("if-without-else", IfTree.class, (i, p) -> Verdict.when(i.getElseStatement() == null));
+        task("else-if", IfTree.class, (i, p) -> Verdict.when(is(i.getElseStatement(), Kind.IF)
+                || i.getElseStatement() instanceof BlockTree b && b.getStatements().size() == 1 && is(b.getStatements().get(0), Kind.IF),
+                is(i.getElseStatement(), Kind.IF)));
+        task("if-on-isempty", IfTree.class, (i, p) -> Verdict.when(calls(new TreePath(p, bare(i.getCondition())), "isEmpty")));
+        task("switch-on-string", SwitchTree.class, (s, p) -> Verdict.when(typeName(p, s.getExpression()).equals("String")));
+        task("big-switch", SwitchTree.class, (s, p) -> Verdict.when(
+                s.getCases().stream().mapToInt(c -> Math.max(1, c.getExpressions().size())).sum() > 4,
+                s.getCases().stream().filter(c -> !c.getExpressions().isEmpty()).count() > 4));
+    }
+
+    private void loops() {
+        task("while-true", StatementTree.class, (s, p) -> s instanceof DoWhileLoopTree d ? Verdict.when(isLiteral(d.getCondition(), true), false)
+                : Verdict.when(s instanceof WhileLoopTree w && isLiteral(w.getCondition(), true)));
+        task("assignment-in-while", StatementTree.class, (s, p) -> s instanceof DoWhileLoopTree d ? assigns(p, d.getCondition()).cap(false)
+                : s instanceof WhileLoopTree w ? assigns(p, w.getCondition()) : Verdict.NO);
+        task("empty-while", WhileLoopTree.class, (w, p) -> Verdict.when(is(w.getStatement(), Kind.EMPTY_STATEMENT)
+                || w.getStatement() instanceof BlockTree b && b.getStatements().stream().allMatch(s -> is(s, Kind.EMPTY_STATEMENT)),
+                w.getStatement() instanceof BlockTree b && b.getStatements().isEmpty()));
+        task("do-while-with-break", DoWhileLoopTree.class, (d, p) -> contains(p, q -> is(q.getLeaf(), Kind.BREAK)));
+        task("foreach-over-array", EnhancedForLoopTree.class, (f, p) -> Verdict.when(typeName(p, f.getExpression()).endsWith("[]")));
+        task("for-without-condition", ForLoopTree.class, (f, p) -> Verdict.when(f.getCondition() == null));
+        task("decrement-in-for", ForLoopTree.class, (f, p) -> Verdict.best(f.getUpdate().stream().map(u -> Verdict.when(
+                is(u.getExpression(), Kind.POSTFIX_DECREMENT, Kind.PREFIX_DECREMENT, Kind.MINUS_ASSIGNMENT), u.getExpression() instanceof UnaryTree))));
+        task("nested-for", StatementTree.class, (s, p) -> !is(s, Kind.FOR_LOOP, Kind.ENHANCED_FOR_LOOP) ? Verdict.NO : Verdict.best(Stream.of(
+                inside(p, (up, child) -> is(up, Kind.FOR_LOOP)).cap(is(s, Kind.FOR_LOOP)),
+                inside(p, (up, child) -> is(up, Kind.ENHANCED_FOR_LOOP)).cap(false))));
+    }
+
+    private void jumps() {
+        task("return-null", ReturnTree.class, (r, p) -> Verdict.when(isNull(r.getExpression())));
+        task("return-new", ReturnTree.class, (r, p) -> Verdict.when(
+                is(bare(r.getExpression()), Kind.NEW_CLASS, Kind.NEW_ARRAY), is(bare(r.getExpression()), Kind.NEW_CLASS)));
+        task("return-in-loop", ReturnTree.class, (r, p) -> insideLoop(p));
+        task("labeled-continue", ContinueTree.class, (c, p) -> Verdict.when(c.getLabel() != null));
+    }
+
+    private void exceptions() {
+        task("finally-without-catch", TryTree.class, (t, p) -> Verdict.when(t.getFinallyBlock() != null && t.getCatches().isEmpty()));
+        task("try-with-resources", TryTree.class, (t, p) -> Verdict.when(!t.getResources().isEmpty()));
+        task("nested-try", TryTree.class, (t, p) -> inside(p, (up, child) -> up instanceof CatchTree));
+        task("catch-throwable", CatchTree.class, (c, p) -> catches(c, p, "Throwable"));
+        task("catch-interrupted", CatchTree.class, (c, p) -> catches(c, p, "InterruptedException"));
+        task("multi-catch", CatchTree.class, (c, p) -> Verdict.when(c.getParameter().getType() instanceof UnionTypeTree));
+        task("catch-that-throws", CatchTree.class, (c, p) -> contains(p, q -> is(q.getLeaf(), Kind.THROW)));
+        task("unused-catch-parameter", CatchTree.class, (c, p) -> contains(p, q ->
+                is(q.getLeaf(), Kind.IDENTIFIER) && element(q) == element(p, c.getParameter())).not());
+        task("static-block-with-try", BlockTree.class, (b, p) -> b.isStatic() ? contains(p, q -> is(q.getLeaf(), Kind.TRY)) : Verdict.NO);
+    }
+
+    private void locksAndAssertions() {
+        task("lock-on-this", SynchronizedTree.class, (s, p) -> Verdict.when(
+                bare(s.getExpression()).toString().matches("(.*\\.)?this"), isWord(s.getExpression(), "this")));
+        task("nested-synchronized", SynchronizedTree.class, (s, p) -> inside(p, (up, child) -> up instanceof SynchronizedTree));
+        task("assert-with-message", AssertTree.class, (a, p) -> Verdict.when(a.getDetail() != null));
+        task("assert-false", AssertTree.class, (a, p) -> Verdict.when(isLiteral(a.getCondition(), false)));
+    }
+
+    /** MUST for {@code =} in the condition, MAY for the other operators that store a value. */
+    private Verdict assigns(TreePath loop, ExpressionTree condition) {
+        TreePath top = new TreePath(loop, condition);
+        return Verdict.best(Stream.of(
+                contains(top, q -> q.getLeaf() instanceof AssignmentTree),
+                contains(top, q -> q.getLeaf() instanceof CompoundAssignmentTree).cap(false)));
+    }
+
+    private Verdict catches(CatchTree c, TreePath p, String type) {
+        Tree caught = c.getParameter().getType();
+        List<? extends Tree> alternatives = caught instanceof UnionTypeTree u ? u.getTypeAlternatives() : List.of(caught);
+        return Verdict.when(alternatives.stream().anyMatch(t -> typeName(p, t).equals(type)));
+    }
+}
