@@ -7,6 +7,7 @@ mod options;
 mod output;
 mod pattern;
 mod ranking;
+pub mod relational;
 pub mod rule;
 mod search;
 mod sentence;

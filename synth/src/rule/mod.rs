@@ -6,9 +6,13 @@
 mod ast;
 mod comment;
 mod datalog;
+mod dot;
 mod flat;
 mod names;
+mod reading;
 mod sql;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod types;
 

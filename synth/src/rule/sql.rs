@@ -19,6 +19,8 @@ impl Query {
         let program = Program::new(self, schema);
         let mut out = notes.comment("--");
         for input in &program.inputs {
+            // Says where the rows are and how they are laid out. It holds no raw line break.
+            out += &format!("-- {}\n", program.relation(input).input_directive());
             out += &create_table(program.relation(input));
         }
         let ((name, clauses), helpers) = program.derived.split_last().expect("there is a result");

@@ -23,7 +23,7 @@ pub(super) fn tidy(rule: &Rule) -> Rule {
         .flat_map(Literal::vars)
         .chain(head.iter().filter_map(Term::var))
     {
-        uses[var.0 as usize] += 1;
+        uses[var.index()] += 1;
     }
     simplify(&mut body, &uses);
 
@@ -120,7 +120,7 @@ fn simplify(body: &mut Vec<Literal>, uses: &[usize]) {
     let mut position = 0;
     while position < body.len() {
         let inlined = equality(&body[position])
-            .filter(|(var, _)| uses[var.0 as usize] == 2)
+            .filter(|(var, _)| uses[var.index()] == 2)
             .and_then(|(var, constant)| {
                 let place = atom_terms(body).find(|term| term.var() == Some(var))?;
                 *place = Term::Const(constant);
@@ -132,7 +132,7 @@ fn simplify(body: &mut Vec<Literal>, uses: &[usize]) {
         }
     }
     for term in atom_terms(body) {
-        if term.var().is_some_and(|var| uses[var.0 as usize] == 1) {
+        if term.var().is_some_and(|var| uses[var.index()] == 1) {
             *term = Term::Any;
         }
     }

@@ -15,7 +15,8 @@ mod sense;
 mod token;
 mod word;
 
-pub(crate) use inflection::plural;
+pub(crate) use inflection::{lemmas, plural};
+pub(crate) use token::quotations;
 
 use crate::graph::Texts;
 use crate::ranking::{self, Cost};

@@ -46,6 +46,16 @@ const QUOTES: &[(&str, &[&str])] = &[
 ];
 const OPERATOR_CHARACTERS: &str = "+-*/%=!<>&|^~?:";
 
+/// The texts that `sentence` has in quotes.
+pub(crate) fn quotations(sentence: &str) -> Vec<String> {
+    let is_quoted = |token: &Token| matches!(token.style, Style::Quoted | Style::Backquoted);
+    tokenize(sentence)
+        .into_iter()
+        .filter(is_quoted)
+        .map(|token| token.text)
+        .collect()
+}
+
 pub(super) fn tokenize(sentence: &str) -> Vec<Token> {
     let mut tokens = Vec::new();
     let text = sentence.trim_end().trim_end_matches('?');

@@ -197,6 +197,16 @@ impl Allow {
         comparison: false,
     };
 
+    /// What both allow.
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self {
+            strings: self.strings && other.strings,
+            negation: self.negation && other.negation,
+            disjunction: self.disjunction && other.disjunction,
+            comparison: self.comparison && other.comparison,
+        }
+    }
+
     /// Each switch under its name in a task file.
     fn switches(&mut self) -> [(&'static str, &mut bool); 4] {
         [

@@ -11,6 +11,10 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use squid_dl_facts::{Diagnostic, Location};
 
+/// The library refuses deep nesting too, but only after a scan that is quadratic in the depth.
+/// This count includes brackets in quoted source code, so it is generous.
+const MAX_OPEN_BRACKETS: usize = 2000;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Node {
     /// Nothing, `~` or `null`, as spelled.
@@ -31,6 +35,12 @@ pub(crate) enum Step<'a> {
 }
 
 pub(super) fn parse(text: &str, path: &Path) -> Result<Node, Diagnostic> {
+    if let Some(at) = excessive_bracket(text) {
+        let error = Diagnostic::error(format!(
+            "more than {MAX_OPEN_BRACKETS} brackets are open here"
+        ));
+        return Err(error.at(Location::in_source(path.display(), text, at..at + 1)));
+    }
     let read = || {
         let mut node = Node::deserialize(serde_yaml::Deserializer::from_str(text))?;
         if matches!(node, Node::Map(_)) {
@@ -39,6 +49,18 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<Node, Diagnostic> {
         Ok(node)
     };
     read().map_err(|error| syntax_error(&error, path, text))
+}
+
+fn excessive_bracket(text: &str) -> Option<usize> {
+    let mut open: usize = 0;
+    text.bytes().position(|byte| {
+        match byte {
+            b'[' | b'{' => open += 1,
+            b']' | b'}' => open = open.saturating_sub(1),
+            _ => {}
+        }
+        open > MAX_OPEN_BRACKETS
+    })
 }
 
 fn syntax_error(error: &serde_yaml::Error, path: &Path, text: &str) -> Diagnostic {
