@@ -16,6 +16,7 @@ mod place;
 mod progress;
 mod quantities;
 mod run;
+mod schema;
 mod search;
 mod serve;
 mod signals;
@@ -72,6 +73,7 @@ enum Command {
     Run(Box<run::Args>),
     Extract(extract::Args),
     Cache(cache::Args),
+    Schema(schema::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
 }
@@ -94,6 +96,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Run(args) => run::run(*args),
         Command::Extract(args) => extract::run(args),
         Command::Cache(args) => cache::run(args),
+        Command::Schema(args) => schema::run(args),
         Command::Completions(args) => manual::completions(args),
         Command::Man(args) => manual::man(args),
     }

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use squid_dl_engine::{Destination, Parser, Program, Results, Stage};
 use squid_dl_facts::{Diagnostic, write_whole};
+use squid_dl_synth::relational::empty_inputs;
 
 use self::souffle::SouffleArgs;
 use crate::error::{Error, Result, Status};
@@ -140,8 +141,11 @@ fn evaluate(args: &Args, program: &Program) -> Result<Results> {
             .unwrap_or_default()
     };
     let line = Arc::new(Progress::new("Running"));
+    let fact_dir = directory(&args.fact_dir, "fact-dir");
+    let empty = empty_inputs(&fact_dir, program.inputs());
     let mut run = (program.run())
-        .fact_dir(directory(&args.fact_dir, "fact-dir"))
+        .database(&empty)
+        .fact_dir(fact_dir)
         .plan(args.show.contains(&Show::Plan))
         .profile(args.profile.is_some() || args.profile_file.is_some())
         .on_progress(move |now| {

@@ -1,6 +1,7 @@
 //! End-to-end tests: each one writes some files, runs the real binary, and reads what it prints.
 
 mod extract;
+mod facts;
 mod io;
 mod manual;
 mod run;
