@@ -61,11 +61,7 @@ impl Schema {
                 let mut values: Vec<Value> = table.rows().map(|row| row[position]).collect();
                 values.sort_unstable();
                 values.dedup();
-                let primitive = values
-                    .iter()
-                    .map(|&value| primitive_of(symbols.bytes(value)))
-                    .reduce(widest);
-                let primitive = primitive.unwrap_or(Primitive::Symbol);
+                let primitive = primitive_for(&values, &symbols);
                 let is_key = position == 0 && values.len() == table.len();
                 columns.push(Observed {
                     relation: relations.len(),
@@ -81,10 +77,11 @@ impl Schema {
         let mut schema = Self::new();
         for group in groups(&columns, symbols.len()) {
             let members = || group.iter().map(|&member| &columns[member]);
-            let primitive = members()
-                .map(|column| column.primitive)
-                .reduce(widest)
-                .unwrap_or(Primitive::Symbol);
+            let values: Vec<Value> = members()
+                .flat_map(|column| &column.values)
+                .copied()
+                .collect();
+            let primitive = primitive_for(&values, &symbols);
             let name = names.fresh_type(&type_wish(&members().collect::<Vec<_>>(), &relations));
             for member in members() {
                 let column = &mut relations[member.relation].columns[member.position];
@@ -130,22 +127,30 @@ fn primitive_of(text: &[u8]) -> Primitive {
         .is_ok_and(|number| number.to_string() == whole);
     if is_whole && whole == text {
         Primitive::Number
-    } else if (is_whole || whole == "-0")
-        && is_digits(fraction)
-        && text.trim_start_matches('-').len() <= FLOAT_DIGITS + 1
-    {
+    } else if (is_whole || whole == "-0") && is_digits(fraction) {
         Primitive::Float
     } else {
         Primitive::Symbol
     }
 }
 
-/// The primitive that holds the values of both.
-fn widest(left: Primitive, right: Primitive) -> Primitive {
-    match (left, right) {
-        _ if left == right => left,
-        (Primitive::Symbol, _) | (_, Primitive::Symbol) => Primitive::Symbol,
-        _ => Primitive::Float,
+/// The narrowest primitive in which different `values` stay different.
+fn primitive_for(values: &[Value], symbols: &Symbols) -> Primitive {
+    let texts = || values.iter().map(|&value| symbols.bytes(value));
+    let mut spellings: HashMap<u32, &[u8]> = HashMap::default();
+    let mut is_float = |text| {
+        let number = str::from_utf8(text)
+            .ok()
+            .and_then(|text| text.parse::<f32>().ok());
+        let is_short = text.iter().filter(|byte| byte.is_ascii_digit()).count() <= FLOAT_DIGITS;
+        is_short && number.is_some_and(|n| *spellings.entry(n.to_bits()).or_insert(text) == text)
+    };
+    if texts().all(|text| primitive_of(text) == Primitive::Number) {
+        Primitive::Number
+    } else if texts().all(|text| primitive_of(text) != Primitive::Symbol && is_float(text)) {
+        Primitive::Float
+    } else {
+        Primitive::Symbol
     }
 }
 

@@ -1,7 +1,9 @@
 //! The crate's behaviour through its public surface.
 
+mod dbschemes;
 mod diagnostics;
 mod directories;
+mod inference;
 mod reading;
 mod round_trips;
 mod schemas;
