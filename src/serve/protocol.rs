@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
-use squid_dl_facts::{Diagnostic, Severity};
+use squid_dl_facts::{Diagnostic, Label, Relation, Severity};
 use squid_dl_synth::QueryGraph;
 use squid_dl_synth::task::{Answer, CodeExamples, Form, Task};
 
@@ -112,6 +112,33 @@ impl From<PageAnswer> for Answer {
     }
 }
 
+#[derive(Serialize)]
+pub(super) struct ProjectSummary {
+    /// What the browser files the user's work under.
+    pub(super) id: String,
+    pub(super) paths: Vec<String>,
+    pub(super) files: usize,
+    pub(super) problems: Vec<Problem>,
+    pub(super) relations: Vec<RelationSummary>,
+}
+
+#[derive(Serialize)]
+pub(super) struct RelationSummary {
+    name: String,
+    doc: String,
+    declaration: String,
+}
+
+impl RelationSummary {
+    pub(super) fn new(relation: &Relation) -> Self {
+        Self {
+            name: relation.name.clone(),
+            doc: relation.doc.clone(),
+            declaration: format!("{}\n{}", relation.declaration(), relation.input_directive()),
+        }
+    }
+}
+
 #[derive(Default, Serialize)]
 pub(super) struct Outcome {
     pub(super) query: Option<Query>,
@@ -167,7 +194,7 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    fn new(diagnostic: &Diagnostic) -> Self {
+    pub(super) fn new(diagnostic: &Diagnostic) -> Self {
         let editor = match diagnostic.location().map(|location| location.path()) {
             Some(INLINE_SOURCE) => Some("example"),
             Some(DATALOG_NAME) => Some("datalog"),
@@ -175,7 +202,7 @@ impl Problem {
         };
         let labels = (diagnostic.labels().iter())
             .filter(|label| !label.text.is_empty() || editor.is_none())
-            .map(|label| format!("{} {}", label.location, label.text));
+            .map(|label| describe_label(label, diagnostic.labels().len() == 1));
         let help: Vec<String> = labels
             .chain(diagnostic.notes().iter().chain(diagnostic.help()).cloned())
             .collect();
@@ -185,11 +212,7 @@ impl Problem {
                 Severity::Warning => "warning",
             },
             message: diagnostic.message().to_owned(),
-            help: (!help.is_empty()).then(|| {
-                help.join("\n")
-                    .replace(&format!("{INLINE_SOURCE}:"), "")
-                    .replace(&format!("{DATALOG_NAME}:"), "")
-            }),
+            help: (!help.is_empty()).then(|| help.join("\n")),
             editor,
             span: diagnostic.location().map(|location| Span {
                 line: location.line() as u32,
@@ -198,6 +221,15 @@ impl Problem {
                 end_column: location.end_column() as u32,
             }),
         }
+    }
+}
+
+/// A remark, with its place unless that is the one underlined in an editor.
+fn describe_label(Label { location, text, .. }: &Label, is_only: bool) -> String {
+    match location.path() {
+        INLINE_SOURCE | DATALOG_NAME if is_only => text.clone(),
+        INLINE_SOURCE | DATALOG_NAME => format!("line {}: {text}", location.line()),
+        _ => format!("{location} {text}"),
     }
 }
 

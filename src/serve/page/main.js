@@ -1,7 +1,8 @@
 // Starts the page: the theme, the project, the workbench and the keys that work everywhere.
 
 import * as api from "./api.js";
-import { byId, notice } from "./dom.js";
+import { byId, notice, plural } from "./dom.js";
+import { problemItem } from "./editor.js";
 import { recall, remember } from "./work.js";
 import { Workbench } from "./workbench.js";
 
@@ -23,6 +24,15 @@ function startTheme() {
   show();
 }
 
+/** @param {import("./types.js").Project} project */
+function showProject({ paths, files, problems }) {
+  document.title = `${paths.join(", ")} · squid-dl`;
+  byId("project").textContent = `${paths.join(", ")} · ${plural(files, "Java file", "Java files")}`;
+  byId("project-warnings").textContent = plural(problems.length, "warning", "warnings");
+  byId("project-warnings").hidden = problems.length === 0;
+  byId("project-problems").append(...problems.map((problem) => problemItem(problem)));
+}
+
 /**
  * @param {KeyboardEvent} event
  * @param {Workbench} workbench
@@ -41,10 +51,9 @@ function handleKey(event, workbench) {
 
 startTheme();
 try {
-  const { id, paths } = await api.project();
-  byId("project").textContent = paths.join(", ");
-  document.title = `${paths.join(", ")} · squid-dl`;
-  const workbench = new Workbench(id);
+  const project = await api.project();
+  showProject(project);
+  const workbench = new Workbench(project);
   document.addEventListener("keydown", (event) => handleKey(event, workbench));
   workbench.open();
 } catch (error) {

@@ -104,7 +104,7 @@ export class MatchesPanel {
   /** Old matches stay while new ones are sought, so that the page does not jump. */
   showBusy() {
     if (!this.#list.querySelector(".file")) {
-      this.showNotice(notice("busy", "Searching", "The first search of a large tree waits for its index."));
+      this.showNotice(notice("busy", "Searching", "Escape cancels."));
     }
     byId("summary").textContent = "Searching…";
   }

@@ -1,10 +1,10 @@
 // The query: its reading, its graph, and its Datalog, which may be edited by hand.
 
-import { byId, notice } from "./dom.js";
+import { byId, html, notice } from "./dom.js";
 import { Editor, problemItem } from "./editor.js";
 import { drawGraph } from "./graph.js";
 
-/** @import { Problem } from "./types.js" */
+/** @import { Problem, Relation } from "./types.js" */
 /** @import { Work } from "./work.js" */
 
 export class QueryPanel {
@@ -17,13 +17,15 @@ export class QueryPanel {
 
   /**
    * @param {Work} work
+   * @param {Relation[]} relations
    * @param {{edited: () => void, run: () => void}} actions
    */
-  constructor(work, { edited, run }) {
+  constructor(work, relations, { edited, run }) {
     this.#work = work;
     this.editor.input.addEventListener("input", () => {
       work.draft = this.editor.text;
       work.byHand = true;
+      this.editor.showProblems([]);
       this.#showOrigin();
       edited();
     });
@@ -38,6 +40,35 @@ export class QueryPanel {
       this.show([]);
       run();
     });
+    this.#offer(relations);
+  }
+
+  /**
+   * A query must declare each relation that it reads, so a picker writes the declarations.
+   * @param {Relation[]} relations
+   */
+  #offer(relations) {
+    const picker = /** @type {HTMLInputElement} */ (byId("relation"));
+    byId("relations").append(...relations.map(({ name, doc }) => html("option", { value: name }, doc)));
+    picker.addEventListener("change", () => {
+      const relation = relations.find(({ name }) => name === picker.value);
+      if (!relation) return;
+      picker.value = "";
+      const { text, input } = this.editor;
+      const type = /\.type\s+Node\b/.test(text) ? "" : ".type Node <: number\n";
+      if (!text.includes(`.decl ${relation.name}(`)) {
+        input.setRangeText(`\n${type}${relation.declaration}\n`, text.length, text.length);
+        input.dispatchEvent(new Event("input"));
+      }
+      const declared = this.editor.text.indexOf(`.decl ${relation.name}(`);
+      this.editor.moveCaret(declared);
+      this.editor.reveal(declared);
+    });
+  }
+
+  /** The reading and the graph describe the synthesized query, so an edit that runs takes their room. */
+  makeRoom() {
+    byId("meaning").hidden = this.#work.byHand;
   }
 
   /** @param {Problem[]} warnings What the synthesizer had to say about its query. */
@@ -46,6 +77,7 @@ export class QueryPanel {
     const text = (byHand ? draft : query?.datalog) ?? "";
     const replaced = text !== this.editor.text;
     this.editor.text = text;
+    this.makeRoom();
     byId("reading").textContent = query?.reading ?? "";
     byId("warnings").replaceChildren(...warnings.map((warning) => problemItem(warning)));
     byId("graph").replaceChildren(
@@ -61,7 +93,7 @@ export class QueryPanel {
     byId("edited").hidden = !byHand;
     byId("meaning").classList.toggle("stale", byHand);
     byId("swap").hidden = draft === null;
-    byId("swap").textContent = byHand ? "Back to the synthesized query" : "Restore my edit";
+    byId("swap").textContent = byHand ? "Back to synthesized" : "Restore my edit";
     for (const id of ["run", "download-query"]) byId(id).toggleAttribute("disabled", this.editor.text === "");
   }
 }

@@ -61,7 +61,8 @@
  * `saved` is the answer as a task file holds it, which the page only hands back.
  * @typedef {{place: Place, saved: {wanted: boolean, code: string}}} Answer
  * @typedef {{description: string, source: string, marks: Construct[], answers: Answer["saved"][]}} Task
- * @typedef {{paths: string[], id: string}} Project
+ * @typedef {{name: string, doc: string, declaration: string}} Relation
+ * @typedef {{id: string, paths: string[], files: number, problems: Problem[], relations: Relation[]}} Project
  */
 
 export {};

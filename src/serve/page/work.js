@@ -13,18 +13,20 @@
  * @property {boolean} byHand Whether the draft, rather than the synthesized query, is in use.
  */
 
-const WORKED_EXAMPLE = `class Login {
-  boolean check(String user, String role,
-                int tries, Object token) {
-    if (role == "admin") return true;
-    if (user == role) return false;
+const WORKED_EXAMPLE = `class Report {
+  String render(List<String> rows, int n) {
+    String text = "";
+    for (String row : rows) {
+      text = text + row;
+    }
+    while (n > 0) {
+      log("left: " + n);
 
-    // These are fine, so they stay unmarked.
-    if (tries == 3) return false;
-    if (user == null) return false;
-    if (token == this) return true;
-    String both = user + role;
-    return user.equals(both);
+      // These are fine, so they stay unmarked.
+      n = n - 1;
+      total = n + 2;
+    }
+    return "<p>" + text;
   }
 }
 `;
@@ -40,11 +42,11 @@ export function blankWork(source = "") {
 /** @returns {Work} */
 function workedExample() {
   // The kinds are filled in when the example is first parsed.
-  const marks = ['role == "admin"', "user == role"].map((code) => {
+  const marks = ["text + row", '"left: " + n'].map((code) => {
     const start = WORKED_EXAMPLE.indexOf(code);
     return { start, end: start + code.length, kind: "" };
   });
-  return { ...blankWork(WORKED_EXAMPLE), description: "Comparisons of two strings with ==", marks };
+  return { ...blankWork(WORKED_EXAMPLE), description: "String concatenations inside a loop", marks };
 }
 
 /**

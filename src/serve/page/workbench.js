@@ -8,7 +8,7 @@ import { Positions } from "./positions.js";
 import { QueryPanel } from "./query-panel.js";
 import { blankWork, loadWork, remember, samePlace } from "./work.js";
 
-/** @import { Answer, Outcome, Place, Question, Task } from "./types.js" */
+/** @import { Answer, Outcome, Place, Project, Question, Task } from "./types.js" */
 
 /** How long typing must pause before a search starts, in milliseconds. */
 const TYPING_PAUSE = 300;
@@ -32,12 +32,15 @@ export class Workbench {
   #example;
   #query;
 
-  /** @param {string} project */
+  /** @param {Project} project */
   constructor(project) {
-    this.#project = project;
-    this.#work = loadWork(project);
+    this.#project = project.id;
+    this.#work = loadWork(project.id);
     this.#example = new ExamplePanel(this.#work, (typing) => this.#refine(typing));
-    this.#query = new QueryPanel(this.#work, { edited: () => this.#save(), run: () => this.#search() });
+    this.#query = new QueryPanel(this.#work, project.relations, {
+      edited: () => this.#save(),
+      run: () => this.#search(),
+    });
     this.matches = new MatchesPanel(this.#work, {
       judge: (place, wanted) => this.#judge(place, wanted),
       turn: (page) => this.#attempt((signal) => this.#run(page, signal)),
@@ -135,9 +138,11 @@ export class Workbench {
     const began = performance.now();
     const outcome = marked ? await api.synthesize(task, signal) : null;
     const problems = outcome?.problems ?? [];
+    signal.throwIfAborted();
     this.#work.query = outcome?.query ?? null;
     this.#question = outcome?.question ?? null;
     this.#save();
+    // An edit that began while the search was under way keeps the editor.
     this.#query.show(problems.filter(({ severity, editor }) => severity === "warning" && !editor));
     this.#query.editor.showProblems([]);
     this.#example.editor.showProblems(problems.filter(({ editor }) => editor === "example"));
@@ -151,6 +156,7 @@ export class Workbench {
    */
   async #run(page, signal) {
     const began = performance.now();
+    this.#query.makeRoom();
     const outcome = await api.run(this.#query.editor.text, page, signal);
     this.#query.editor.showProblems(outcome.problems.filter(({ editor }) => editor === "datalog"));
     this.#showOutcome(outcome, began, "The query did not run");
