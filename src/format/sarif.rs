@@ -72,6 +72,8 @@ fn result(findings: &Findings, output: OutputId, values: Columns) -> Value {
         true => rule.description.clone(),
         false => format!("{} ({})", rule.description, details.join(", ")),
     };
+    // A single brace would open a placeholder.
+    let message = message.replace('{', "{{").replace('}', "}}");
     let mut result = json!({"ruleId": rule.name, "ruleIndex": output.0, "level": "warning", "message": {"text": message}});
     if !details.is_empty() {
         result["properties"] = json!({"values": values});

@@ -8,7 +8,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::{FormatArgs, print_files};
 use crate::place::SourceText;
-use crate::search::findings::{Findings, Match, by_file};
+use crate::search::findings::{Findings, Match, Rows, by_file};
 use crate::terminal;
 
 #[derive(Default)]
@@ -109,14 +109,30 @@ impl<'a> Printer<'a> {
             out,
             |matches, source, out| self.print_file(matches, source, out),
         )?;
-        for rows in &self.findings.rows {
-            let label = self.findings.label(rows.output);
-            for row in rows.iter() {
-                let cells: Vec<String> = (label.map(str::to_owned).into_iter())
-                    .chain(row.map(|(_, value)| value.to_string()))
-                    .collect();
-                writeln!(out, "{}", cells.join("\t"))?;
+        self.findings
+            .rows
+            .iter()
+            .try_for_each(|rows| self.print_rows(rows, out))
+    }
+
+    /// Fields are set apart by tabs, and keep their bytes, as in a fact file.
+    fn print_rows(&self, rows: &Rows, out: &mut impl Write) -> io::Result<()> {
+        let prefix = self
+            .findings
+            .label(rows.output)
+            .map(|label| format!("{label}\t"))
+            .unwrap_or_default();
+        let mut line = Vec::new();
+        for row in rows.table.rows() {
+            line.clear();
+            line.extend(prefix.bytes());
+            for (column, &value) in rows.columns.iter().zip(row) {
+                column.primitive.format(value, &rows.symbols, &mut line);
+                line.push(b'\t');
             }
+            line.pop();
+            line.push(b'\n');
+            out.write_all(&line)?;
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use squid_dl_engine::{Program, Results, Run};
 use squid_dl_facts::{Column, Database, Datum, Diagnostic, Relation, Symbols, Value, nearest};
 use squid_dl_java::{Extractor, NODE_TYPE, Project};
+use squid_dl_synth::relational::{FactDirectory, empty_inputs};
 
 use super::findings::{Findings, Match, Output, OutputId, Rows};
 use super::query::Query;
@@ -35,8 +36,7 @@ impl Corpus {
     pub(crate) fn open(paths: &[PathBuf], extractor: &Extractor) -> Result<Self> {
         match paths {
             [path]
-                if path.join(squid_dl_facts::SCHEMA_FILE).is_file()
-                    && !squid_dl_java::is_fact_directory(path) =>
+                if FactDirectory::recognizes(path) && !squid_dl_java::is_fact_directory(path) =>
             {
                 Ok(Self::Facts(path.clone()))
             }
@@ -66,9 +66,17 @@ impl Corpus {
 
     /// Evaluates all the queries on one reading of the relations that they need.
     pub(crate) fn search(&self, queries: &[Query], limits: &Limits) -> Result<Findings> {
-        let database = self.database(queries)?;
+        self.evaluate(queries, &self.database(queries)?, limits)
+    }
+
+    pub(super) fn evaluate(
+        &self,
+        queries: &[Query],
+        database: &Database,
+        limits: &Limits,
+    ) -> Result<Findings> {
         let results: Vec<Result<Results>> = (queries.par_iter())
-            .map(|query| Ok(self.run(&query.program, &database, limits).evaluate()?))
+            .map(|query| Ok(self.run(&query.program, database, limits).evaluate()?))
             .collect();
         let mut findings = Findings::default();
         for (query, results) in queries.iter().zip(results) {
@@ -82,7 +90,7 @@ impl Corpus {
     pub(super) fn database(&self, queries: &[Query]) -> Result<Database> {
         let inputs = queries.iter().flat_map(|query| query.program.inputs());
         match self {
-            Self::Facts(_) => Ok(Database::new(squid_dl_facts::Schema::new())),
+            Self::Facts(directory) => Ok(empty_inputs(directory, inputs)),
             Self::Java(project) => {
                 queries.iter().try_for_each(check_java_inputs)?;
                 let names: BTreeSet<&str> = inputs.map(|input| input.name.as_str()).collect();
@@ -101,8 +109,10 @@ impl Corpus {
             .run()
             .database(database)
             .cancel_flag(Arc::clone(&limits.cancel));
-        if let Self::Facts(directory) = self {
-            run = run.fact_dir(directory);
+        match self {
+            Self::Facts(directory) => run = run.fact_dir(directory),
+            Self::Java(_) if program.inputs().any(is_side_input) => run = run.fact_dir("."),
+            Self::Java(_) => {}
         }
         if let Some(timeout) = limits.timeout {
             run = run.timeout(timeout);
@@ -187,12 +197,17 @@ pub(super) fn is_node_type(program: &Program, type_name: &str) -> bool {
     program.schema().is_subtype(type_name, NODE_TYPE)
 }
 
+/// Whether a query over Java reads this from a file that it names, such as a list of banned calls.
+fn is_side_input(input: &Relation) -> bool {
+    input.file.is_some() && squid_dl_java::schema().relation(&input.name).is_none()
+}
+
 fn check_java_inputs(query: &Query) -> Result<(), Diagnostic> {
     let schema = squid_dl_java::schema();
     let Some(unknown) = query
         .program
         .inputs()
-        .find(|input| schema.relation(&input.name).is_none())
+        .find(|input| schema.relation(&input.name).is_none() && !is_side_input(input))
     else {
         return Ok(());
     };

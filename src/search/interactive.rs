@@ -8,7 +8,7 @@ use squid_dl_facts::Diagnostic;
 use squid_dl_synth::task::{Form, RowAnswer, Task};
 
 use super::corpus::{Corpus, Limits};
-use super::doubt::{Subject, doubts};
+use super::doubt::{Contest, Subject};
 use crate::error::{Error, Result};
 use crate::files::is_same_file;
 use crate::task::{Solution, Solver, answers, is_task_file};
@@ -82,10 +82,7 @@ impl Interview<'_> {
         solution: &Solution,
         asked: &mut BTreeSet<Subject>,
     ) -> Result<Option<(Subject, bool)>> {
-        let findings = self
-            .corpus
-            .search(&[solution.best().query("best")?], self.limits)?;
-        let doubts = doubts(solution, &findings, RIVALS, self.corpus, self.limits)?;
+        let doubts = Contest::hold(solution, "query", RIVALS, self.corpus, self.limits)?.doubts;
         if doubts.is_empty() {
             terminal::tell("The best queries agree on everything searched.");
         }
@@ -93,7 +90,7 @@ impl Interview<'_> {
             .into_iter()
             .filter(|doubt| asked.insert(doubt.subject.clone()))
         {
-            terminal::report([&doubt.show("the best queries disagree on this", solution)]);
+            terminal::report([&doubt.show("the best queries disagree on this")]);
             match read_reply() {
                 Reply::Wanted(wanted) => return Ok(Some((doubt.subject, wanted))),
                 Reply::Skip => {}

@@ -7,13 +7,14 @@ mod interactive;
 pub(crate) mod query;
 mod why;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use squid_dl_facts::{Diagnostic, write_whole};
+use squid_dl_java::Extractor;
 use squid_dl_synth::task::{Form, Task};
 
 use self::corpus::{Corpus, Limits};
-use self::findings::Findings;
+use self::doubt::{Contest, Doubt, USUAL_RIVALS};
 use self::interactive::Interview;
 use self::query::Query;
 use crate::error::{Error, Result, Status};
@@ -22,9 +23,6 @@ use crate::format::FormatArgs;
 use crate::java_args::JavaArgs;
 use crate::task::{Solution, Solver, SynthesisArgs, TaskArgs, check_output, is_task_file};
 use crate::terminal;
-
-/// How many rivals of the best query are evaluated to see whether they disagree with it.
-const RIVALS: usize = 3;
 
 /// Search Java code or facts with Datalog queries, or with examples and a sentence
 #[derive(clap::Args)]
@@ -82,66 +80,63 @@ struct Inputs {
 }
 
 pub(crate) fn run(args: Args) -> Result<Status> {
-    let Inputs {
-        mut queries,
-        listed,
-        tasks,
-        paths,
-    } = args.inputs()?;
+    let inputs = args.inputs()?;
     let extractor = args.java.extractor();
-    let corpus = Corpus::open(&paths, &extractor)?;
     let limits = Limits {
         timeout: args.synthesis.timeout,
         ..Limits::default()
     };
-
-    // A folder may also hold programs that export tables, which would drown the matches.
-    let finds_code = |query: &Query| {
-        (query.program.outputs()).any(|output| corpus.has_matches(&query.program, output))
-    };
-    let any_finds_code = listed.iter().any(finds_code);
-    queries.splice(
-        0..0,
-        listed
-            .into_iter()
-            .filter(|query| !any_finds_code || finds_code(query)),
-    );
+    let (corpus, solutions) = args.open_and_solve(&inputs, &extractor, &limits)?;
+    let single_file = matches!(&inputs.paths[..], [path] if path.is_file());
+    let mut queries = with_matches(inputs.listed, &corpus);
+    queries.extend(inputs.queries);
     terminal::report(queries.iter().flat_map(|query| query.program.warnings()));
 
-    let solver = Solver::new(&args.synthesis, &extractor);
-    let mut solutions = Vec::new();
-    for (origin, task) in tasks {
-        let solution = if args.interactive {
-            Interview {
-                solver: &solver,
-                corpus: &corpus,
-                paths: &paths,
-                limits: &limits,
-            }
-            .conduct(task, &origin)?
-        } else {
-            solver.solve(&task, corpus.project())?
-        };
-        queries.push(args.announce(&solution, &origin)?);
-        solutions.push(solution);
+    let is_lone_task = queries.is_empty() && solutions.len() == 1;
+    for (solution, (origin, _)) in solutions.iter().zip(&inputs.tasks) {
+        args.announce(solution)?;
+        queries.push(solution.best().query(&query::name_of(origin))?);
     }
-
     if let Some(line) = &args.why {
         terminal::report(&corpus.warnings());
         return why::explain(line, &queries, &corpus, &limits);
     }
-    let findings = corpus.search(&queries, &limits)?;
+    let Contest { findings, doubts } = if is_lone_task && !args.interactive {
+        Contest::hold(
+            &solutions[0],
+            &queries[0].name,
+            USUAL_RIVALS,
+            &corpus,
+            &limits,
+        )?
+    } else {
+        Contest {
+            findings: corpus.search(&queries, &limits)?,
+            doubts: Vec::new(),
+        }
+    };
     terminal::report(corpus.warnings().iter().chain(&findings.warnings));
-    args.format
-        .print(&findings, matches!(&paths[..], [path] if path.is_file()))?;
-    if let ([solution], [_], false) = (&solutions[..], &queries[..], args.interactive) {
-        report_doubt(solution, &findings, &corpus, &limits)?;
-    }
+    args.format.print(&findings, single_file)?;
+    report_doubts(&doubts);
     Ok(if findings.is_empty() {
         Status::NotFound
     } else {
         Status::Done
     })
+}
+
+/// A folder of queries may also hold programs that export tables, which would drown the matches.
+fn with_matches(mut queries: Vec<Query>, corpus: &Corpus) -> Vec<Query> {
+    let has_matches = |query: &Query| {
+        query
+            .program
+            .outputs()
+            .any(|output| corpus.has_matches(&query.program, output))
+    };
+    if queries.iter().any(has_matches) {
+        queries.retain(has_matches);
+    }
+    queries
 }
 
 impl Args {
@@ -194,16 +189,51 @@ impl Args {
         }
     }
 
-    /// Says what was synthesized, saves it if asked to, and gives the query to run.
-    fn announce(&self, solution: &Solution, origin: &Path) -> Result<Query> {
+    /// Synthesizes before indexing where it can, so that a faulty example is reported at once.
+    fn open_and_solve(
+        &self,
+        inputs: &Inputs,
+        extractor: &Extractor,
+        limits: &Limits,
+    ) -> Result<(Corpus, Vec<Solution>)> {
+        let Inputs { tasks, paths, .. } = inputs;
+        let solver = Solver::new(&self.synthesis, extractor);
+        let solve_all = |searched| {
+            tasks
+                .iter()
+                .map(|(_, task)| solver.solve(task, searched))
+                .collect::<Result<Vec<_>>>()
+        };
+        let has_answers =
+            |task: &Task| matches!(&task.form, Form::Code(code) if !code.answers.is_empty());
+        if !self.interactive && !tasks.iter().any(|(_, task)| has_answers(task)) {
+            let solutions = solve_all(None)?;
+            return Ok((Corpus::open(paths, extractor)?, solutions));
+        }
+        let corpus = Corpus::open(paths, extractor)?;
+        let solutions = match &tasks[..] {
+            [(origin, task)] if self.interactive => {
+                let interview = Interview {
+                    solver: &solver,
+                    corpus: &corpus,
+                    paths,
+                    limits,
+                };
+                vec![interview.conduct(task.clone(), origin)?]
+            }
+            _ => solve_all(corpus.project())?,
+        };
+        Ok((corpus, solutions))
+    }
+
+    /// Says what was synthesized, and saves it if asked to.
+    fn announce(&self, solution: &Solution) -> Result<()> {
         self.task.report(solution);
         terminal::tell(format!("query: {}", solution.best().reading()));
         if let Some(path) = &self.output {
             write_whole(path, solution.best().datalog())?;
         }
-        solution
-            .best()
-            .query(&origin.file_stem().unwrap_or_default().to_string_lossy())
+        Ok(())
     }
 }
 
@@ -214,23 +244,13 @@ fn default_path(task: Option<&Task>) -> PathBuf {
     }
 }
 
-fn report_doubt(
-    solution: &Solution,
-    findings: &Findings,
-    corpus: &Corpus,
-    limits: &Limits,
-) -> Result<()> {
-    let doubts = doubt::doubts(solution, findings, RIVALS, corpus, limits)?;
-    if let Some(doubt) = doubts.first() {
-        let headline = match doubts.len() {
-            1 => "queries that fit the examples equally well disagree on this result".to_owned(),
-            count => format!(
-                "queries that fit the examples equally well disagree on {count} results, such as this"
-            ),
-        };
-        let help =
-            "say more in the sentence, add an example like it, or settle it with --interactive";
-        terminal::report([&doubt.show(&headline, solution).with_help(help)]);
-    }
-    Ok(())
+fn report_doubts(doubts: &[Doubt]) {
+    let Some(doubt) = doubts.first() else { return };
+    let disputed = match doubts.len() {
+        1 => "this result".to_owned(),
+        count => format!("{count} results, such as this"),
+    };
+    let headline = format!("queries that fit the examples equally well disagree on {disputed}");
+    let help = "say more in the sentence, add an example like it, or settle it with --interactive";
+    terminal::report([&doubt.show(&headline).with_help(help)]);
 }

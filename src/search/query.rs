@@ -20,9 +20,8 @@ pub(crate) struct Query {
 
 impl Query {
     pub(crate) fn load(path: &Path) -> Result<Self> {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
         Self::parse(
-            &name,
+            &name_of(path),
             &path.to_string_lossy(),
             &read_text(path)?,
             &Parser::new(),
@@ -43,6 +42,14 @@ impl Query {
             program,
         })
     }
+}
+
+/// What the query in a file, or the one for the task there, is called.
+pub(super) fn name_of(path: &Path) -> String {
+    path.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// The first paragraph of the comment that a program opens with.

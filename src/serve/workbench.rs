@@ -6,29 +6,26 @@ use std::sync::atomic::AtomicBool;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::json;
 use squid_dl_engine::Parser;
 use squid_dl_facts::Diagnostic;
 use squid_dl_java::{Example, Extractor};
+use squid_dl_synth::relational::FactDirectory;
 use squid_dl_synth::task::{Form, Task};
 
 use super::Args;
 use super::http::{Code, Response};
 use super::protocol::{
     self, AnswerRequest, ConstructsRequest, DATALOG_NAME, Excerpt, Outcome, PageAnswer, PageTask,
-    Question, Results, RunRequest,
+    Problem, ProjectSummary, Question, RelationSummary, Results, RunRequest,
 };
 use crate::error::{Error, Result};
 use crate::files::is_inside;
 use crate::place::{Place, SourceText};
 use crate::search::corpus::{Corpus, Limits};
-use crate::search::doubt::{Subject, doubts};
+use crate::search::doubt::{Contest, Subject, USUAL_RIVALS};
 use crate::search::query::Query;
 use crate::task::{INLINE_SOURCE, Solver, SynthesisArgs, answers};
 use crate::terminal;
-
-/// How many rivals of the best query the page's question is chosen among.
-const RIVALS: usize = 3;
 
 pub(super) struct Workbench {
     paths: Vec<PathBuf>,
@@ -43,7 +40,7 @@ impl Workbench {
         if let Some(facts) = args
             .paths
             .iter()
-            .find(|path| squid_dl_java::is_fact_directory(path))
+            .find(|path| FactDirectory::recognizes(path))
         {
             let error = Diagnostic::error(format!(
                 "{} is a fact directory, and the workbench shows source code",
@@ -75,7 +72,7 @@ impl Workbench {
             cancel,
         };
         match route {
-            "project" => reply(Ok(self.project())),
+            "project" => reply(self.project()),
             "constructs" => reply(self.constructs(&parse(body)?)),
             "synthesize" => {
                 let task = parse::<PageTask>(body)?.into_task();
@@ -111,18 +108,28 @@ impl Workbench {
         self.paths.iter().any(|root| is_inside(file, root))
     }
 
-    fn project(&self) -> serde_json::Value {
-        let shown: Vec<_> = self
-            .paths
-            .iter()
-            .map(|path| path.to_string_lossy())
-            .collect();
+    fn project(&self) -> Result<ProjectSummary> {
+        let project = self.extractor.extract(&self.paths)?;
         let absolute: Vec<_> = self
             .paths
             .iter()
             .flat_map(|path| path.canonicalize())
             .collect();
-        json!({"paths": shown, "id": format!("{absolute:?}")})
+        Ok(ProjectSummary {
+            id: format!("{absolute:?}"),
+            paths: self
+                .paths
+                .iter()
+                .map(|path| path.display().to_string())
+                .collect(),
+            files: project.paths().count(),
+            problems: project.warnings().iter().map(Problem::new).collect(),
+            relations: squid_dl_java::schema()
+                .relations()
+                .iter()
+                .map(RelationSummary::new)
+                .collect(),
+        })
     }
 
     fn constructs(&self, request: &ConstructsRequest) -> Result<Vec<Place>> {
@@ -144,15 +151,16 @@ impl Workbench {
         outcome.query = Some(protocol::Query::new(solution.best()));
         outcome.add_problems(solution.warnings());
 
-        let findings = corpus.search(&[solution.best().query("query")?], limits)?;
+        let Contest { findings, doubts } =
+            Contest::hold(&solution, "query", USUAL_RIVALS, &corpus, limits)?;
         outcome.results = Some(Results::new(&findings, 0, |path| self.read(path)));
-        if let Some(doubt) = doubts(&solution, &findings, RIVALS, &corpus, limits)?.first()
+        if let Some(doubt) = doubts.first()
             && let Subject::Construct(place) = &doubt.subject
         {
             outcome.question = Some(Question {
                 excerpt: Excerpt::new(place, self.read(&place.path).as_ref()),
-                matched: doubt.is_found_by_best(),
-                rival: doubt.rival(&solution).to_owned(),
+                matched: doubt.is_found_by_best,
+                rival: doubt.rival.clone(),
             });
         }
         Ok(())

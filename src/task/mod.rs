@@ -12,6 +12,7 @@ use std::time::Duration;
 use squid_dl_facts::Diagnostic;
 use squid_dl_java::{Extractor, Project};
 use squid_dl_synth::Options;
+use squid_dl_synth::relational::{Problem, Unsolved};
 use squid_dl_synth::task::{CodeExamples, Form, Task};
 
 pub(crate) use self::code::INLINE_SOURCE;
@@ -150,7 +151,19 @@ impl<'a> Solver<'a> {
         let options = self.options.clone().allow(task.allow);
         match &task.form {
             Form::Code(examples) => code::solve(task, examples, options, self.extractor, searched),
-            Form::Facts(_) => Err(Error::message("tasks over facts are not supported yet")),
+            Form::Facts(_) => {
+                let problem = Problem::load(task)?;
+                terminal::report(problem.warnings());
+                match problem.solve(&options) {
+                    Ok(solution) => Ok(Solution::over_facts(&solution)),
+                    Err(unsolved @ Unsolved::Timeout(_)) => Err(Error::NoQuery(
+                        unsolved
+                            .diagnostic()
+                            .with_help("allow more time with --timeout"),
+                    )),
+                    Err(unsolved) => Err(Error::NoQuery(unsolved.diagnostic())),
+                }
+            }
         }
     }
 }

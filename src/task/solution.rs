@@ -2,7 +2,7 @@
 
 use squid_dl_engine::Parser;
 use squid_dl_facts::Diagnostic;
-use squid_dl_synth::{QueryGraph, Synthesis};
+use squid_dl_synth::{QueryGraph, Synthesis, relational};
 
 use crate::error::Result;
 use crate::search::query::{Query, SYNTHESIZED};
@@ -34,6 +34,19 @@ impl Solution {
         }
     }
 
+    pub(super) fn over_facts(solution: &relational::Solution) -> Self {
+        Self {
+            candidates: solution
+                .tied()
+                .iter()
+                .cloned()
+                .map(Candidate::Facts)
+                .collect(),
+            warnings: solution.warnings().to_vec(),
+            explanation: solution.explain().to_owned(),
+        }
+    }
+
     pub(crate) fn best(&self) -> &Candidate {
         &self.candidates[0]
     }
@@ -54,36 +67,42 @@ impl Solution {
 
 pub(crate) enum Candidate {
     Code(squid_dl_synth::Candidate),
+    Facts(relational::Found),
 }
 
 impl Candidate {
     pub(crate) fn reading(&self) -> &str {
         match self {
             Self::Code(candidate) => candidate.reading(),
+            Self::Facts(found) => found.reading(),
         }
     }
 
     pub(crate) fn datalog(&self) -> String {
         match self {
             Self::Code(candidate) => candidate.datalog(),
+            Self::Facts(found) => found.datalog(),
         }
     }
 
     pub(crate) fn sql(&self) -> String {
         match self {
             Self::Code(candidate) => candidate.sql(),
+            Self::Facts(found) => found.sql(),
         }
     }
 
     pub(crate) fn dot(&self) -> String {
         match self {
             Self::Code(candidate) => candidate.dot(),
+            Self::Facts(found) => found.dot(),
         }
     }
 
     pub(crate) fn graph(&self) -> Option<&QueryGraph> {
         match self {
             Self::Code(candidate) => Some(candidate.graph()),
+            Self::Facts(_) => None,
         }
     }
 

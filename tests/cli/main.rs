@@ -8,3 +8,4 @@ mod run;
 mod sandbox;
 mod search;
 mod serve;
+mod synth;

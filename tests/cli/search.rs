@@ -247,6 +247,21 @@ fn further_columns_and_other_outputs_are_shown() {
 }
 
 #[test]
+fn a_query_may_read_a_file_of_its_own() {
+    let sandbox = project();
+    let rule = "found(m) :- method(m), has_name(m, n), banned(n).
+        .decl has_name(node: Node, name: symbol)
+        .input has_name
+        .decl banned(name: symbol)
+        .input banned(filename=\"banned.txt\")";
+    sandbox.write("banned.dl", METHODS.replace("found(m) :- method(m).", rule));
+    sandbox.write("banned.txt", "open\n");
+    sandbox
+        .run(&["search", "banned.dl", "src"])
+        .prints("src/Till.java:3:    void open() { }\n");
+}
+
+#[test]
 fn a_tree_its_index_and_its_facts_give_the_same_matches() {
     let sandbox = project();
     sandbox.run(&["extract", "src", "-o", "facts"]).exits(0);
