@@ -45,7 +45,8 @@ def unpack(jdk: Path, modules: list[str], sources: Path) -> Path:
 
 
 def ask_javac(jdk: Path, sources: Path, work: Path) -> dict[Site, str]:
-    subprocess.run([jdk / "bin/java", HERE / "Bindings.java", sources, work / "javac.tsv"], check=True)
+    # Long concatenations overflow the stack that javac has by default.
+    subprocess.run([jdk / "bin/java", "-Xss64m", HERE / "Bindings.java", sources, work / "javac.tsv"], check=True)
     return {(path, start, end, aspect): value for path, start, end, aspect, value in read_rows(work / "javac.tsv")}
 
 

@@ -5,14 +5,14 @@ use super::operand::{OpenCall, Operand, Waiting};
 use super::overloads::{Candidates, Choice, Invocation, Phase};
 use super::{Resolver, Target};
 use crate::name::Name;
-use crate::semantics::class::ClassId;
+use crate::semantics::class::{ClassId, MethodId};
 use crate::semantics::declarations::CONSTRUCTOR;
 use crate::semantics::types::{Candidate, Type, TypeList};
 use crate::syntax::{Flags, Kind, Node, Role};
 
 /// How many generic calls, one the argument of the next, are inferred together. Their bounds grow
 /// with the square of this. Beyond it, the inner calls are solved first.
-const MAX_OPEN_CALLS: usize = 16;
+pub(super) const MAX_OPEN_CALLS: usize = 16;
 
 /// A call whose method is chosen and whose arguments are passed.
 pub(super) struct Call<'a> {
@@ -42,14 +42,34 @@ impl<'a> Resolver<'a> {
             None => self.unqualified_candidates(node.name()),
         };
         let mut call = self.call(node, &candidates, false);
-        if let Some(special) = call
-            .chosen
-            .as_ref()
-            .and_then(|chosen| self.special_result(chosen, receiver.unwrap_or(&chosen.site)))
-        {
-            call.result = special;
+        if let Some(chosen) = &call.chosen {
+            let special = self.special_result(chosen, receiver.unwrap_or(&chosen.site));
+            let special = special.or_else(|| self.polymorphic_result(node, chosen.method));
+            call.result = special.unwrap_or(call.result);
         }
         self.open_or_finish(node, call)
+    }
+
+    /// A call through a method handle or variable handle gives what its place asks for (JLS 15.12.3).
+    fn polymorphic_result(&self, node: Node<'a>, method: MethodId) -> Option<Type> {
+        let flags = self.typer.flags(method);
+        let is_polymorphic = flags.has(Flags::NATIVE)
+            && flags.has(Flags::VARARGS)
+            && self.program.class(method.class).package == "java.lang.invoke"
+            && self.program.signature(method).result.class().is_some();
+        let place = node.parent().filter(|_| is_polymorphic)?;
+        match place.kind() {
+            Kind::Cast => Some(
+                self.program
+                    .erasure(&self.type_of(place.child(Role::Type)?)),
+            ),
+            Kind::ExpressionStatement
+                if place.parent().is_none_or(|case| !case.has(Flags::ARROW)) =>
+            {
+                Some(Type::VOID)
+            }
+            _ => None,
+        }
     }
 
     /// The methods of a type that may be called from here, through `qualifier`.
@@ -198,7 +218,12 @@ impl<'a> Resolver<'a> {
             .cloned()
             .collect();
         let [only] = &possible[..] else {
-            return self.choose(&possible, invocation);
+            return match self.choose(&possible, invocation) {
+                Choice::None => self
+                    .choose_by_erasure(&possible, invocation)
+                    .unwrap_or(Choice::None),
+                choice => choice,
+            };
         };
         let may_have_rivals = || {
             only.site
@@ -209,6 +234,31 @@ impl<'a> Resolver<'a> {
             return self.choose(&possible, invocation);
         }
         Choice::Chosen(only.clone(), Phase::Boxing)
+    }
+
+    /// Inferred type arguments are cut off at some depth, and not at the one where javac cuts them.
+    /// Where that leaves no method applicable, the classes of the arguments still decide.
+    fn choose_by_erasure(
+        &mut self,
+        candidates: &[Candidate],
+        invocation: &Invocation<'_, 'a>,
+    ) -> Option<Choice> {
+        let erase = |argument: &Operand<'a>| match argument {
+            Operand::Value(found) => Some(Operand::Value(self.typer.erasure(found))),
+            _ => None,
+        };
+        let arguments = &invocation
+            .arguments
+            .iter()
+            .map(erase)
+            .collect::<Option<Vec<_>>>()?;
+        Some(self.choose(
+            candidates,
+            &Invocation {
+                arguments,
+                ..*invocation
+            },
+        ))
     }
 
     /// The result type on which several overloads agree, as all of `StringBuilder.append` do.

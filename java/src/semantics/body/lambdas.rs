@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::calls::MAX_OPEN_CALLS;
 use super::flow::{can_complete, first_return};
 use super::operand::{Operand, Waiting};
 use super::scope::Scope;
@@ -98,7 +99,8 @@ impl<'a> Resolver<'a> {
         let Some(body) = lambda.node.child(Role::Body) else {
             return Vec::new();
         };
-        self.in_scope(lambda.scope, |this| {
+        let results = self.in_scope(lambda.scope, |this| {
+            this.scope.lambdas += 1;
             lambda
                 .node
                 .children_in(Role::Parameter)
@@ -109,7 +111,16 @@ impl<'a> Resolver<'a> {
             let around = mem::replace(&mut this.returns, Results::Collected(Vec::new()));
             this.statement(body);
             mem::replace(&mut this.returns, around).into_operands()
-        })
+        });
+        // Calls whose lambdas return further calls are inferred together, so they too have a limit.
+        if !(lambda.scope.lambdas + 1).is_multiple_of(MAX_OPEN_CALLS) {
+            return results;
+        }
+        let settle = |result| match result {
+            Operand::Call(_) => Operand::Value(self.stand_alone(result)),
+            _ => result,
+        };
+        results.into_iter().map(settle).collect()
     }
 
     /// Whether a lambda or method reference might go to a type that has no function type.

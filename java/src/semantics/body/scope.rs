@@ -13,6 +13,8 @@ pub(super) struct Scope {
     innermost: Option<u32>,
     /// The innermost class whose body this is in.
     pub(super) class: Option<ClassId>,
+    /// How many lambda bodies this is in.
+    pub(super) lambdas: usize,
 }
 
 pub(super) struct Entry {

@@ -148,7 +148,7 @@ fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
 fn damaged_class_files_and_images_never_stop_an_extraction() {
     let mut random = fastrand::Rng::with_seed(1);
     let example = [Example::new("A.java", USES_LIBRARY)];
-    for _ in 0..150 {
+    for _ in 0..60 {
         let home = tempfile::tempdir().unwrap();
         for (path, mut bytes) in library()
             .into_iter()

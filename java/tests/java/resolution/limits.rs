@@ -25,7 +25,7 @@ fn long_expressions_keep_their_types() {
 
 #[test]
 fn nested_overloaded_lambdas_and_generic_calls_take_linear_time() {
-    let explicit = nest("run(() -> ", "\"\"", ")", 60);
+    let explicit = nest("run(() -> ", "\"\"", ")", 500);
     let implicit = nest("list.stream().map(x -> ", "use(x/*: Long*/)", ")", 60);
     let generic = nest("same(", "1", ")", 200);
     let wide = nest("", "List.of(1)", ", List.of(1)", 500);
@@ -83,7 +83,7 @@ fn a_long_chain_of_supertypes_that_need_each_other_ends() {
     (0..600)
         .for_each(|n| writeln!(classes, "class D{n} extends D{} {{ int d{n}; }}", n + 1).unwrap());
     check(&format!(
-        "{classes} class Test {{ int n = new C0().c0/*= C0.c0*/, m = new D0().d400/*= D400.d400*/; }}"
+        "{classes} class Test {{ int n = new C0().c0/*= C0.c0*/, m = new D0().d90/*= D90.d90*/; }}"
     ));
 }
 

@@ -108,3 +108,14 @@ fn method_references_choose_by_the_function_they_must_be() {
         }",
     );
 }
+
+#[test]
+fn a_bound_that_is_cut_off_does_not_lose_the_call() {
+    check_with_library(
+        "interface Tag<T extends Tag<T>> { } class Red implements Tag<Red> { } class Blue implements Tag<Blue> { }
+        class A {
+            void put(List<Tag<?>> tags) { } void put(Tag<?>... tags) { }
+            void test() { var tags = List.of(new Red(), new Blue()); put(tags)/*= A.put(List)*/; }
+        }",
+    );
+}

@@ -85,3 +85,14 @@ fn record_patterns_infer_their_components() {
         } }",
     );
 }
+
+#[test]
+fn a_call_through_a_handle_has_the_type_that_its_place_asks_for() {
+    check(
+        "package java.lang.invoke;
+        class VarHandle {
+            native Object get(Object... coordinates);
+            void f() { get()/*: void*/; use((long) (get()/*: long*/), get()/*: Object*/); }
+        }",
+    );
+}
