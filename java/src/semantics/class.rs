@@ -170,6 +170,10 @@ impl Class {
         matches!(self.home, Home::Missing)
     }
 
+    pub(super) fn is_anonymous(&self) -> bool {
+        matches!(self.home, Home::Local(_)) && !self.is_member && self.name().is_empty()
+    }
+
     pub(super) fn is_object(&self) -> bool {
         self.qualified_name == "java.lang.Object"
     }

@@ -99,7 +99,7 @@ impl Exporter<'_, '_> {
                 .first()
                 .map_or(Type::Unknown, |first| self.plain(first)),
             Type::Inferred(_) => Type::Unknown,
-            Type::Class(class, _) if self.is_anonymous(*class) => {
+            Type::Class(class, _) if self.typer.program.class(*class).is_anonymous() => {
                 let supertype = self.typer.program.header(*class).supertypes.last();
                 supertype.map_or(Type::Unknown, |supertype| self.plain(supertype))
             }
@@ -125,11 +125,6 @@ impl Exporter<'_, '_> {
                 }),
             },
         }
-    }
-
-    fn is_anonymous(&self, class: ClassId) -> bool {
-        let class = self.typer.program.class(class);
-        class.name().is_empty() && class.outer.is_some()
     }
 
     fn intern(&mut self, of: &Type) -> TypeIndex {

@@ -53,7 +53,7 @@ impl Program<'_> {
         )
     }
 
-    /// A class with the arguments of its enclosing instance and its own. It is raw if they do not fit.
+    /// A class with the arguments of its enclosing instance and its own, or raw if those do not fit.
     pub(super) fn parameterize(&self, id: ClassId, outer: &[Type], own: TypeList) -> Type {
         let class = self.class(id);
         if class.is_missing() {

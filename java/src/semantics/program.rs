@@ -297,7 +297,11 @@ impl<'a> Program<'a> {
         });
         let class = Class {
             qualified_name: join(prefix, declared.name),
-            key: around.map_or_else(|| Key::class(package, declared.name), |around| around.key),
+            key: match (around, &home) {
+                (Some(around), _) => around.key,
+                (None, Home::Missing) => presumed_key(package, declared.name),
+                (None, _) => Key::class(package, declared.name),
+            },
             parameter_names: type_parameter_names(&declared.signature),
             cells: Cells::default(),
             declared,
@@ -307,6 +311,17 @@ impl<'a> Program<'a> {
             is_member,
         };
         ClassId(self.classes.push(class) as u32)
+    }
+}
+
+/// The key of the top-level class whose arrival might supply a missing class. Of `a.Outer.Inner`,
+/// only the capital tells that `a.Outer` is no package.
+fn presumed_key(qualifier: Name, name: Name) -> Key {
+    let (package, last) = split_last(qualifier);
+    if last.as_str().starts_with(char::is_uppercase) {
+        presumed_key(package, last)
+    } else {
+        Key::class(qualifier, name)
     }
 }
 

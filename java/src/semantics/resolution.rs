@@ -95,7 +95,7 @@ pub(crate) enum Origin {
     Source(FileId, Ordinal),
     /// In a class file.
     Library,
-    /// Nowhere: a default constructor, a record's accessor, an enum's `values`, an array's `length`.
+    /// Nowhere: a default constructor, an accessor, an enum's `values`, an array's `length`.
     Implicit,
 }
 

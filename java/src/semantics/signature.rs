@@ -71,7 +71,7 @@ impl<'s> Cursor<'s> {
         Some(())
     }
 
-    /// Reads `<T:bound:bound...>`, if it comes next, giving each name with the places of its bounds.
+    /// Reads `<T:bound:bound...>`, if it comes next, as names with the places of their bounds.
     fn type_parameters(&mut self) -> Option<Vec<(Name, SmallVec<[Self; 1]>)>> {
         let mut parameters = Vec::new();
         if self.eat('<') {
@@ -376,7 +376,7 @@ impl Lookup<'_> {
             .cells
             .header
             .get()
-            .filter(|_| declared.name().is_empty() && declared.outer.is_some())
+            .filter(|_| declared.is_anonymous())
         {
             Some(header) => header.supertypes.clone(),
             None => {

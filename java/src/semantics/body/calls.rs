@@ -50,7 +50,7 @@ impl<'a> Resolver<'a> {
         self.open_or_finish(node, call)
     }
 
-    /// A call through a method handle or variable handle gives what its place asks for (JLS 15.12.3).
+    /// A call through a method or variable handle gives what its place asks for (JLS 15.12.3).
     fn polymorphic_result(&self, node: Node<'a>, method: MethodId) -> Option<Type> {
         let flags = self.typer.flags(method);
         let is_polymorphic = flags.has(Flags::NATIVE)

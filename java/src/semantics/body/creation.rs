@@ -59,8 +59,9 @@ impl<'a> Resolver<'a> {
                 .map_or(created, Type::raw);
         }
         if is_diamond {
-            node.child(Role::Type)
-                .map(|written| self.typed(written, call.result.clone()));
+            if let Some(written) = node.child(Role::Type) {
+                self.typed(written, call.result.clone());
+            }
             call.waiting
                 .bodies
                 .extend(body.map(|body| (body, self.scope, call.result.clone())));
@@ -121,8 +122,9 @@ impl<'a> Resolver<'a> {
         self.annotations(node);
         let created = self.typed(node, Type::raw(class));
         self.construct(node, &created);
-        node.child(Role::Body)
-            .map(|body| self.anonymous_class(body, &created));
+        if let Some(body) = node.child(Role::Body) {
+            self.anonymous_class(body, &created);
+        }
     }
 
     fn construct(&mut self, node: Node<'a>, created: &Type) {

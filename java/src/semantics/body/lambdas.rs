@@ -214,9 +214,9 @@ impl<'a> Resolver<'a> {
                 let given = given
                     .next()
                     .map_or(Type::Unknown, |given| self.typer.solve(given));
-                parameter
-                    .child(Role::Type)
-                    .map(|written| self.typed(written, given.clone()));
+                if let Some(written) = parameter.child(Role::Type) {
+                    self.typed(written, given.clone());
+                }
                 self.typed(parameter, given);
             }
             self.lambda_body(&lambda)

@@ -92,7 +92,7 @@ struct Resolver<'a> {
     scope: Scope,
     returns: Results<'a>,
     yields: Results<'a>,
-    /// The conditionals and switches whose types follow from branches that are still being inferred.
+    /// The conditionals and switches whose branches are still being inferred.
     joins: Vec<(NodeId, TypeList)>,
     /// The class that each type declaration in an outline became.
     classes: HashMap<NodeId, ClassId>,

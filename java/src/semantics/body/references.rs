@@ -212,7 +212,9 @@ impl<'a> Resolver<'a> {
                 .clone(),
         );
         if reference.creates_array() {
-            function.map(|function| self.gives(&reference.owner, &function.result));
+            if let Some(function) = function {
+                self.gives(&reference.owner, &function.result);
+            }
             return;
         }
         let only = reference

@@ -59,8 +59,9 @@ impl<'a> Resolver<'a> {
     /// Gives a variable with no written type, and its `var`, the type of a value.
     pub(super) fn infer_variable(&mut self, node: Node<'a>, value: &Type) {
         let inferred = self.typer.project(value);
-        node.child(Role::Type)
-            .map(|written| self.typed(written, inferred.clone()));
+        if let Some(written) = node.child(Role::Type) {
+            self.typed(written, inferred.clone());
+        }
         self.typed(node, inferred);
     }
 

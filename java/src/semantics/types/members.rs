@@ -64,7 +64,7 @@ impl Typer<'_> {
         self.program.as_member_of(&owner, declared)
     }
 
-    /// The methods with a name that a class declares or inherits, without those that are overridden.
+    /// The methods with a name that a class declares or inherits, except overridden ones.
     pub(in crate::semantics) fn methods(&mut self, class: ClassId, name: Name) -> Rc<[MethodId]> {
         if let Some(known) = self.methods.get(&(class, name)) {
             return known.clone();

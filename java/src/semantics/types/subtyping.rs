@@ -53,12 +53,12 @@ impl Typer<'_> {
             (_, Type::Inferred(variable)) => self.add_bound(*variable, Side::Lower, sub),
             (_, Type::Intersection(parts)) => parts.iter().all(|part| self.is_subtype(sub, part)),
             (_, Type::Class(class, _)) if self.class(*class).is_object() => true,
-            (_, Type::Captured(capture))
-                if self.captured_wildcard(*capture).parts().first().is_some() =>
-            {
-                let wildcard = self.captured_wildcard(*capture).clone();
-                matches!(&wildcard, Type::Super(lower) if self.attempt(|typer| typer.is_subtype(sub, lower)))
-                    || self.has_bound_below(sub, of)
+            (_, Type::Captured(capture)) => {
+                let is_below = match self.captured_wildcard(*capture).clone() {
+                    Type::Super(lower) => self.attempt(|typer| typer.is_subtype(sub, &lower)),
+                    _ => false,
+                };
+                is_below || self.has_bound_below(sub, of)
             }
             (Type::Class(class, _), Type::Class(ancestor, arguments)) => {
                 match self.as_super(sub, *ancestor) {

@@ -209,9 +209,10 @@ impl<'p> Typer<'p> {
         if let Type::Extends(bound) = wildcard {
             bounds.push(self.instantiated(bound));
         }
-        let parameters = within
-            .class()
-            .map_or(&[][..], |class| self.program.parameters(class));
+        let parameters = within.class().map_or(&[][..], |class| {
+            self.class(class);
+            self.program.parameters(class)
+        });
         for bound in parameters
             .get(*position)
             .map_or(&[][..], |&parameter| self.program.bounds(parameter))
@@ -231,7 +232,6 @@ impl<'p> Typer<'p> {
                 );
             }
         }
-        within.class().map(|class| self.class(class));
         if bounds.is_empty() {
             bounds.push(self.known(Known::Object));
         }
