@@ -230,6 +230,7 @@ impl<'a> Evaluator<'a> {
             self.values.symbols,
             Detail::Needed,
         );
+        self.detach(&mut query)?;
         self.reduce(&mut query)?;
         self.monitor.record(rule, started, 0);
         Ok(query)
@@ -281,6 +282,25 @@ impl<'a> Evaluator<'a> {
         let context = self.context(growing, iteration);
         self.crew
             .run(context, &mut self.values, &[Job { plan, target: None }])
+    }
+
+    /// The rows of a query over finished relations, while the crew may be holding those of earlier rules.
+    pub(super) fn evaluate_aside(&mut self, query: &Query) -> Result<Table, Halt> {
+        let (plan, mut crew) = (
+            self.plan(query, Task::rows(query), &mut [], 1.0),
+            Crew::new(),
+        );
+        crew.run(
+            self.context(&[], 0),
+            &mut self.values,
+            &[Job {
+                plan: &plan,
+                target: None,
+            }],
+        )?;
+        let rows = crew.take_rows(query.head.len());
+        self.crew.adopt_warnings(crew);
+        Ok(rows)
     }
 
     /// Adds a line to the printed plan, if that is wanted.

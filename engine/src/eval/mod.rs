@@ -2,6 +2,7 @@
 
 mod choice;
 mod derivation;
+mod detach;
 mod evaluator;
 mod explain;
 mod fixpoint;

@@ -11,9 +11,8 @@ use squid_dl_facts::Table;
 
 use super::evaluator::Evaluator;
 use super::{Halt, Strategy};
-use crate::exec::{Crew, Job};
 use crate::ir::Comparison;
-use crate::plan::{Body, Condition, Filter, Goal, Query, Scalar, Slot, Source, Task, Term};
+use crate::plan::{Body, Condition, Filter, Goal, Query, Scalar, Slot, Source, Term};
 use crate::store::{Frozen, PARALLEL_ROWS, Set, SetRef, sorted_distinct};
 
 /// Smaller relations are indexed as they are.
@@ -38,7 +37,7 @@ impl Evaluator<'_> {
     pub(super) fn reduce(&mut self, query: &mut Query) -> Result<(), Halt> {
         if !self.strategies().allows(Strategy::Reduction)
             || !self.reads_large(&query.body, &|_| true)
-            || query.body.reads_empty_table()
+            || query.body.never_holds()
         {
             return Ok(());
         }
@@ -186,19 +185,7 @@ impl Evaluator<'_> {
             is_exact: false,
             ..*query
         };
-        let plan = self.plan(&local, Task::rows(&local), &mut [], 1.0);
-        // The evaluator's own crew may be holding the rows of earlier rules.
-        let mut crew = Crew::new();
-        crew.run(
-            self.context(&[], 0),
-            &mut self.values,
-            &[Job {
-                plan: &plan,
-                target: None,
-            }],
-        )?;
-        let rows = crew.take_rows(goal.terms.len());
-        self.crew.adopt_warnings(crew);
+        let rows = self.evaluate_aside(&local)?;
         self.replace_rows(
             goal,
             Frozen::from_sorted(sorted_distinct(&rows, &Vec::from_iter(0..rows.arity()))),

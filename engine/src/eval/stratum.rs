@@ -66,7 +66,7 @@ impl Evaluator<'_> {
         for rule in looping {
             queries.push(self.query(rule, members)?);
         }
-        queries.retain(|query| !query.body.reads_empty_table());
+        queries.retain(|query| !query.body.never_holds());
         if let [relation] = &seeded[..]
             && self.may_skip_rounds(relation.id, &queries)
         {
@@ -102,8 +102,8 @@ impl Evaluator<'_> {
         for rule in planned {
             self.note_rule(rule);
             let query = self.query(rule, &[])?;
-            if query.body.reads_empty_table() {
-                self.note(2, |_| "skip it, since an atom has no row".to_owned());
+            if query.body.never_holds() {
+                self.note(2, |_| "skip it, since its body cannot hold".to_owned());
                 continue;
             }
             let plan = self.plan(&query, Task::rows(&query), &mut [], 1.0);

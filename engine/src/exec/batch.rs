@@ -1,7 +1,10 @@
 //! A batch of rows, stored by column, and the operations that drop or repeat its rows.
 
+use std::sync::Arc;
+
 use super::Machine;
 use crate::plan::Slot;
+use crate::store::Unions;
 
 /// The number of rows at which a batch is sent on: enough to spread the cost of a step, few enough to stay in cache.
 pub(crate) const BATCH: usize = 512;
@@ -11,6 +14,8 @@ pub(crate) const BATCH: usize = 512;
 pub(crate) struct Batch {
     columns: Vec<Vec<u32>>,
     pub(crate) len: usize,
+    /// The sets that the last [`Step::Merge`](crate::plan::Step::Merge) made.
+    pub(super) unions: Option<Arc<Unions>>,
 }
 
 impl Batch {
@@ -47,6 +52,15 @@ impl Batch {
     pub(super) fn append_rows(&self, slots: &[Slot], out: &mut Vec<u32>) {
         let start = out.len();
         out.resize(start + self.len * slots.len(), 0);
+        if let &[first, second] = slots {
+            let pairs = self.column(first).iter().zip(self.column(second));
+            return out[start..]
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(pairs)
+                .for_each(|(row, (&a, &b))| *row = [a, b]);
+        }
         for (position, &slot) in slots.iter().enumerate() {
             let rows = out[start..].chunks_exact_mut(slots.len());
             rows.zip(self.column(slot))
@@ -73,6 +87,7 @@ impl Batch {
             self.fill(slot, rows.iter().map(|&row| column[row as usize]));
         }
         self.len = rows.len();
+        self.unions.clone_from(&other.unions);
     }
 }
 
@@ -80,9 +95,9 @@ impl Batch {
 #[inline(always)]
 pub(super) fn select(len: usize, rows: &mut Vec<u32>, mut test: impl FnMut(usize) -> bool) {
     rows.resize(len, 0);
-    let mut kept = 0;
+    let (places, mut kept) = (&mut rows[..], 0);
     for row in 0..len {
-        rows[kept] = row as u32;
+        places[kept] = row as u32;
         kept += usize::from(test(row));
     }
     rows.truncate(kept);

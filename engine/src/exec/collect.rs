@@ -7,7 +7,7 @@ use super::batch::select;
 use super::{Batch, Machine, Sets};
 use crate::eval::Stop;
 use crate::plan::{Member, Output, SetHandle, Slot};
-use crate::store::{Age, SetMap, by_width, sorted_distinct};
+use crate::store::{Age, Remainder, SetMap, SetRef, by_width, sorted_distinct};
 
 /// Rows are first cleared of duplicates when they take this many words.
 const FIRST_COMPACTION: usize = 1 << 22;
@@ -141,28 +141,46 @@ impl Machine<'_> {
         let (keys, width) = (batch.rows(key, &mut buffer), key.len());
         let remainder = &mut self.scratch.remainder;
         let mut work = 0;
-        for row in 0..batch.len {
+        by_width!(width, |width| for row in 0..batch.len {
             let key = &keys[row * width..][..width];
-            let smallest = (0..include.len())
-                .min_by_key(|&set| include[set].at(row).len())
-                .unwrap_or_default();
-            let values = include[smallest].at(row);
+            let (values, known) = (include[0].at(row), known.get(key));
             work += values.len();
-            remainder.start(values);
-            remainder.subtract(known.get(key));
-            (0..include.len())
-                .filter(|&set| set != smallest)
-                .for_each(|set| remainder.intersect(include[set].at(row)));
-            exclude
-                .iter()
-                .for_each(|sets| remainder.subtract(sets.at(row)));
-            let new = remainder.view();
-            if !new.is_empty() {
-                let group = fresh.group(key);
-                fresh.union(group, new);
+            if !values.is_plainly_within(known) {
+                let new = sift(row, &include, &exclude, known, remainder);
+                if !new.is_empty() {
+                    let group = fresh.group(key);
+                    fresh.union(group, new);
+                }
             }
-        }
+        });
         self.return_buffer(buffer);
-        self.tick(batch.len * 4 + work / 4)
+        self.tick(batch.len * 4 + work / 8)
     }
+}
+
+/// The values of `row` that are in all of `include`, and neither in one of `exclude` nor `known`.
+#[inline(never)]
+fn sift<'r>(
+    row: usize,
+    include: &[Sets<'_>],
+    exclude: &[Sets<'_>],
+    known: SetRef<'_>,
+    remainder: &'r mut Remainder,
+) -> SetRef<'r> {
+    let smallest = (1..include.len()).fold(0, |best, set| {
+        if include[set].at(row).len() < include[best].at(row).len() {
+            set
+        } else {
+            best
+        }
+    });
+    remainder.start(include[smallest].at(row));
+    remainder.subtract(known);
+    (0..include.len())
+        .filter(|&set| set != smallest)
+        .for_each(|set| remainder.intersect(include[set].at(row)));
+    exclude
+        .iter()
+        .for_each(|sets| remainder.subtract(sets.at(row)));
+    remainder.view()
 }

@@ -33,9 +33,13 @@ impl Intersector {
         let weight = |set: usize| {
             sets[set].at(row).len() * if Some(set) == marked { SEARCH_COST } else { 1 }
         };
-        let source = (0..sets.len())
-            .min_by_key(|&set| weight(set))
-            .unwrap_or_default();
+        let source = (1..sets.len()).fold(0, |best, set| {
+            if weight(set) < weight(best) {
+                set
+            } else {
+                best
+            }
+        });
         match sets[source].at(row) {
             SetRef::Sorted(values) if marked.is_some_and(|marked| marked != source) => {
                 self.append_marked(values, out)
@@ -100,10 +104,18 @@ impl Intersector {
         Some(set)
     }
 
+    #[inline(never)]
     fn append_marked(&self, values: Sorted<'_>, out: &mut Vec<u32>) {
-        out.extend(values.iter().filter(|&value| {
-            self.filter[word_of(value, self.filter.len())] >> (value % 64) & 1 != 0
-        }));
+        let filter = &self.filter[..];
+        assert!(
+            !filter.is_empty(),
+            "lets the loop go without checking bounds"
+        );
+        for value in values.iter() {
+            if filter[word_of(value, filter.len())] >> (value % 64) & 1 != 0 {
+                out.push(value);
+            }
+        }
     }
 }
 

@@ -13,6 +13,7 @@ mod fold;
 mod heap;
 mod intersect;
 mod lookup;
+mod merge;
 mod pattern;
 mod range;
 mod scalar;
@@ -23,10 +24,12 @@ pub(crate) use collect::Collected;
 pub(crate) use crew::{Chore, Crew, Job};
 pub(crate) use heap::{Heap, Values};
 
+use std::sync::Arc;
+
 use crate::eval::{Monitor, Stop, UserFunctor};
 use crate::ir::Program;
 use crate::plan::{MapRef, SetHandle, Stage, Step};
-use crate::store::{Growing, Remainder, SetMap, SetRef, Span};
+use crate::store::{Accumulator, Growing, Index, Remainder, SetMap, SetRef, Span, Unions};
 
 /// What all threads read while plans run.
 #[derive(Clone, Copy)]
@@ -65,6 +68,10 @@ impl<'a> Context<'a> {
                 map: self.map(*map),
                 groups: batch.column(*group),
             },
+            SetHandle::Union(slot) => Sets::Unions {
+                unions: batch.unions.as_ref().expect("a merge came before"),
+                numbers: batch.column(*slot),
+            },
             SetHandle::Single(slot) => Sets::Singles(batch.column(*slot)),
         }
     }
@@ -74,7 +81,7 @@ impl<'a> Context<'a> {
 #[derive(Clone, Copy)]
 enum Sets<'a> {
     Sorted {
-        index: &'a crate::store::Index,
+        index: &'a Index,
         position: usize,
         starts: &'a [u32],
         ends: &'a [u32],
@@ -82,6 +89,10 @@ enum Sets<'a> {
     Groups {
         map: &'a SetMap,
         groups: &'a [u32],
+    },
+    Unions {
+        unions: &'a Unions,
+        numbers: &'a [u32],
     },
     Singles(&'a [u32]),
 }
@@ -103,6 +114,7 @@ impl<'a> Sets<'a> {
                 position,
             )),
             Self::Groups { map, groups } => map.set(groups[row]),
+            Self::Unions { unions, numbers } => unions.get(numbers[row]),
             Self::Singles(values) => SetRef::List(&values[row..=row]),
         }
     }
@@ -118,6 +130,9 @@ pub(crate) struct Scratch {
     buffers: Vec<Vec<u32>>,
     spans: Vec<Span>,
     remainder: Remainder,
+    accumulator: Accumulator,
+    /// Those that no batch shares are free.
+    unions: Vec<Arc<Unions>>,
     recent: Vec<distinct::Recent>,
     patterns: pattern::Patterns,
     warnings: Vec<String>,
@@ -193,6 +208,9 @@ impl<'a> Machine<'a> {
                 Step::Range {
                     slot, ty, bounds, ..
                 } => return self.expand_range(*slot, *ty, bounds, batch, &mut next),
+                Step::Merge { set, union } => {
+                    self.scratch.ticks += self.merge(set, *union, batch, carried) as u64
+                }
                 Step::Fold(fold) => self.fold(fold, batch, carried)?,
                 Step::Distinct(state) => self.drop_repeats(*state, batch, carried),
             }
@@ -221,7 +239,8 @@ impl<'a> Machine<'a> {
         batch
     }
 
-    pub(crate) fn return_batch(&mut self, batch: Batch) {
+    pub(crate) fn return_batch(&mut self, mut batch: Batch) {
+        batch.unions = None;
         self.scratch.batches.push(batch);
     }
 

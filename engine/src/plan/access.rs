@@ -11,6 +11,8 @@ pub(super) enum Move {
     Visit(Visit),
     /// Lists the values of an open slot: those that are in the sets of all the goals that opened it.
     Expand(Slot),
+    /// Unites the sets of an open slot over consecutive rows that are otherwise alike.
+    Merge(Slot),
     Apply(usize),
 }
 

@@ -52,6 +52,7 @@ impl<'a> Describer<'a> {
                 sets(slot)
             ),
             Move::Expand(slot) => format!("for each {}", self.slot(slot)),
+            Move::Merge(slot) => format!("unite the sets of {}", self.slot(slot)),
             Move::Apply(index) => {
                 let condition = &body.conditions[index];
                 let mut binds = false;

@@ -35,11 +35,16 @@ pub(super) fn project_early(
             });
         }
     };
+    // Unions are numbered afresh for each batch, so rows with the same number need not be alike.
+    let mut has_merged = false;
     for stage in stages {
-        if matches!(
-            stage.step,
-            Step::Locate(Locate { span: Some(_), .. }) | Step::Find { .. }
-        ) {
+        has_merged |= matches!(stage.step, Step::Merge { .. });
+        if !has_merged
+            && matches!(
+                stage.step,
+                Step::Locate(Locate { span: Some(_), .. }) | Step::Find { .. }
+            )
+        {
             let mut live = stage.carried.clone();
             stage.step.visit_reads(&mut |slot| add(&mut live, slot));
             consider(live, &mut telling, &mut result);
@@ -110,7 +115,9 @@ impl SetHandle {
     pub(super) fn visit_reads(&self, visit: &mut dyn FnMut(Slot)) {
         match self {
             Self::Sorted { span, .. } => [span.start, span.end].into_iter().for_each(visit),
-            Self::Group { group: slot, .. } | Self::Single(slot) => visit(*slot),
+            Self::Group { group: slot, .. } | Self::Union(slot) | Self::Single(slot) => {
+                visit(*slot)
+            }
         }
     }
 }
@@ -143,6 +150,7 @@ impl Step {
             }
             Self::Fetch { group: slot, .. } | Self::Unpack { record: slot, .. } => visit(*slot),
             Self::Expand { sets, .. } => sets.iter().for_each(|set| set.visit_reads(visit)),
+            Self::Merge { set, .. } => set.visit_reads(visit),
             Self::Member { set, value } => {
                 set.visit_reads(visit);
                 visit(*value);
@@ -171,6 +179,7 @@ impl Step {
             Self::Compute { slot, .. }
             | Self::Find { group: slot, .. }
             | Self::Expand { slot, .. }
+            | Self::Merge { union: slot, .. }
             | Self::FindRecord { record: slot, .. }
             | Self::Range {
                 slot,

@@ -42,8 +42,8 @@ pub(super) fn lower(planner: &mut Planner<'_>, query: &Query, task: Task<'_>) ->
         && task.given.is_none()
         && shared.planner.strategies.allows(Strategy::Projection)
     {
-        // A growing relation finds its own duplicates, one row at a time.
-        let is_collected = task.set_column.is_none() || matches!(output, Output::Sets { .. });
+        // A growing relation finds its own duplicates.
+        let is_collected = task.set_column.is_none();
         stages = liveness::project_early(&driver, stages, is_collected.then_some(&outputs));
     }
     Plan {
@@ -125,6 +125,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             match step {
                 Move::Visit(visit) => lowering.visit(visit),
                 Move::Expand(slot) => lowering.expand(slot),
+                Move::Merge(slot) => lowering.merge(slot),
                 Move::Apply(index) => lowering.apply(&body.conditions[index]),
             }
         }
@@ -421,6 +422,13 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             }
             _ => self.steps.push(Step::Expand { sets, slot }),
         }
+    }
+
+    fn merge(&mut self, slot: Slot) {
+        let union = self.fresh();
+        let set = self.take_sets(slot).pop().expect("an open slot has a set");
+        self.steps.push(Step::Merge { set, union });
+        self.open.push((slot, SetHandle::Union(union)));
     }
 
     fn take_sets(&mut self, slot: Slot) -> Vec<SetHandle> {

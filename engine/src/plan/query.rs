@@ -78,11 +78,13 @@ impl Body {
         self.conditions.iter().any(Condition::has_effect)
     }
 
-    /// Whether a goal has no row, so that nothing can be derived.
-    pub(crate) fn reads_empty_table(&self) -> bool {
+    /// Whether a goal has no row, or a condition is plainly false.
+    pub(crate) fn never_holds(&self) -> bool {
+        let is_false = |condition: &Condition| matches!(condition, Condition::Filter(Filter::Differ(pairs)) if pairs.is_empty());
         self.goals
             .iter()
             .any(|goal| goal.frozen().is_some_and(|frozen| frozen.len() == 0))
+            || self.conditions.iter().any(is_false)
     }
 
     pub(crate) fn any_scalar(&self, test: &impl Fn(&Scalar) -> bool) -> bool {

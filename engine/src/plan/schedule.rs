@@ -14,6 +14,9 @@ use crate::ir::Comparison;
 
 type Slots = SmallVec<[Slot; 4]>;
 
+/// Sets that are smaller than this on average are quicker to deliver value by value.
+const SMALLEST_SET: f64 = 2.5;
+
 /// What stays the same throughout one search.
 pub(super) struct Problem<'a> {
     pub(super) body: &'a Body,
@@ -121,6 +124,8 @@ pub(super) struct Schedule {
     pub(super) visited: Vec<bool>,
     applied: Vec<bool>,
     pub(super) moves: Vec<Move>,
+    /// The slots that tell rows apart, the one that varies fastest last, each with the factor that it multiplied the rows by.
+    loops: SmallVec<[(Slot, f64); 6]>,
     pub(super) rows: f64,
     pub(super) cost: f64,
     /// The likely cost of the goals that are left.
@@ -156,6 +161,7 @@ impl Schedule {
             visited: vec![false; body.goals.len()],
             applied: vec![false; body.conditions.len()],
             moves: Vec::with_capacity(body.goals.len() * 2 + body.conditions.len()),
+            loops: SmallVec::new(),
             rows,
             cost: 0.0,
             ahead: body
@@ -249,11 +255,21 @@ impl Schedule {
             .iter()
             .flat_map(|range| range.lower.into_iter().chain(range.upper))
             .for_each(|limit| self.retire(problem, limit));
+        // Of the slots that one visit binds, none is known to vary faster than another, so none counts as a loop.
+        let fresh = unbound
+            .iter()
+            .filter_map(|&column| goal.terms[column].slot());
+        self.loops.extend(
+            fresh
+                .filter(|&slot| Some(slot) != opens || opens != problem.deferred)
+                .map(|slot| (slot, 1.0)),
+        );
         self.bind(problem, goal, opens, estimate.set_size);
         self.settle(problem);
         if let Some(slot) = opens.filter(|&slot| !self.should_stay_open(problem, slot)) {
             self.expand(problem, slot);
         }
+        self.merge(problem);
         self.project(problem, goal);
     }
 
@@ -262,6 +278,15 @@ impl Schedule {
         for slot in (0..self.slots.len() as u32)
             .map(Slot)
             .filter(|&slot| Some(slot) != problem.deferred)
+        {
+            self.expand(problem, slot);
+        }
+        self.merge(problem);
+        if let Some(slot) = problem
+            .deferred
+            .filter(|_| !problem.strategies.forces(Strategy::Sets))
+            && matches!(self.status(slot), Status::Open { work, .. } if work < SMALLEST_SET)
+            && !self.moves.iter().any(|step| matches!(step, Move::Merge(_)))
         {
             self.expand(problem, slot);
         }
@@ -349,6 +374,50 @@ impl Schedule {
                 _ => Status::Bound,
             };
             state.diversity = state.diversity.min(diversity);
+        }
+    }
+
+    /// Unites the sets of the deferred slot over the innermost loops, if nothing else needs their slots any more.
+    fn merge(&mut self, problem: &Problem<'_>) {
+        let Some(slot) = problem
+            .deferred
+            .filter(|_| problem.strategies.allows(Strategy::Projection))
+        else {
+            return;
+        };
+        let SlotState {
+            status: Status::Open { size, work },
+            diversity,
+            ..
+        } = self.slots[slot.index()]
+        else {
+            return;
+        };
+        let is_spent = |&&(inner, _): &&(Slot, f64)| {
+            self.slots[inner.index()].uses == 0 && self.is_bound(inner)
+        };
+        let spent = self.loops.iter().rev().take_while(is_spent).count();
+        let factor: f64 = self.loops[self.loops.len() - spent..]
+            .iter()
+            .map(|(_, factor)| factor)
+            .product();
+        let is_one_set = problem
+            .body
+            .goals
+            .iter()
+            .filter(|goal| goal.column_of(slot).is_some())
+            .count()
+            == 1;
+        if is_one_set
+            && spent > 0
+            && (factor >= 1.5 || problem.strategies.forces(Strategy::Projection))
+        {
+            self.cost += self.rows * (TEST + work * SET_DISCOUNT * TEST);
+            self.rows /= factor;
+            let size = (size * factor).min(diversity.max(size));
+            self.slots[slot.index()].status = Status::Open { size, work: size };
+            self.loops.truncate(self.loops.len() - spent);
+            self.moves.push(Move::Merge(slot));
         }
     }
 
@@ -525,6 +594,8 @@ impl Schedule {
         if let Status::Open { size, work } = self.status(slot) {
             self.cost += self.rows * (work * TEST + size * ROW) / 2.0;
             self.rows *= size;
+            self.loops.retain(|(other, _)| *other != slot);
+            self.loops.push((slot, size.max(1.0)));
             self.slots[slot.index()].status = Status::Bound;
             self.moves.push(Move::Expand(slot));
             self.settle(problem);

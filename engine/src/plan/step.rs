@@ -110,6 +110,11 @@ pub(crate) enum Step {
         bounds: Vec<Scalar>,
         is_test: bool,
     },
+    /// Makes one row of consecutive rows that have the same carried slots, with the union of their sets.
+    Merge {
+        set: SetHandle,
+        union: Slot,
+    },
     Fold(Box<FoldStep>),
     /// Drops some of the rows whose carried slots were seen before in this run.
     Distinct(StateId),
@@ -183,6 +188,8 @@ pub(crate) enum SetHandle {
         map: MapRef,
         group: Slot,
     },
+    /// The number of a set that [`Step::Merge`] made.
+    Union(Slot),
     /// The one value of a slot.
     Single(Slot),
 }

@@ -66,10 +66,9 @@ impl Keys {
         };
         let entry = self.len as u32;
         self.len += 1;
-        self.words.extend_from_slice(key);
-        for _ in self.width..self.stride {
-            self.words.push(0);
-        }
+        // Word by word, since a call to copy so few costs more.
+        key.iter().for_each(|&word| self.words.push(word));
+        (self.width..self.stride).for_each(|_| self.words.push(0));
         let has_room = self.base.is_some() || self.len * 2 <= self.slots.len();
         match self.slots.get_mut(position) {
             Some(slot) if has_room => *slot = tag | (entry + 1),
@@ -116,7 +115,7 @@ impl Keys {
             if slot & !(mask as u32) == tag {
                 let entry = (slot & mask as u32) - 1;
                 let stored = &self.words[entry as usize * self.stride..][..key.len()];
-                if stored.iter().zip(key).all(|(a, b)| a == b) {
+                if (0..key.len()).fold(0, |bits, word| bits | (stored[word] ^ key[word])) == 0 {
                     return Ok(entry);
                 }
             }

@@ -16,6 +16,7 @@ mod set_map;
 mod set_ref;
 mod sort;
 mod statistics;
+mod unions;
 
 pub(crate) use classes::Classes;
 pub(crate) use frozen::Frozen;
@@ -28,6 +29,7 @@ pub(crate) use set::Set;
 pub(crate) use set_map::SetMap;
 pub(crate) use set_ref::{SetRef, Sorted};
 pub(crate) use sort::sorted_distinct;
+pub(crate) use unions::{Accumulator, Unions};
 
 /// Room for a row on the stack.
 pub(crate) type Row = smallvec::SmallVec<[u32; 8]>;

@@ -49,7 +49,7 @@ impl Set {
         set
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn view(&self) -> SetRef<'_> {
         match self {
             Self::Few { len, values } => SetRef::List(&values[..usize::from(*len)]),

@@ -76,8 +76,10 @@ impl SetMap {
     /// The set under `key`, which is empty if there is none.
     #[inline(always)]
     pub(crate) fn get(&self, key: &[u32]) -> SetRef<'_> {
-        self.find(key)
-            .map_or(SetRef::EMPTY, |group| self.set(group))
+        match self.find(key) {
+            Some(group) => self.set(group),
+            None => SetRef::EMPTY,
+        }
     }
 
     /// The group of `key`, which is added if it is new.

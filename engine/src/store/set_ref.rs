@@ -51,6 +51,32 @@ impl<'a> SetRef<'a> {
         }
     }
 
+    /// Whether a quick look shows that every value is in `other`. Most derived sets hold nothing new.
+    #[inline(always)]
+    pub(crate) fn is_plainly_within(self, other: SetRef<'_>) -> bool {
+        match (self, other) {
+            (Self::List(values), _) => values.iter().all(|&value| other.contains(value)),
+            (Self::Sorted(values), _) => values.iter().all(|value| other.contains(value)),
+            (
+                Self::Bits { first, words, .. },
+                SetRef::Bits {
+                    first: from,
+                    words: known,
+                    ..
+                },
+            ) => {
+                let is_known = |(position, word): (u32, &u64)| {
+                    word & !known
+                        .get(position.wrapping_sub(from) as usize)
+                        .unwrap_or(&0)
+                        == 0
+                };
+                (first..).zip(words).all(is_known)
+            }
+            _ => false,
+        }
+    }
+
     /// Appends the values to `out`.
     #[inline]
     pub(crate) fn append_to(self, out: &mut Vec<u32>) {
