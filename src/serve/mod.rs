@@ -7,6 +7,7 @@ mod assets;
 mod guard;
 mod http;
 mod protocol;
+mod results;
 mod workbench;
 
 use std::net::{Ipv4Addr, TcpListener, TcpStream};

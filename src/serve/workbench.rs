@@ -15,9 +15,10 @@ use squid_dl_synth::task::{Form, Task};
 use super::Args;
 use super::http::{Code, Response};
 use super::protocol::{
-    self, AnswerRequest, ConstructsRequest, DATALOG_NAME, Excerpt, Outcome, PageAnswer, PageTask,
-    Problem, ProjectSummary, Question, RelationSummary, Results, RunRequest,
+    self, AnswerRequest, ConstructsRequest, DATALOG_NAME, Outcome, PageAnswer, PageTask, Problem,
+    ProjectSummary, Question, RelationSummary, RunRequest,
 };
+use super::results::{Excerpt, Results};
 use crate::error::{Error, Result};
 use crate::files::is_inside;
 use crate::place::{Place, SourceText};

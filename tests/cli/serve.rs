@@ -270,6 +270,6 @@ fn edits_to_the_project_are_seen() {
     assert_eq!(results["total"], 6);
     assert_eq!(
         results["matches"][0]["excerpt"],
-        json!(["class More {\n\t", "void é() {\n\t\tint a;\n\t}", "\n}"])
+        json!(["class More {\n\t", "void é() {\n\t\tint a;\n\t}", ""])
     );
 }

@@ -14,11 +14,16 @@ import { samePlace } from "./work.js";
 function drawExcerpt({ excerpt, first_line }) {
   /** @type {HTMLElement[][]} */
   const lines = [[]];
+  // Of a construct with a body, only the header is lit.
+  let inBody = false;
   for (const [part, text] of excerpt.entries()) {
     for (const [index, piece] of text.split("\n").entries()) {
       if (index > 0) lines.push([]);
-      const tokens = highlight(piece, "java").map((token) => token.element);
-      lines[lines.length - 1].push(html(part === 1 ? "mark" : "span", {}, ...tokens));
+      const code = piece.trimStart();
+      const tokens = highlight(code, "java").map((token) => token.element);
+      const indent = html("span", {}, piece.slice(0, piece.length - code.length));
+      lines[lines.length - 1].push(indent, html(part === 1 && code && !inBody ? "mark" : "span", {}, ...tokens));
+      inBody ||= part === 1 && code.trimEnd().endsWith("{");
     }
   }
   const cells = lines.flatMap((line, index) => [
