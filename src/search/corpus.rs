@@ -88,6 +88,15 @@ impl Corpus {
 
     /// The inputs of these queries that the engine does not read for itself.
     pub(super) fn database(&self, queries: &[Query]) -> Result<Database> {
+        if let Some(query) = queries.iter().find(|query| !query.has_output()) {
+            let error = Diagnostic::error(format!(
+                "the query `{}` has no output, so it can find nothing",
+                query.name
+            ));
+            return Err(error
+                .with_help("add `.output NAME` for the relation that holds the matches")
+                .into());
+        }
         let inputs = queries.iter().flat_map(|query| query.program.inputs());
         match self {
             Self::Facts(directory) => Ok(empty_inputs(directory, inputs)),

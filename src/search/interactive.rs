@@ -41,7 +41,7 @@ impl Interview<'_> {
             let refined = self.with_answer(&task, subject, wanted)?;
             match self.solver.solve(&refined, self.corpus.project()) {
                 Ok(better) => {
-                    refined.write(&file)?;
+                    save(&refined, &file)?;
                     terminal::tell(format!(
                         "Saved in {}. The query is now: {}\n",
                         file.display(),
@@ -140,6 +140,18 @@ fn task_file_for(task: &mut Task, origin: &Path) -> Result<PathBuf> {
         code.examples = origin.file_name().into_iter().map(PathBuf::from).collect();
     }
     Ok(file)
+}
+
+/// Writes the task, without letting `-d` or `--kind` replace what its file says.
+fn save(task: &Task, file: &Path) -> Result<(), Diagnostic> {
+    let mut saved = task.clone();
+    if let Ok(original) = Task::read(file) {
+        saved.description = original.description.or(saved.description);
+        if let (Form::Code(saved), Form::Code(original)) = (&mut saved.form, original.form) {
+            saved.kind = original.kind.or(saved.kind.take());
+        }
+    }
+    saved.write(file)
 }
 
 fn read_reply() -> Reply {

@@ -39,7 +39,7 @@ pub(crate) struct Args {
     #[arg(value_name = "QUERY|TASK")]
     query: PathBuf,
 
-    /// Java files and trees, or one fact directory. Any .dl or .yaml file is one more query
+    /// Java files and trees, or one fact directory. A .dl or .yaml file, or a folder of queries, is run too
     /// [default: the current directory, or a task's facts]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -125,7 +125,8 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     })
 }
 
-/// A folder of queries may also hold programs that export tables, which would drown the matches.
+/// A folder of queries may also hold files to include, and programs that export tables, which
+/// would drown the matches.
 fn with_matches(mut queries: Vec<Query>, corpus: &Corpus) -> Vec<Query> {
     let has_matches = |query: &Query| {
         query
@@ -135,6 +136,8 @@ fn with_matches(mut queries: Vec<Query>, corpus: &Corpus) -> Vec<Query> {
     };
     if queries.iter().any(has_matches) {
         queries.retain(has_matches);
+    } else if queries.iter().any(Query::has_output) {
+        queries.retain(Query::has_output);
     }
     queries
 }
@@ -143,7 +146,8 @@ impl Args {
     /// Reads the queries and tasks, so that a mistake in one is reported before any indexing.
     fn inputs(&self) -> Result<Inputs> {
         let (more, paths): (Vec<_>, Vec<_>) = (self.paths.iter().cloned()).partition(|path| {
-            !path.is_dir() && (has_extension(path, &["dl"]) || is_task_file(path))
+            query::is_query_folder(path)
+                || !path.is_dir() && (has_extension(path, &["dl"]) || is_task_file(path))
         });
         let mut inputs = Inputs {
             paths,

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use squid_dl_engine::{Parser, Program};
 use squid_dl_facts::{Diagnostic, read_text};
+use squid_dl_synth::relational::FactDirectory;
 
 use crate::error::{Error, Result};
 use crate::files::has_extension;
@@ -30,17 +31,15 @@ impl Query {
 
     pub(crate) fn parse(name: &str, file: &str, text: &str, parser: &Parser) -> Result<Self> {
         let program = parser.parse(file, text)?;
-        if program.outputs().next().is_none() {
-            let error = Diagnostic::error(format!("{file} has no output, so it can find nothing"));
-            return Err(error
-                .with_help("add `.output NAME` for the relation that holds the matches")
-                .into());
-        }
         Ok(Self {
             name: name.to_owned(),
             description: opening_comment(text).unwrap_or_else(|| name.to_owned()),
             program,
         })
+    }
+
+    pub(super) fn has_output(&self) -> bool {
+        self.program.outputs().next().is_some()
     }
 }
 
@@ -60,6 +59,21 @@ fn opening_comment(text: &str) -> Option<String> {
         .take_while(|line| !line.is_empty())
         .collect();
     (!lines.is_empty()).then(|| lines.join(" "))
+}
+
+/// Whether a folder holds queries, rather than sources or facts to search.
+pub(super) fn is_query_folder(folder: &Path) -> bool {
+    let holds = |extension, depth| {
+        let mut entries = walkdir::WalkDir::new(folder)
+            .max_depth(depth)
+            .into_iter()
+            .flatten();
+        entries.any(|entry| has_extension(entry.path(), &[extension]))
+    };
+    folder.is_dir()
+        && holds("dl", 1)
+        && !FactDirectory::recognizes(folder)
+        && !holds("java", usize::MAX)
 }
 
 /// The `.dl` files in a folder and below it, in order.

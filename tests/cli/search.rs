@@ -221,6 +221,12 @@ fn several_queries_name_their_matches() {
     sandbox
         .run(&["search", "queries/casts.dl", "queries/methods.dl", "src"])
         .prints(&folder.stdout);
+
+    sandbox.write("more/methods.dl", METHODS);
+    sandbox.write("more/shared.dl", ".type Node <: number");
+    sandbox
+        .run(&["search", "queries/casts.dl", "more", "src"])
+        .prints(&folder.stdout);
 }
 
 #[test]

@@ -136,8 +136,7 @@ fn an_example_without_a_mark_is_an_error() {
 
 #[test]
 fn examples_that_cannot_be_told_apart_are_shown() {
-    let sandbox =
-        with_example("class A {\n  void f() {\n    // Target\n    g(1);\n    g(1);\n  }\n}\n");
+    let sandbox = project();
     sandbox.write("task.yaml", "description: Calls\nsource: |\n  class A { int[] a = {\n  // Target\n  1,\n  1 }; }\nkind: literal\n");
     let ran = sandbox
         .run(&["search", "task.yaml", "src"])
@@ -180,7 +179,14 @@ fn answers_are_saved_and_outlive_edits() {
         "# Mine.\ndescription: Methods\nexamples: ../Example.java\n",
     );
     // The first method that the queries disagree on is `stock`, which is public but not static.
-    let args = ["search", "tasks/task.yaml", "src", "--interactive"];
+    let args = [
+        "search",
+        "tasks/task.yaml",
+        "src",
+        "--interactive",
+        "-d",
+        "All methods",
+    ];
     let ran = sandbox
         .run_with_input(&args, "what?\nn\nq\n")
         .exits(0)
@@ -192,7 +198,8 @@ fn answers_are_saved_and_outlive_edits() {
     );
     let task = sandbox.read("tasks/task.yaml");
     assert!(
-        task.starts_with("# Mine.\n") && task.contains("file: ../src/Shop.java"),
+        task.starts_with("# Mine.\ndescription: Methods\n")
+            && task.contains("file: ../src/Shop.java"),
         "{task}"
     );
 
