@@ -2,6 +2,7 @@
 
 - kind: declaration
   nouns: declaration, definition
+  verbs: declare ~2, define ~2
 - kind: type_declaration
   nouns: type declaration, type definition, class ~2, type ~1
   price: 10
@@ -157,6 +158,9 @@
 - kind: instance_method
   is: method(X), !has_modifier(X, "static")
   nouns: instance method
+- kind: static_initializer
+  is: initializer_block(X), has_modifier(X, "static")
+  nouns: static initializer, static block, class initializer
 - kind: instance_initializer
   is: initializer_block(X), !has_modifier(X, "static")
   nouns: instance initializer, instance initializer block

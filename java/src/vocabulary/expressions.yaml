@@ -1,14 +1,14 @@
 # Expressions and their parts.
 
 - kind: expression
-  nouns: expression, operation, value ~1, result ~1, operator ~2
+  nouns: expression, operation, value, result, operator ~2
   price: 12
 - kind: parenthesized
   adjectives: parenthesized, in parentheses, bracketed
 - edge: operand
   is: has_operand(X, Y)
   nouns: operand, side, argument ~2, term, factor, value ~2, expression ~2
-  prepositions: of ~1, between, on ~1, from, against ~1, to ~3
+  prepositions: of ~1, between, on ~1, from, against ~1
   verbs: operate on, apply to, applied to, combine, join ~1
   price: 4
   back:
@@ -226,20 +226,25 @@
 - edge: declaring_type
   is: refers_to(X, Member), has_member(Y, Member)
   nouns: declaring type
-  prepositions: ., from ~2, on ~3, in ~3
+  prepositions: ., from ~2
   price: 7
   traits: [single]
 - edge: receiver
   is: has_receiver(X, Y)
   nouns: receiver, qualifier, target, receiver/target object/expression, scope
   adjectives: qualified
-  prepositions: on, upon, . ~2, of ~3
+  prepositions: on ~2, upon ~2, . ~2
   twins: chained
   price: 5
   traits: [single]
   back:
     verbs: qualify
     price: 8
+- edge: receiver_type
+  is: has_receiver(X, Receiver), has_type(Receiver, Type), type(Y), (Type = Y; subtype_of(Type, Y))
+  nouns: receiver type
+  prepositions: on, upon
+  reads: is made on an instance of
 - edge: argument
   is: has_argument(X, Y)
   nouns: argument, arg, actual argument/parameter, parameter ~1, param ~1, message ~2, attribute ~1, element ~2, value ~3
@@ -265,7 +270,7 @@
   nouns: last argument, last arg, last parameter ~1
   traits: [single]
 - kind: lambda
-  nouns: lambda, lambda expression/function, closure, anonymous/arrow function
+  nouns: lambda, lambda expression/function, closure, anonymous/arrow function, ->
   price: 8
 - kind: expression_lambda
   is: lambda(X), has_body(X, Body), expression(Body)
@@ -274,7 +279,7 @@
   is: lambda(X), has_body(X, Body), block(Body)
   nouns: block lambda, statement lambda, block bodied lambda
 - kind: method_reference
-  nouns: method reference, method ref, method reference expression, member reference, reference ~1
+  nouns: "method reference, method ref, method reference expression, member reference, reference ~1, ::"
   price: 8
 - kind: constructor_reference
   is: method_reference(X), has_name(X, "new")
@@ -490,7 +495,7 @@
   object: operand, assigns
   price: 8
 - kind: conditional_expression
-  nouns: conditional expression, ternary, ternary expression/operator/operation/conditional, conditional operator, ternary conditional expression/operator, conditional ~1, inline if
+  nouns: "conditional expression, ternary, ternary expression/operator/operation/conditional, conditional operator, ternary conditional expression/operator, conditional ~1, inline if, ?:, ? :"
   price: 8
 - kind: switch_expression
   nouns: switch expression

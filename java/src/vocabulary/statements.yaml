@@ -75,7 +75,7 @@
     reads: comes just after
 - edge: expression
   is: has_expression(X, Y)
-  nouns: expression, value, result ~1, argument ~3, operand ~3
+  nouns: expression, value ~1, result ~1, argument ~3, operand ~3
   price: 3
   traits: [single]
   back:
@@ -267,7 +267,8 @@
   price: 10
 - kind: break_statement
   nouns: break statement, break
-  verbs: break
+  verbs: break, break out of, break from
+  object: jumps_to
   price: 8
 - kind: continue_statement
   nouns: continue statement, continue
@@ -275,7 +276,7 @@
   price: 8
 - edge: jumps_to
   nouns: target
-  verbs: leave, exit, target, break out of, jump out of, jump to, terminate
+  verbs: leave, exit, target, jump out of, jump to, terminate
   prepositions: out of
   reads: jumps to
   traits: [single]

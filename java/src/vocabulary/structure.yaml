@@ -12,14 +12,14 @@
   is: last_descendant(X, Last), X < Y, Y <= Last
   verbs: contain ~1, include ~1, enclose, wrap, surround, guard ~1, protect ~1, nest ~2, declare ~2, define ~2, execute ~1, run ~1
   prepositions: around
-  twins: nested ~1, enclosing, outer
+  twins: nested ~2, enclosing, outer
   price: 6
   reads: contains
   traits: [fallback]
   back:
-    verbs: appear ~1, occur ~1, lie ~1, sit ~1, happen ~1, nested/located/placed/found/written in/inside/within
+    verbs: nested/enclosed/contained/wrapped in/inside/within
     prepositions: inside ~1, inside of ~1, within ~1, in ~1, under ~1, from ~2, during ~1, from inside/within ~1, in body of ~1
-    twins: nested, inner ~1
+    twins: nested ~1, inner ~2
     price: 9
     reads: is inside
 - edge: spans

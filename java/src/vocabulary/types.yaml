@@ -25,7 +25,7 @@
   is: has_type_argument(X, Y)
   nouns: type argument, generic argument, element type ~1, type parameter ~2
   adjectives: parameterized, generic ~1
-  prepositions: <, of ~3
+  prepositions: <, of ~2
   price: 7
 - edge: first_type_argument
   is: type_argument_at(X, 0, Y)
@@ -58,8 +58,9 @@
 - edge: is_a
   is: type(Y), (X = Y; subtype_of(X, Y))
   verbs: assignable to, compatible with
-  price: 4
+  price: 5
   reads: is or is a subtype of
+  traits: [transparent]
   back:
     reads: is or is a supertype of
 - edge: subtype_of

@@ -62,9 +62,13 @@ impl Reader<'_> {
     /// The kind that the schema gives to the end of `step`.
     fn kind_at_end(&self, step: Step) -> Option<ConceptId> {
         let end = Term::Var(if step.backward { X } else { Y });
-        let Some(Literal::Atom(atom)) = self.vocabulary[step.edge].definition.body.first() else {
-            return None;
-        };
+        let atom =
+            self.vocabulary[step.edge].definition.body.iter().find_map(
+                |literal| match literal {
+                    Literal::Atom(atom) if atom.terms.contains(&end) => Some(atom),
+                    _ => None,
+                },
+            )?;
         let column = &self.schema.relation(&atom.relation)?.columns
             [atom.terms.iter().position(|term| *term == end)?];
         self.vocabulary.find(
@@ -288,8 +292,10 @@ impl Reader<'_> {
 }
 
 fn article(words: &str) -> &'static str {
-    if words.starts_with(['a', 'e', 'i', 'o'])
-        || words.starts_with("un") && !words.starts_with("una")
+    if words.starts_with(['a', 'e', 'i', 'o', 'u'])
+        && !["una", "uni", "us"]
+            .iter()
+            .any(|start| words.starts_with(start))
     {
         "an"
     } else {

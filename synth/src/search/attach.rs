@@ -88,17 +88,35 @@ impl Builder<'_> {
         let is_single = matches!(cover.leaf, Leaf::Edge(step) if self.vocabulary.is_single(step))
             && cover.path.opaque == 0;
         // "Compares two strings" counts the operands of one comparison.
-        self.open_groups(
-            from,
-            |quantifier| is_active && ranges(quantifier),
-            is_single,
-        );
-        let (end, owner) = self.state.walk(
+        let is_remote_deed = cover.is_verb && cover.path.opaque > 0;
+        let waits = |quantifier| match quantifier {
+            Quantifier::Count(..) => is_active,
+            Quantifier::All => is_active && !is_remote_deed,
+            _ => false,
+        };
+        self.open_groups(from, waits, is_single);
+        // What "only throws" has nothing else in the place where it throws.
+        let (first, rest) = cover
+            .path
+            .steps
+            .split_at(usize::from(is_remote_deed && self.is_opening_all()));
+        let (start, _) = self.state.walk(
             Site {
                 var: from,
                 scope: self.scope,
             },
-            &cover.path.steps,
+            first,
+            self.vocabulary,
+        );
+        if !first.is_empty() {
+            self.range_over(start)?;
+        }
+        let (end, owner) = self.state.walk(
+            Site {
+                var: start,
+                scope: self.scope,
+            },
+            rest,
             self.vocabulary,
         );
         let (var, far) = match &cover.leaf {
@@ -113,6 +131,11 @@ impl Builder<'_> {
                 } else {
                     (owner, Some(end))
                 }
+            }
+            Leaf::Itself(test) => {
+                self.require(end, test.clone())?;
+                self.keep_apart(owner, test);
+                (owner, Some(end))
             }
             Leaf::Edge(step) => (self.follow(end, *step), Some(end)),
             Leaf::Trait(step) => match self.state.pattern.variable(end).source {
@@ -174,6 +197,23 @@ impl Builder<'_> {
         })
     }
 
+    /// To compare a variable with itself takes two operands, not one operand twice.
+    fn keep_apart(&mut self, owner: VarId, test: &Test) {
+        let (&Test::Same(mut other) | &Test::Join(_, mut other)) = test else {
+            return;
+        };
+        let source = |var| self.state.pattern.variable(var).source;
+        while let Some((before, _)) = source(other).filter(|_| self.is_reached_transparently(other))
+        {
+            other = before;
+        }
+        if owner != other && source(owner) == source(other) {
+            self.state
+                .pattern
+                .require(self.scope, owner, Test::Other(other));
+        }
+    }
+
     fn is_reached_transparently(&self, var: VarId) -> bool {
         let source = self.state.pattern.variable(var).source;
         source.is_some_and(|(_, step)| self.vocabulary.is_transparent(step))
@@ -230,12 +270,17 @@ impl Builder<'_> {
             == 1
     }
 
+    fn is_opening_all(&self) -> bool {
+        self.ranging
+            .is_some_and(|(scope, _)| self.state.pattern.scope(scope).mode == Mode::All)
+    }
+
     /// In "with only literals", all that the path reaches is to pass the test.
     fn is_last_of_all(&self) -> bool {
-        self.ranging.is_some_and(|(scope, group)| {
-            self.state.pattern.scope(scope).mode == Mode::All
-                && self.state.parse.groups[group.0].last == self.id
-        })
+        self.is_opening_all()
+            && self
+                .ranging
+                .is_some_and(|(_, group)| self.state.parse.groups[group.0].last == self.id)
     }
 
     /// Gives the scope that was opened for it the variable to count or to range over.
@@ -253,8 +298,4 @@ impl Builder<'_> {
         }
         Some(())
     }
-}
-
-fn ranges(quantifier: Quantifier) -> bool {
-    matches!(quantifier, Quantifier::Count(..) | Quantifier::All)
 }

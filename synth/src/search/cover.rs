@@ -19,6 +19,7 @@ pub(super) struct Cover {
     pub(super) path: Path,
     pub(super) leaf: Leaf,
     pub(super) cost: Cost,
+    pub(super) is_verb: bool,
     pub(super) is_overruled: bool,
 }
 
@@ -26,6 +27,8 @@ pub(super) struct Cover {
 #[derive(Clone, Debug)]
 pub(super) enum Leaf {
     Test(Test),
+    /// A test that two things are one, though they are reached in different ways.
+    Itself(Test),
     Edge(Step),
     Trait(Step),
     Act(ConceptId, Step),
@@ -120,6 +123,7 @@ impl Space<'_> {
                                 path: path.clone(),
                                 leaf,
                                 cost,
+                                is_verb: mention.is_verb,
                                 is_overruled,
                             });
                         }
@@ -225,7 +229,22 @@ impl Space<'_> {
                 .map(|set| (reached(set), Leaf::Act(kind, step))),
             Sense::Other(other) if allow.comparison && path.steps.is_empty() => {
                 let other = var_of(other).filter(|&var| var != from.var);
-                other.map(|var| (reached(spot.set), Leaf::Test(Test::Other(var))))
+                let source = state.pattern.variable(from.var).source;
+                let is_apart = |var| {
+                    source.is_some_and(|(from, step)| {
+                        from == var && self.vocabulary()[step.edge].fallback
+                    })
+                };
+                other.map(|var| {
+                    (
+                        reached(spot.set),
+                        if is_apart(var) {
+                            Leaf::Nothing
+                        } else {
+                            Leaf::Test(Test::Other(var))
+                        },
+                    )
+                })
             }
             Sense::Same(other) => {
                 let other = var_of(other).filter(|&var| var != from.var || !path.steps.is_empty());
@@ -293,7 +312,7 @@ impl Space<'_> {
         });
         met.map(|(step, test)| {
             (
-                Leaf::Test(test),
+                Leaf::Itself(test),
                 Cost::from(step.is_some()) * ranking::JOIN,
                 false,
             )
@@ -384,6 +403,27 @@ fn collect_anchors(
             continue;
         };
         let is_object = matches!(link, Link::Object | Link::Complement) && is_direct[id.0];
+        // What else is said of a verb with an object is said of its subject.
+        let has_object = state
+            .parse
+            .mentions
+            .get(id.0 + 1)
+            .is_some_and(|next| next.link == Link::Object);
+        if let Some(site) = covered
+            .far
+            .filter(|_| has_object && covered.is_role && !is_object)
+        {
+            add_anchor(
+                Anchor {
+                    site,
+                    link: unfilled,
+                    focus: None,
+                    cost,
+                },
+                anchors,
+            );
+            continue;
+        }
         let link = match (is_object, covered.is_role) {
             (true, true) => Link::Is,
             (true, false) => Link::Loose,

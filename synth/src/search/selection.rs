@@ -36,6 +36,8 @@ const REFINEMENT_TIERS: &[RangeInclusive<Cost>] = &[
 const WIDENING: usize = 8;
 /// Refining by the examples alone costs far more than by a mention, so its beam is narrower.
 const SEPARATION_SHARE: usize = 16;
+/// One refinement in a row may exclude nothing, for each so many places in the beam.
+const STALL_SHARE: usize = 24;
 const MAX_CANDIDATES: usize = 12;
 /// Stops a search with no pruning before it takes the machine's memory.
 const MAX_QUEUE: usize = 1_000_000;
@@ -245,7 +247,7 @@ impl<'a> Selection<'a> {
     }
 
     /// Takes a query that has dealt with the whole sentence as a candidate, or has it refined.
-    fn judge(&mut self, state: State) {
+    fn judge(&mut self, mut state: State) {
         let matcher = Matcher::finished(self.space.graph, &state.pattern);
         let negatives = self.space.negatives_for(&state.pattern);
         let negatives: Rc<[Value]> = negatives
@@ -256,8 +258,13 @@ impl<'a> Selection<'a> {
             .collect();
         self.statistics
             .count(state.pattern.size(), negatives.is_empty());
+        let (before, stalls) = state.stalled;
+        let is_stalled = negatives.len() == before && before < HALF;
+        state.stalled = (negatives.len(), if is_stalled { stalls + 1 } else { 0 });
         if negatives.is_empty() {
             self.candidates.push(state);
+        } else if state.stalled.1 > self.width / STALL_SHARE {
+            self.is_narrowed = true;
         } else if self.enter(
             Stage::Separating(state.refinements, negatives.len()),
             self.width.div_ceil(SEPARATION_SHARE),

@@ -54,6 +54,9 @@ pub(crate) struct State {
     pub(crate) invented: Vec<Test>,
     /// How many conditions were added only to exclude negatives.
     pub(super) refinements: usize,
+    /// How many negatives matched before the last of them, and how many of them in a row have
+    /// excluded none.
+    pub(super) stalled: (usize, usize),
     /// Their part of the cost.
     pub(super) guessed: Cost,
     pub(crate) cost: Cost,
@@ -69,6 +72,7 @@ impl State {
             unasked: Vec::new(),
             invented: Vec::new(),
             refinements: 0,
+            stalled: (usize::MAX, 0),
             guessed: 0,
             cost,
         }

@@ -68,7 +68,8 @@ impl Space<'_> {
             Leaf::Test(Test::Kind(kind)) => {
                 self.vocabulary()[kind].noun.is_some() || mention.groups.len() > 1
             }
-            Leaf::Test(_) | Leaf::Nothing => false,
+            Leaf::Test(_) | Leaf::Itself(_) | Leaf::Nothing => false,
+            Leaf::Edge(step) if self.vocabulary()[step.edge].fallback => false,
             Leaf::Edge(_) | Leaf::Trait(_) | Leaf::Act(..) => true,
         };
         let is_at_root = |cover: &Cover| {

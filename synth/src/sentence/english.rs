@@ -12,6 +12,8 @@ pub(super) enum Class {
     Filler,
     /// *Find*, *show*: grammar only before the subject.
     Order,
+    /// *Such as*: what follows only illustrates.
+    Illustration,
     Determiner,
     Possessive,
     Relative,
@@ -79,16 +81,20 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     ),
     (
         Class::Filler,
-        "please, me, us, i, we, you, there, also, ever, even, still, then, actually, simply, \
+        "please, someone, somebody, me, us, i, we, you, there, also, ever, even, still, then, actually, simply, \
          somewhere, anywhere, at all, some other, kind of, sort of, thing, something, anything, \
          everything, place, occurrence, usage, site, word, text, keyword, directly, explicitly, \
          explicit, plain, own, itself also, been, being, given, certain, specific, particular, \
-         immediately, already, again, such, ones, e.g, i.e, either, always, whether",
+         immediately, already, again, such, ones, etc, either, always, whether",
     ),
     (
         Class::Determiner,
         "a, an, the, any, some, these, those, one of, any of, some of, at least one, \
          at least one of, one or more, at least once",
+    ),
+    (
+        Class::Illustration,
+        "e.g, such as, for example, for instance",
     ),
     (Class::Possessive, "its, their"),
     (Class::Relative, "that, which, who, what"),
@@ -98,7 +104,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     ),
     (
         Class::Be,
-        "is, are, be, was, were, marked, marked as, declared, defined, declared as, defined as, declared to be, made, flagged as",
+        "is, are, be, was, were, marked, marked as, declared, defined, declared as, defined as, declared to be, appear, appears, appearing, occur, occurs, occurring, happen, happens, happening, sit, sits, sitting, lie, lies, live, lives, located, placed, found, i.e, a.k.a, aka, namely, made, flagged as",
     ),
     (
         Class::Auxiliary,
@@ -122,7 +128,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     (Class::No, "no, none of, none, nothing"),
     (
         Class::Without,
-        "without, lack, missing, omit, free of, devoid of",
+        "without, lack, missing, miss, omit, free of, devoid of, absent, forget, forgot, forgotten, forget to, forgot to, neglect, neglect to, leave out, left out, leave off, left off, skip",
     ),
     (Class::Outside, "outside, outside of"),
     (Class::And, "and, as well as, and also"),
@@ -130,7 +136,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     (Class::Or, "or, nor, and or, or else"),
     (
         Class::Only,
-        "only, solely, exclusively, nothing but, entirely, purely, just, merely",
+        "only, solely, exclusively, nothing but, do nothing but, does nothing but, and nothing else, and do nothing else, and does nothing else, entirely, purely, just, merely",
     ),
     (
         Class::All,
@@ -214,9 +220,14 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
 /// The word whose meanings [`Class::Outside`] negates.
 pub(super) const INSIDE: &str = "inside";
 
-/// Whether `word` tells where something is, after a participle such as *declared*.
+/// Whether `word` tells where something is.
 pub(super) fn is_locative(word: &str) -> bool {
-    matches!(word, "in" | "inside" | "within" | "outside" | "by" | "on")
+    matches!(word, "in" | "inside" | "within" | "outside")
+}
+
+/// Whether `word` is written with dots though it is no code.
+pub(super) fn is_abbreviation(word: &str) -> bool {
+    matches!(word, "i.e" | "e.g" | "a.k.a")
 }
 
 pub(super) fn is_article(word: &str) -> bool {

@@ -1,6 +1,6 @@
 //! Turns phrases into mentions, each after those that it may be about.
 
-use super::english::Class;
+use super::english::{self, Class};
 use super::phrase::{Joint, Opener, Phrase, Slot};
 use super::sense::{self, Place, Senses};
 use super::token::Style;
@@ -89,6 +89,7 @@ impl Writer<'_> {
             weight,
             anchors,
             link,
+            is_verb: false,
             groups,
             parallel: None,
         });
@@ -135,6 +136,9 @@ impl Writer<'_> {
         {
             // In "annotated with a marker", the marker is the annotation.
             position.link = Link::Loose;
+        }
+        if let Some((relation, slots)) = &phrase.place {
+            self.place(relation, slots, &mut position);
         }
         let cue = self.cue(index, phrase);
         let is_cue = |word: &&Word| matches!(word.class, Class::MatchVerb(_)) && cue.is_some();
@@ -248,6 +252,9 @@ impl Writer<'_> {
             return anchors;
         }
         let mut anchors = Anchors::new();
+        let is_locative = phrase
+            .relation
+            .is_some_and(|word| word.lower().split(' ').any(english::is_locative));
         let is_predicate = previous.opener == Opener::Whose
             && matches!(phrase.opener, Opener::Be | Opener::Verb | Opener::Have);
         for (distance, earlier) in self.emitted.iter().rev().enumerate() {
@@ -261,7 +268,14 @@ impl Writer<'_> {
                 let disagrees = phrase
                     .needs_plural
                     .is_some_and(|needed| needed != is_plural);
-                anchors.push((head, cost + Cost::from(disagrees) * DISAGREEMENT));
+                // In "assignments to a variable in a loop", it is the assignments that are in it.
+                let is_passed =
+                    is_locative && matches!(earlier.opener, Opener::Verb | Opener::Preposition);
+                anchors.push((
+                    head,
+                    cost + Cost::from(disagrees) * DISAGREEMENT
+                        + Cost::from(is_passed) * 3 * DISTANT,
+                ));
             } else {
                 anchors.extend(
                     earlier
@@ -274,6 +288,30 @@ impl Writer<'_> {
             }
         }
         anchors
+    }
+
+    /// Adds "in its condition" as "whose condition contains", and moves `position` into that.
+    fn place(&mut self, relation: &Word, slots: &[Slot], position: &mut Position) {
+        position.link = Link::Has;
+        let role = self.noun_phrase(slots, Place::default(), position);
+        position.anchors = Vec::from_iter(role.map(|role| (role, 0)));
+        let (senses, _) = sense::of_relation(relation, true);
+        let inward = senses.into_iter().filter_map(|(sense, cost)| match sense {
+            Sense::Edge { step, is_noun } => Some((
+                Sense::Edge {
+                    step: step.reversed(),
+                    is_noun,
+                },
+                cost,
+            )),
+            _ => None,
+        });
+        let inward = self.add(
+            &relation.text,
+            (inward.collect(), ranking::WORD_WEIGHT),
+            position,
+        );
+        (position.anchors, position.link) = (vec![(inward, 0)], Link::Object);
     }
 
     /// Adds the verb or preposition, and makes `position` that of its object.
@@ -303,6 +341,7 @@ impl Writer<'_> {
             return None;
         }
         let verb = self.add(&word.text, (senses, weight), position);
+        self.parse.mentions[verb.0].is_verb = phrase.opener == Opener::Verb;
         position.anchors = vec![(verb, 0)];
         position.link = if phrase.opener == Opener::Verb {
             Link::Object
@@ -476,6 +515,13 @@ impl Writer<'_> {
             word.entries
                 .iter()
                 .filter_map(|(entry, _)| match (entry.part, entry.meaning) {
+                    (Part::Adjective, Meaning::Kind(kind)) => Some((
+                        Sense::Kind {
+                            kind,
+                            is_noun: false,
+                        },
+                        entry.cost,
+                    )),
                     (Part::Twin, Meaning::Edge(step)) => Some((
                         Sense::Edge {
                             step,

@@ -54,6 +54,7 @@ pub(crate) struct Mention {
     /// The mentions that it may be about. With none, it is about what is sought.
     pub(crate) anchors: Vec<(MentionId, Cost)>,
     pub(crate) link: Link,
+    pub(crate) is_verb: bool,
     /// The negations, amounts and alternatives around it, outermost first.
     pub(crate) groups: Vec<GroupId>,
     /// The alternative before it, whose pattern it is likely to follow.
@@ -160,7 +161,7 @@ enum Liberty {
 /// The ways to read `sentence`, the plain one first. A word that is among the examples'
 /// `texts` is likely to be a value.
 pub(crate) fn read(sentence: &str, vocabulary: &Vocabulary, texts: &Texts) -> Vec<Parse> {
-    let mut tokens = token::tokenize(sentence);
+    let mut tokens = word::unquote_code(token::tokenize(sentence), vocabulary, texts);
     let excess = tokens.split_off(tokens.len().min(MAX_WORDS));
     let words =
         [false, true].map(|splits_nouns| word::look_up(&tokens, vocabulary, texts, splits_nouns));

@@ -62,6 +62,8 @@ pub(super) struct Phrase<'a> {
     pub(super) slots: Vec<Slot<'a>>,
     /// The *condition* of "a literal as its condition".
     pub(super) role: Vec<Slot<'a>>,
+    /// The *in* and the *condition* of "with a call in its condition".
+    pub(super) place: Option<(&'a Word, Vec<Slot<'a>>)>,
 }
 
 impl<'a> Phrase<'a> {
@@ -169,6 +171,7 @@ impl<'a> Chunker<'a> {
             | Class::Bound(_)
             | Class::Number(_)
             | Class::Times(_) => {}
+            Class::Illustration => self.skip_illustration(),
             Class::Determiner => self.determiner(),
             Class::Possessive | Class::Other | Class::Same | Class::Reflexive | Class::Pronoun => {
                 self.reference(word)
@@ -258,6 +261,22 @@ impl<'a> Chunker<'a> {
         }
     }
 
+    fn skip_illustration(&mut self) {
+        let is_listed = |word: &&Word| match word.class {
+            Class::Content => !self.is_participle(word),
+            class => matches!(
+                class,
+                Class::Determiner
+                    | Class::Comma
+                    | Class::And
+                    | Class::Or
+                    | Class::Filler
+                    | Class::Amount(..)
+            ),
+        };
+        self.at += self.words[self.at..].iter().take_while(is_listed).count();
+    }
+
     fn determiner(&mut self) {
         if self.current.has_noun() {
             let echo = self.echo(Joint::None);
@@ -298,6 +317,18 @@ impl<'a> Chunker<'a> {
     fn having(&mut self, word: &'a Word) {
         if word.class == Class::As && !self.current.says_something() {
             self.current.opener = Opener::Be;
+            return;
+        }
+        let is_absent = word.class == Class::Without
+            && self.current.opener == Opener::Be
+            && !self.object_follows();
+        if let Some(previous) = self
+            .done
+            .last_mut()
+            .filter(|_| is_absent && !self.current.says_something())
+        {
+            // "Whose condition is omitted".
+            previous.is_negated = !std::mem::take(&mut self.current).is_negated;
             return;
         }
         let is_passive =
@@ -454,9 +485,30 @@ impl<'a> Chunker<'a> {
                 Some(class) => class,
                 None => return,
             },
-            Class::And if self.done.is_empty() && self.current.has_noun() => Class::Or,
+            Class::And
+                if self.done.is_empty()
+                    && self.current.has_noun()
+                    && self.current.relation.is_none() =>
+            {
+                Class::Or
+            }
             other => other,
         };
+        // In "a clone or a finalize method", both are methods.
+        let shares_head = class == Class::Or
+            && self.current.slots.len() == 1
+            && self
+                .current
+                .last_word()
+                .is_some_and(|last| !last.can_be(Part::Noun))
+            && self
+                .words
+                .get(self.at)
+                .is_some_and(|next| next.class == Class::Determiner)
+            && self
+                .peek(2)
+                .is_some_and(|head| head.class == Class::Content && head.can_be(Part::Noun));
+        self.at += usize::from(shares_head);
         let next = self.peek(0).filter(|next| {
             next.class == Class::Content || next.is_bare || next.can_be(Part::Noun) || next.is_known
         });
@@ -655,6 +707,19 @@ fn merge<'a>(previous: &mut Phrase<'a>, phrase: Phrase<'a>) -> Option<Phrase<'a>
         previous.role = phrase.slots;
     } else if is_in && holds_value && can_mean(phrase.last_word(), is_attribute) {
         (previous.role, previous.cue) = (phrase.slots, Some(TextMatch::Contains));
+    } else if let Some(relation) = phrase
+        .relation
+        .filter(|word| english::is_locative(&word.lower()))
+        && phrase
+            .reference
+            .is_some_and(|word| word.class == Class::Possessive)
+        && matches!(previous.opener, Opener::With | Opener::Have | Opener::Verb)
+        && !phrase.is_negated
+        && can_mean(phrase.last_word(), |meaning| {
+            matches!(meaning, Meaning::Edge(_))
+        })
+    {
+        previous.place = Some((relation, phrase.slots));
     } else if let Some(amount) = lone_amount.or(lone_number)
         && previous.amount.is_none()
         && (previous.awaits_amount || can_mean(previous.last_word(), is_measure))

@@ -176,11 +176,21 @@ fn values(
         cue,
         may_be_part: word.style != Style::Operator
             && !word.is_bare
-            && (!is_word || word.is_evident()),
+            && (word.is_evident() || !is_word && word.text.len() > 2),
         is_evident: word.is_evident() || cue.is_some(),
         is_case_free: word.style == Style::Plain && word.text.starts_with(char::is_uppercase),
     };
-    texts
+    let pattern = wildcard(&word.text).map(|(text, how)| {
+        (
+            Sense::Value(Value {
+                text: text.to_owned(),
+                cue: Some(how),
+                ..value.clone()
+            }),
+            1,
+        )
+    });
+    let spelled = texts
         .into_iter()
         .enumerate()
         .map(move |(position, (text, cost))| {
@@ -193,7 +203,25 @@ fn values(
                 }),
                 cost,
             )
-        })
+        });
+    spelled.chain(pattern)
+}
+
+/// What `set*`, `setXxx` or `*Test` has besides its wildcard, and how that is to match.
+fn wildcard(text: &str) -> Option<(&str, TextMatch)> {
+    const WILDCARDS: [&str; 4] = ["*", "Xxx", "XXX", "..."];
+    let end = WILDCARDS
+        .iter()
+        .find_map(|wildcard| text.strip_prefix(wildcard));
+    let start = WILDCARDS
+        .iter()
+        .find_map(|wildcard| end.unwrap_or(text).strip_suffix(wildcard));
+    let found = match (start, end) {
+        (Some(middle), Some(_)) => (middle, TextMatch::Contains),
+        (Some(start), None) => (start, TextMatch::Prefix),
+        (None, end) => (end?, TextMatch::Suffix),
+    };
+    Some(found).filter(|(text, _)| !text.is_empty())
 }
 
 /// The senses of a verb or preposition, and the weight of its mention.

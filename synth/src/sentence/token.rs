@@ -1,5 +1,7 @@
 //! Splits a sentence into words, quotations, code and numbers.
 
+use super::english::is_abbreviation;
+
 /// How a token was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Style {
@@ -129,7 +131,7 @@ fn is_word_character(c: char) -> bool {
 fn starts_word(text: &str, after_word: bool) -> bool {
     text.starts_with(is_word_character)
         || text
-            .strip_prefix('@')
+            .strip_prefix(['@', '*'])
             .is_some_and(|rest| rest.starts_with(is_word_character))
         || !after_word
             && text
@@ -171,6 +173,8 @@ fn continuation(rest: &str) -> Option<usize> {
     match first {
         _ if is_word_character(first) => Some(first.len_utf8()),
         '.' | '#' if after.starts_with(is_word_character) => Some(1),
+        '*' if !after.starts_with(is_word_character) => Some(1),
+        '.' if after.starts_with('*') => Some(2),
         '[' if after.starts_with(']') => Some(2),
         '(' => after
             .find(')')
@@ -184,7 +188,9 @@ fn continuation(rest: &str) -> Option<usize> {
 fn style_of(word: &str) -> Style {
     let mut letters = word.chars();
     let first = letters.next().unwrap_or(' ');
-    if first.is_ascii_digit() || first == '-' {
+    if is_abbreviation(word) {
+        Style::Plain
+    } else if first.is_ascii_digit() || first == '-' {
         Style::Number
     } else if !first.is_alphabetic() || letters.any(|c| c.is_uppercase() || !c.is_alphabetic()) {
         Style::Code

@@ -2,9 +2,9 @@
 
 use super::english::{self, Class, GRAMMAR};
 use super::inflection::{Form, lemmas};
-use super::token::{Style, Token};
+use super::token::{Style, Token, tokenize};
 use crate::graph::Texts;
-use crate::rule::Op;
+use crate::rule::{Op, TextMatch};
 use crate::vocabulary::{Entry, Meaning, Part, Vocabulary};
 
 /// Words of the vocabulary that stand for the punctuation in `a.b`, `A<B>` and `@A`.
@@ -68,6 +68,26 @@ impl Word {
     pub(super) fn lower(&self) -> String {
         self.text.to_lowercase()
     }
+}
+
+/// Splits a quotation that is a piece of code, such as "return this", rather than a text.
+pub(super) fn unquote_code(
+    tokens: Vec<Token>,
+    vocabulary: &Vocabulary,
+    texts: &Texts,
+) -> Vec<Token> {
+    let unquote = |token: Token| {
+        let is_quoted = matches!(token.style, Style::Quoted | Style::Backquoted);
+        let is_part = |text: &&[u8]| TextMatch::Contains.holds(text, token.text.as_bytes());
+        if !is_quoted || !token.text.contains(' ') || texts.iter().any(is_part) {
+            return vec![token];
+        }
+        let inner = tokenize(&token.text);
+        let is_keyword = |word: &Token| vocabulary.lexicon.exactly(&word.text).next().is_some();
+        let is_code = inner.first().is_some_and(is_keyword) || token.style == Style::Backquoted;
+        if is_code { inner } else { vec![token] }
+    };
+    tokens.into_iter().flat_map(unquote).collect()
 }
 
 /// With `splits_nouns`, "type parameter" is a type and a parameter.
@@ -134,6 +154,8 @@ impl Dictionary<'_> {
             }
             _ if grammar_length == length => class,
             Style::Plain if word.can_mean(|meaning| meaning == Meaning::Nothing) => Class::Filler,
+            // The `e` of "catch (Exception e)" stands for any name.
+            Style::Plain if token.text.len() == 1 && length == 1 => Class::Filler,
             Style::Plain if word.can_be(Part::Preposition) => Class::Preposition,
             _ => Class::Content,
         };
@@ -201,10 +223,11 @@ impl Dictionary<'_> {
                         Class::Comparison(_) => {
                             number_at(at + length) || self.is_numeral(at + length)
                         }
-                        Class::Be if phrase.ends_with("ed") => self
-                            .tokens
-                            .get(at + length)
-                            .is_none_or(|next| !english::is_locative(&next.lower)),
+                        // What is "declared in" or "declared by" something belongs to it.
+                        Class::Be if matches!(phrase, "declared" | "defined") => {
+                            let next = self.tokens.get(at + length).map_or("", |next| &next.lower);
+                            !english::is_locative(next) && next != "by"
+                        }
                         Class::Bound(_) if phrase == "+" => at > 0 && number_at(at - 1),
                         _ => true,
                     };
@@ -264,8 +287,9 @@ impl Dictionary<'_> {
             if form != Form::Base && part == Part::Noun && !is_preposition {
                 return None;
             }
+            let follows_grammar = end > at + 1 || part == Part::Preposition;
             end +=
-                usize::from(english::is_article(&self.tokens.get(end)?.lower) && expected != "a");
+                usize::from(follows_grammar && english::is_article(&self.tokens.get(end)?.lower));
             match self.form(end, expected)? {
                 Form::Base => {}
                 Form::S if part == Part::Noun => form = Form::S,
