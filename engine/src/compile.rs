@@ -12,8 +12,9 @@ use crate::lower::{components, core, debug_delta, disjunction, inline, lattices,
 use crate::pragmas::Pragmas;
 use crate::report::{Report, Stopped};
 use crate::source::{Includes, Source, Sources, Span};
-use crate::syntax::ast::{Declarations, Items, Name};
-use crate::syntax::clause::{Clause, FreshNames};
+use crate::syntax::ast::{Declarations, Items, Name, Relation};
+use crate::syntax::clause::{Clause, FreshNames, Term, TermKind};
+use crate::syntax::walk::Walk;
 use crate::syntax::{self, Nesting, Token};
 use crate::{Parser, Stage, Warning, ir, preprocess, schema};
 
@@ -32,6 +33,8 @@ pub(crate) struct Compiled {
     pub(crate) first_symbols: Vec<Arc<str>>,
     /// Each use of a user's functor, with the relation whose rule it is in.
     pub(crate) calls: Vec<(ir::FunctorId, ir::RelationId)>,
+    /// The relations that may be restricted to the rows that are asked for.
+    pub(crate) magic: Vec<ir::RelationId>,
     pub(crate) schema: Arc<Schema>,
     pub(crate) inlined: Inlined,
     pub(crate) pragmas: Pragmas,
@@ -168,6 +171,7 @@ impl Compiler<'_> {
         })?;
         let first_symbols = core::first_symbols(&clauses);
         let calls = core::calls(&clauses, &catalog);
+        let magic = magic_hints(&program, &clauses, &pragmas);
         let (core, literal_spans) = core::translate(&program, clauses, &catalog, self.sources);
         self.show(Stage::Core, || core.to_string())?;
         let schema = Arc::new(schema::describe(&program, &core));
@@ -176,6 +180,7 @@ impl Compiler<'_> {
             literal_spans,
             first_symbols,
             calls,
+            magic,
             schema,
             inlined,
             pragmas,
@@ -234,6 +239,28 @@ impl Compiler<'_> {
         } else {
             Ok(())
         }
+    }
+}
+
+/// There are none in a program that counts rows or rounds, since it would see the restriction.
+fn magic_hints(
+    program: &Declarations,
+    clauses: &[Clause],
+    pragmas: &Pragmas,
+) -> Vec<ir::RelationId> {
+    let is_hinted = |relation: &Relation| {
+        let says = |qualifier, pragma| {
+            relation.is(qualifier) || pragmas.lists(pragma, &relation.name.name)
+        };
+        says("magic", "magic-transform") && !says("no_magic", "magic-transform-exclude")
+    };
+    let hinted = (0..program.relations.len()).filter(|&index| is_hinted(&program.relations[index]));
+    let hinted: Vec<_> = hinted.map(ir::RelationId::new).collect();
+    let counts = |term: &Term| matches!(term.kind, TermKind::AutoIncrement | TermKind::Iteration);
+    if hinted.is_empty() || clauses.find_term(counts).is_some() {
+        Vec::new()
+    } else {
+        hinted
     }
 }
 

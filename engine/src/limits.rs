@@ -1,7 +1,9 @@
 //! The limits on a program's size and shape. Each is far above real use, and docs/datalog.md lists them.
 
 /// Bytes of program text, counting a file each time that it is included.
-pub(crate) const SOURCE_BYTES: usize = 256 << 20;
+pub(crate) const SOURCE_BYTES: usize = 64 << 20;
+/// Tokens in a program, which bound the memory that reading it takes.
+pub(crate) const TOKENS: usize = 16_000_000;
 /// Files read, counting a file each time that it is included.
 pub(crate) const SOURCE_FILES: usize = 50_000;
 /// Includes inside includes.

@@ -87,7 +87,7 @@ impl Sources {
         text: String,
     ) -> Result<Arc<Source>, Diagnostic> {
         if self.end + text.len() > limits::SOURCE_BYTES {
-            return Err(too_large(name));
+            return Err(too_large());
         }
         if self.files.len() >= limits::SOURCE_FILES {
             let limit = limits::SOURCE_FILES;
@@ -116,7 +116,7 @@ impl Sources {
         let file = File::open(path).map_err(failure)?;
         let limit = limits::SOURCE_BYTES as u64;
         if file.metadata().is_ok_and(|metadata| metadata.len() > limit) {
-            return Err(too_large(&name));
+            return Err(too_large());
         }
         let mut bytes = Vec::new();
         file.take(limit + 1)
@@ -178,10 +178,10 @@ impl Sources {
     }
 }
 
-fn too_large(name: &str) -> Diagnostic {
-    let limit = limits::SOURCE_BYTES >> 20;
+pub(crate) fn too_large() -> Diagnostic {
+    let (bytes, tokens) = (limits::SOURCE_BYTES >> 20, limits::TOKENS);
     Diagnostic::error(format!(
-        "with {name}, the program is larger than {limit} MiB"
+        "the program has more than {bytes} MiB or {tokens} tokens"
     ))
     .with_help("move facts into files, and load them with `.input`")
 }

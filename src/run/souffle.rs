@@ -46,6 +46,14 @@ pub(super) struct SouffleArgs {
     #[arg(long, value_name = "RELATIONS", help_heading = "Program")]
     inline_exclude: Option<String>,
 
+    /// Derive only the rows of these relations, or `*`, that are asked for; no result changes
+    #[arg(short = 'm', long, value_name = "RELATIONS", help_heading = "Program")]
+    magic_transform: Option<String>,
+
+    /// Relations to leave out of -m
+    #[arg(long, value_name = "RELATIONS", help_heading = "Program")]
+    magic_transform_exclude: Option<String>,
+
     /// Show no warnings
     #[arg(short = 'w', long, help_heading = "Warnings")]
     pub(super) no_warn: bool,
@@ -71,18 +79,10 @@ struct Hints {
     /// Accepted and ignored: there is no compile step
     #[arg(short = 'c', long, help_heading = "Compatibility")]
     compile: bool,
-    /// Accepted and ignored: it changes no result
-    #[arg(
-        short = 'm',
-        long,
-        value_name = "RELATIONS",
-        help_heading = "Compatibility"
-    )]
-    magic_transform: Option<String>,
+
     #[arg(short = 'C', long, hide = true)]
     compile_many: bool,
-    #[arg(long, hide = true)]
-    magic_transform_exclude: Option<String>,
+
     #[arg(short = 'z', long, hide = true)]
     disable_transformers: Option<String>,
     #[arg(short = 'a', long, hide = true)]
@@ -203,8 +203,15 @@ impl SouffleArgs {
             let (key, value) = pragma.split_once(':').unwrap_or((pragma, ""));
             parser = parser.pragma(key, value);
         }
-        if let Some(relations) = &self.inline_exclude {
-            parser = parser.pragma("inline-exclude", relations);
+        let lists = [
+            ("inline-exclude", &self.inline_exclude),
+            ("magic-transform", &self.magic_transform),
+            ("magic-transform-exclude", &self.magic_transform_exclude),
+        ];
+        for (key, relations) in lists {
+            parser = relations
+                .iter()
+                .fold(parser, |parser, relations| parser.pragma(key, relations));
         }
         let hidden = self
             .wno

@@ -12,6 +12,7 @@ use super::explain;
 use super::inputs::{GivenRows, Inputs, Workspace};
 use crate::eval::{self, Demand, Evaluation, FailureKind, Progress, Request, Settings, Strategies};
 use crate::ir::{self, DirectiveKind, RelationId};
+use crate::lower::magic;
 use crate::{Error, ErrorKind, Program, Results, io};
 
 /// Where `.output` directives write.
@@ -161,16 +162,30 @@ impl<'a> Run<'a> {
                     .transpose()
             };
             let explained = asked(&mut self.inputs.workspace())?.map(|(relation, _)| relation);
-            let demanded = core
+            let wanted = core
                 .relation_ids()
                 .filter(|id| demand[id.index()] != Demand::Nothing);
+            let wanted: Vec<_> = wanted.chain(explained).collect();
             let tables = self.inputs.load(
                 program,
-                &ir::needed(core, demanded.chain(explained)),
+                &ir::needed(core, wanted.iter().copied()),
                 &mut workspace,
             )?;
             let explain = asked(&mut workspace)?;
-            let evaluation = self.derive(core, tables, &demand, explain, &mut workspace)?;
+            // A derivation shows the rules as they were written.
+            let hinted = if explain.is_some() {
+                &[][..]
+            } else {
+                &program.0.compiled.magic
+            };
+            let restricted = magic::restrict(core, hinted, &wanted);
+            let evaluation = self.derive(
+                restricted.as_ref().unwrap_or(core),
+                tables,
+                &demand,
+                explain,
+                &mut workspace,
+            )?;
             self.write(&evaluation, &mut workspace)?;
             let Workspace {
                 symbols,

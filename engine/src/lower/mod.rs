@@ -6,5 +6,6 @@ pub(crate) mod debug_delta;
 pub(crate) mod disjunction;
 pub(crate) mod inline;
 pub(crate) mod lattices;
+pub(crate) mod magic;
 pub(crate) mod records;
 pub(crate) mod scopes;

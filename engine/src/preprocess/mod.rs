@@ -13,9 +13,9 @@ use squid_dl_facts::Diagnostic;
 
 use self::macros::Macros;
 use self::scanner::{Kind, Scanner, Spellings, Token};
-use crate::Warning;
 use crate::report::{Report, Stopped};
-use crate::source::{Includes, Source, Sources, Span};
+use crate::source::{Includes, Source, Sources, Span, too_large};
+use crate::{Warning, limits};
 
 /// The one predefined macro: the width of a value, in bits.
 const DOMAIN_SIZE: (&str, &str) = ("RAM_DOMAIN_SIZE", "32");
@@ -165,7 +165,10 @@ impl Preprocessor<'_> {
                 if !self.conditional(name, rest, span, &mut open)? && active {
                     self.directive(name, rest, span, depth)?;
                 }
-            } else if active {
+            } else if let (true, Some(last)) = (active, line.last()) {
+                if self.output.origins.len() + text.len() + line.len() > limits::TOKENS {
+                    return Err(Fault::from(last.origin, too_large()));
+                }
                 text.extend(line);
             }
         }

@@ -7,7 +7,7 @@ use super::token::{DIRECTIVES, Kind, PUNCTUATION, RESERVED, Token};
 use crate::limits;
 use crate::preprocess::Expanded;
 use crate::report::{Report, Stopped};
-use crate::source::{Includes, Source, Sources, Span};
+use crate::source::{Includes, Source, Sources, Span, too_large};
 
 /// The tokens of `main`, or of `expanded` if it was preprocessed. The last is [`Kind::End`].
 pub(crate) fn tokenize(
@@ -60,6 +60,10 @@ impl Lexer<'_> {
                 continue;
             }
             skipped = None;
+            if self.tokens.len() >= limits::TOKENS {
+                self.report.add(token.span, too_large());
+                return Err(Stopped);
+            }
             match &token.kind {
                 Kind::Fixed(".include") => self.include(token.span, &mut cursor)?,
                 Kind::Fixed(".once") => skipped = self.once(token.span),

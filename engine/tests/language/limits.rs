@@ -111,6 +111,22 @@ fn long_chains_need_no_stack() {
 }
 
 #[test]
+fn a_huge_file_is_refused_unread() {
+    let files = directory(&[]);
+    let path = files.path().join("huge.dl");
+    std::fs::File::create(&path)
+        .unwrap()
+        .set_len(65 << 20)
+        .unwrap();
+    assert!(
+        Program::load(path)
+            .unwrap_err()
+            .to_string()
+            .contains("more than 64 MiB")
+    );
+}
+
+#[test]
 fn a_file_that_includes_itself_is_refused() {
     for directive in ["#include", ".include"] {
         let files = directory(&[("a.dl", &format!("{directive} \"a.dl\""))]);

@@ -6,6 +6,7 @@ mod components;
 mod diagnostics;
 mod inlining;
 mod limits;
+mod magic;
 mod mutations;
 mod preprocessor;
 mod probes;
