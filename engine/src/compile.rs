@@ -12,15 +12,15 @@ use crate::lower::{components, core, debug_delta, disjunction, inline, lattices,
 use crate::pragmas::Pragmas;
 use crate::report::{Report, Stopped};
 use crate::source::{Includes, Source, Sources, Span};
-use crate::syntax::ast::{Declarations, Items, Name, Relation};
-use crate::syntax::clause::{Clause, FreshNames, Term, TermKind};
-use crate::syntax::walk::Walk;
+use crate::survey::Survey;
+use crate::syntax::ast::{Declarations, Items, Name};
+use crate::syntax::clause::{Clause, FreshNames};
 use crate::syntax::{self, Nesting, Token};
 use crate::{Parser, Stage, Warning, ir, preprocess, schema};
 
 /// A program that nests no deeper than this is compiled on the caller's stack.
 const SHALLOW: usize = 32;
-/// The stack that a deeper one gets for each level. The passes need about a third of it in a debug build.
+/// The stack that a deeper one gets for each level. It is ample even for a debug build.
 const STACK_PER_LEVEL: usize = 16 << 10;
 const STACK_BASE: usize = 2 << 20;
 
@@ -29,12 +29,7 @@ pub(crate) struct Compiled {
     pub(crate) core: Arc<ir::Program>,
     /// For each rule, where each literal of its body and then its head was written.
     pub(crate) literal_spans: Vec<Vec<Span>>,
-    /// Symbols to number before any input is read.
-    pub(crate) first_symbols: Vec<Arc<str>>,
-    /// Each use of a user's functor, with the relation whose rule it is in.
-    pub(crate) calls: Vec<(ir::FunctorId, ir::RelationId)>,
-    /// The relations that may be restricted to the rows that are asked for.
-    pub(crate) magic: Vec<ir::RelationId>,
+    pub(crate) survey: Survey,
     pub(crate) schema: Arc<Schema>,
     pub(crate) inlined: Inlined,
     pub(crate) pragmas: Pragmas,
@@ -169,18 +164,14 @@ impl Compiler<'_> {
                 text + &format!("{clause}\n")
             })
         })?;
-        let first_symbols = core::first_symbols(&clauses);
-        let calls = core::calls(&clauses, &catalog);
-        let magic = magic_hints(&program, &clauses, &pragmas);
+        let survey = Survey::new(&program, &clauses, &catalog, &pragmas);
         let (core, literal_spans) = core::translate(&program, clauses, &catalog, self.sources);
         self.show(Stage::Core, || core.to_string())?;
         let schema = Arc::new(schema::describe(&program, &core));
         Ok(Compiled {
             core: Arc::new(core),
             literal_spans,
-            first_symbols,
-            calls,
-            magic,
+            survey,
             schema,
             inlined,
             pragmas,
@@ -239,28 +230,6 @@ impl Compiler<'_> {
         } else {
             Ok(())
         }
-    }
-}
-
-/// There are none in a program that counts rows or rounds, since it would see the restriction.
-fn magic_hints(
-    program: &Declarations,
-    clauses: &[Clause],
-    pragmas: &Pragmas,
-) -> Vec<ir::RelationId> {
-    let is_hinted = |relation: &Relation| {
-        let says = |qualifier, pragma| {
-            relation.is(qualifier) || pragmas.lists(pragma, &relation.name.name)
-        };
-        says("magic", "magic-transform") && !says("no_magic", "magic-transform-exclude")
-    };
-    let hinted = (0..program.relations.len()).filter(|&index| is_hinted(&program.relations[index]));
-    let hinted: Vec<_> = hinted.map(ir::RelationId::new).collect();
-    let counts = |term: &Term| matches!(term.kind, TermKind::AutoIncrement | TermKind::Iteration);
-    if hinted.is_empty() || clauses.find_term(counts).is_some() {
-        Vec::new()
-    } else {
-        hinted
     }
 }
 

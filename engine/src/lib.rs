@@ -39,6 +39,7 @@ mod report;
 mod schema;
 mod source;
 mod store;
+mod survey;
 mod syntax;
 mod warning;
 

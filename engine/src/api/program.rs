@@ -132,6 +132,7 @@ impl Program {
         let mut calls = self
             .0
             .compiled
+            .survey
             .calls
             .iter()
             .filter(|(_, caller)| needed[caller.index()]);

@@ -176,7 +176,7 @@ impl<'a> Run<'a> {
             let hinted = if explain.is_some() {
                 &[][..]
             } else {
-                &program.0.compiled.magic
+                &program.0.compiled.survey.magic
             };
             let restricted = magic::restrict(core, hinted, &wanted);
             let evaluation = self.derive(

@@ -55,49 +55,6 @@ pub(crate) fn translate(
     )
 }
 
-/// The constants of a program that can see their numbers through `ord`, in about the order in which Soufflé
-/// numbers them: by relation, and then as written.
-pub(crate) fn first_symbols(clauses: &[Clause]) -> Vec<Arc<str>> {
-    let mut symbols = Vec::new();
-    if clauses
-        .find_term(|term| matches!(term.kind, TermKind::Apply(Operator::Ord, _)))
-        .is_none()
-    {
-        return symbols;
-    }
-    let mut ordered: Vec<_> = clauses.iter().collect();
-    ordered.sort_by_key(|clause| &clause.head.relation.name);
-    for clause in ordered {
-        clause.walk(&mut |term| {
-            if let TermKind::String(text) = &term.kind {
-                symbols.push(text.clone());
-            }
-        });
-    }
-    symbols
-}
-
-/// Each use of a user's functor, with the relation whose rule it is in.
-pub(crate) fn calls(
-    clauses: &[Clause],
-    catalog: &Catalog<'_>,
-) -> Vec<(ir::FunctorId, ir::RelationId)> {
-    let mut calls = Vec::new();
-    for clause in clauses {
-        clause.walk(&mut |term| {
-            let name = match (&term.kind, term.as_aggregate().map(|it| &it.function)) {
-                (TermKind::Call(name, _), _) | (_, Some(Function::Fold(name, _))) => name,
-                _ => return,
-            };
-            calls.push((
-                catalog.functor_id(name),
-                catalog.relation_id(&clause.head.relation),
-            ));
-        });
-    }
-    calls
-}
-
 fn relations(
     program: &Declarations,
     catalog: &Catalog<'_>,

@@ -69,12 +69,12 @@ impl Number {
         Ok(Self::Integer(i64::from(bits as i32)))
     }
 
-    /// The literal with a minus before it. An unsigned one has none.
+    /// The literal with a minus before it. An unsigned one has none, and `-0` depends on its type.
     pub(super) fn negated(self) -> Option<Self> {
         match self {
+            Self::Unsigned(_) | Self::Integer(0) => None,
             Self::Integer(value) => Some(Self::Integer(-value)),
             Self::Float(value) => Some(Self::Float(-value)),
-            Self::Unsigned(_) => None,
         }
     }
 }

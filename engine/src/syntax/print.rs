@@ -11,7 +11,7 @@ use super::clause::{
     Aggregate, Atom, Clause, Function, Literal, LiteralKind, Rule, Term, TermKind,
 };
 use super::token::binary_operator;
-use crate::ir::{Comparison, StringTest};
+use crate::ir::StringTest;
 
 fn joined<'a, T: Display>(items: &'a [T], separator: &'a str) -> impl Display + 'a {
     fmt::from_fn(move |f| {
@@ -157,7 +157,7 @@ impl Display for Literal {
             LiteralKind::Negation(atom) => write!(f, "!{atom}"),
             LiteralKind::Truth(truth) => write!(f, "{truth}"),
             LiteralKind::Compare(comparison, [left, right]) => {
-                write!(f, "{left} {} {right}", comparison_text(*comparison))
+                write!(f, "{left} {comparison} {right}")
             }
             LiteralKind::Test {
                 test,
@@ -172,17 +172,6 @@ impl Display for Literal {
                 write!(f, "({})", joined(&bodies, "; "))
             }
         }
-    }
-}
-
-pub(crate) fn comparison_text(comparison: Comparison) -> &'static str {
-    match comparison {
-        Comparison::Equal => "=",
-        Comparison::NotEqual => "!=",
-        Comparison::Less => "<",
-        Comparison::LessOrEqual => "<=",
-        Comparison::Greater => ">",
-        Comparison::GreaterOrEqual => ">=",
     }
 }
 

@@ -100,3 +100,18 @@ pub(super) fn binary_operator(text: &str) -> Option<(Operator, u8)> {
         _ => return None,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::RESERVED;
+
+    #[test]
+    fn writers_of_programs_know_every_reserved_word() {
+        assert!(RESERVED.is_sorted());
+        assert!(
+            RESERVED
+                .iter()
+                .all(|word| word.contains('-') || squid_dl_facts::is_reserved(word))
+        );
+    }
+}

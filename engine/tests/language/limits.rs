@@ -43,6 +43,19 @@ fn terms_of_any_depth_up_to_the_limit_work() {
 }
 
 #[test]
+fn deep_terms_can_be_wrong() {
+    let deep = |open, close| {
+        format!(
+            ".decl r(x: number) r({}).",
+            nested(open, "x", close, 19_000)
+        )
+    };
+    refuses(&deep("[", "]"), "is a record");
+    refuses(&deep("as(", ", symbol)"), "not grounded");
+    refuses(&deep("$A(", ")"), "no type has a branch");
+}
+
+#[test]
 fn a_long_list_is_built_and_matched() {
     let (list, pattern) = (
         nested("[1, ", "[7, nil]", "]", 2000),

@@ -19,6 +19,7 @@ fn operators_have_souffles_precedence() {
 fn a_literal_takes_its_type_from_the_context() {
     evaluates("number", "7 / 2", "3");
     evaluates("float", "7 / 2", "3.5");
+    evaluates("float", "-0", "-0");
     evaluates("unsigned", "0 - 1", "4294967295");
     evaluates("symbol", "to_string(7 / 2)", "3");
     evaluates("symbol", "to_string(as(7, float))", "7.000000");

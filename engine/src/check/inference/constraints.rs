@@ -126,7 +126,7 @@ impl<'a> Inference<'a, '_> {
     }
 
     /// Demands that an operand of `operator` be of one of the `allowed` kinds.
-    pub(super) fn require(&mut self, node: Node<'a>, allowed: Kinds, operator: &str) {
+    pub(super) fn require(&mut self, node: Node<'a>, allowed: Kinds, operator: impl fmt::Display) {
         let evidence = Evidence {
             term: node.term.span,
             declaration: None,
@@ -140,7 +140,13 @@ impl<'a> Inference<'a, '_> {
     }
 
     /// Demands that two operands of `operator` agree: in type if `fit` narrows, and otherwise in kind.
-    pub(super) fn unify(&mut self, left: Node<'a>, right: Node<'a>, fit: Fit, operator: &str) {
+    pub(super) fn unify(
+        &mut self,
+        left: Node<'a>,
+        right: Node<'a>,
+        fit: Fit,
+        operator: impl fmt::Display,
+    ) {
         let mut agree = self.slots.join_kinds(left.slot, right.slot);
         let hint =
             agree.then_some("subtypes of one type share no values: convert one side with `as`");

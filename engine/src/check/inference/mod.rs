@@ -17,7 +17,7 @@ use crate::syntax::ast::{Attribute, Ident};
 use crate::syntax::clause::{
     Aggregate, Atom, Clause, Function, Literal, LiteralKind, Term, TermKind,
 };
-use crate::syntax::print::{comparison_text, test_text};
+use crate::syntax::print::test_text;
 
 /// With `legacy`, a head may receive values that are not of its column's subtype.
 pub(crate) fn infer(clause: &Clause, catalog: &Catalog<'_>, legacy: bool, report: &mut Report) {
@@ -105,14 +105,10 @@ impl<'a> Inference<'a, '_> {
     }
 
     fn compare(&mut self, comparison: Comparison, left: &'a Term, right: &'a Term) {
-        let (left, right, operator) = (
-            self.term(left),
-            self.term(right),
-            comparison_text(comparison),
-        );
-        self.unify(left, right, Fit::Narrow, operator);
+        let (left, right) = (self.term(left), self.term(right));
+        self.unify(left, right, Fit::Narrow, comparison);
         if !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
-            self.require(left, Kinds::PRIMITIVE, operator);
+            self.require(left, Kinds::PRIMITIVE, comparison);
         }
     }
 
