@@ -27,7 +27,7 @@ pub(crate) struct Limits {
 
 pub(crate) enum Corpus {
     /// Java sources, or the facts that `extract` made of them.
-    Java(Project),
+    Java(Box<Project>),
     /// Any other fact directory.
     Facts(PathBuf),
 }
@@ -40,7 +40,7 @@ impl Corpus {
             {
                 Ok(Self::Facts(path.clone()))
             }
-            _ => Ok(Self::Java(extractor.open(paths)?)),
+            _ => Ok(Self::Java(Box::new(extractor.open(paths)?))),
         }
     }
 

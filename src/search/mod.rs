@@ -3,6 +3,7 @@
 pub(crate) mod corpus;
 pub(crate) mod doubt;
 pub(crate) mod findings;
+mod inputs;
 mod interactive;
 pub(crate) mod query;
 mod why;
@@ -15,13 +16,13 @@ use squid_dl_synth::task::{Form, Task};
 
 use self::corpus::{Corpus, Limits};
 use self::doubt::{Contest, Doubt, USUAL_RIVALS};
+use self::inputs::Inputs;
 use self::interactive::Interview;
 use self::query::Query;
 use crate::error::{Error, Result, Status};
-use crate::files::has_extension;
 use crate::format::FormatArgs;
 use crate::java_args::JavaArgs;
-use crate::task::{Solution, Solver, SynthesisArgs, TaskArgs, check_output, is_task_file};
+use crate::task::{Solution, Solver, SynthesisArgs, TaskArgs};
 use crate::terminal;
 
 /// Search Java code or facts with Datalog queries, or with examples and a sentence
@@ -69,18 +70,8 @@ pub(crate) struct Args {
     java: JavaArgs,
 }
 
-/// What the positional arguments turn out to be.
-#[derive(Default)]
-struct Inputs {
-    queries: Vec<Query>,
-    /// Queries that were found in a folder rather than named.
-    listed: Vec<Query>,
-    tasks: Vec<(PathBuf, Task)>,
-    paths: Vec<PathBuf>,
-}
-
 pub(crate) fn run(args: Args) -> Result<Status> {
-    let inputs = args.inputs()?;
+    let inputs = Inputs::read(&args)?;
     let extractor = args.java.extractor();
     let limits = Limits {
         timeout: args.synthesis.timeout,
@@ -143,38 +134,6 @@ fn with_matches(mut queries: Vec<Query>, corpus: &Corpus) -> Vec<Query> {
 }
 
 impl Args {
-    /// Reads the queries and tasks, so that a mistake in one is reported before any indexing.
-    fn inputs(&self) -> Result<Inputs> {
-        let (more, paths): (Vec<_>, Vec<_>) = (self.paths.iter().cloned()).partition(|path| {
-            query::is_query_folder(path)
-                || !path.is_dir() && (has_extension(path, &["dl"]) || is_task_file(path))
-        });
-        let mut inputs = Inputs {
-            paths,
-            ..Inputs::default()
-        };
-        for path in std::iter::once(self.query.clone()).chain(more) {
-            if path.is_dir() {
-                for file in query::files_in(&path)? {
-                    inputs.listed.push(Query::load(&file)?);
-                }
-            } else if is_task_file(&path) || has_extension(&path, &["java"]) {
-                let task = self.task.read(&path)?;
-                check_output(self.output.as_deref(), &task)?;
-                inputs.tasks.push((path, task));
-            } else {
-                inputs.queries.push(Query::load(&path)?);
-            }
-        }
-        self.check_task_flags(inputs.tasks.len())?;
-        if inputs.paths.is_empty() {
-            inputs
-                .paths
-                .push(default_path(inputs.tasks.first().map(|(_, task)| task)));
-        }
-        Ok(inputs)
-    }
-
     fn check_task_flags(&self, tasks: usize) -> Result<()> {
         let flags = [
             ("--description", self.task.description.is_some()),
@@ -238,13 +197,6 @@ impl Args {
             write_whole(path, solution.best().datalog())?;
         }
         Ok(())
-    }
-}
-
-fn default_path(task: Option<&Task>) -> PathBuf {
-    match task.map(|task| (task, &task.form)) {
-        Some((task, Form::Facts(examples))) => task.resolve(&examples.facts),
-        _ => PathBuf::from("."),
     }
 }
 

@@ -96,7 +96,7 @@ impl Workbench {
 
     /// Opened anew for each request, which brings the index up to date with the files.
     fn corpus(&self) -> Result<Corpus> {
-        Ok(Corpus::Java(self.extractor.extract(&self.paths)?))
+        Ok(Corpus::Java(Box::new(self.extractor.extract(&self.paths)?)))
     }
 
     /// The text of a file, unless a link leads it out of the searched paths.

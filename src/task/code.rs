@@ -15,6 +15,9 @@ use crate::place::{Place, SourceText, spoken};
 /// The name of the example that a task holds as text.
 pub(crate) const INLINE_SOURCE: &str = "<example>";
 
+/// How many marks a message points at.
+const MAX_SHOWN: usize = 6;
+
 pub(super) fn solve(
     task: &Task,
     code: &CodeExamples,
@@ -57,6 +60,8 @@ struct Lesson {
     marked: usize,
     /// Where each of the task's answers is now.
     answers: Vec<Whereabouts>,
+    /// The outermost construct of each mark.
+    wanted: Vec<Value>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -109,12 +114,18 @@ impl Lesson {
             examples,
             marked,
             answers,
+            wanted: Vec::new(),
             warnings,
         })
     }
 
     /// What starts on a marked line may be wanted, what is marked exactly is, and the rest is not.
-    fn label_marks(&self, task: &Task, code: &CodeExamples, labels: &mut Examples) -> Result<()> {
+    fn label_marks(
+        &mut self,
+        task: &Task,
+        code: &CodeExamples,
+        labels: &mut Examples,
+    ) -> Result<()> {
         let examples = &self.examples[..self.marked];
         let has_positive = !code.marks.is_empty()
             || code.answers.iter().any(|answer| answer.wanted)
@@ -122,6 +133,7 @@ impl Lesson {
         let exact = self.exact_marks(task, code)?;
         for &node in &exact {
             labels.positive([node]);
+            self.wanted.push(node);
         }
         for example in examples {
             let lines = if has_positive && !example.has_marks() {
@@ -139,6 +151,7 @@ impl Lesson {
                 if group.is_empty() {
                     return Err(nothing_starts_on(example, line).into());
                 }
+                self.wanted.push(group[0]);
                 labels.positive(group);
             }
             let unmarked = constructs.iter().filter(|construct| {
@@ -217,7 +230,9 @@ impl Lesson {
                 (self.point_at(diagnostic, negative, "this is unwanted"))
                     .with_help("mark both or neither, or make them differ in what you are looking for")
             }
-            Failure::NoCommonKind { .. } => diagnostic.with_help("mark constructs of one kind, or name the kind with --kind"),
+            Failure::NoCommonKind { .. } => (self.wanted.iter().take(MAX_SHOWN))
+                .fold(diagnostic, |diagnostic, &node| self.point_at(diagnostic, node, "this is wanted"))
+                .with_help("mark constructs of one kind, or name the kind with --kind"),
             Failure::Bounds { .. } => diagnostic.with_help("raise the bounds with -K and --max-size, or look for an example that lacks its mark"),
             Failure::Timeout(_) => diagnostic.with_help("allow more time with --timeout, or say more in the sentence"),
             _ => diagnostic,

@@ -79,7 +79,7 @@ pub(crate) struct SynthesisArgs {
     #[arg(short = 'K', long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     multiplicity: Option<u8>,
 
-    /// The size of the largest query that is tried
+    /// The most conditions that a query may have [default: 32]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     max_size: Option<u8>,
 

@@ -146,6 +146,19 @@ fn examples_that_cannot_be_told_apart_are_shown() {
 }
 
 #[test]
+fn marks_of_different_kinds_are_shown() {
+    let sandbox = with_example("class A {\n// Target\nint x;\n// Target\nvoid f() { }\n}");
+    let ran = sandbox.run(&["synth", "Example.java", "--kind", "method"]);
+    ran.exits(1).says("Example.java:3:1").says("--kind");
+}
+
+#[test]
+fn a_timeout_names_its_flag() {
+    let ran = with_example(LOCALES).run(&["synth", "Example.java", "--timeout", "0.001ms"]);
+    ran.exits(1).prints("").says("--timeout");
+}
+
+#[test]
 fn the_output_never_replaces_the_example() {
     let sandbox = with_example(LOCALES);
     sandbox
@@ -268,6 +281,14 @@ fn a_task_over_facts_is_synthesized_and_evaluated_in_one_command() {
         .run(&["search", "task.yaml"])
         .exits(0)
         .prints("a\tc\nb\td\n");
+    sandbox
+        .run(&["search", "task.yaml", "."])
+        .exits(2)
+        .says("not a fact directory");
+    sandbox
+        .run(&["search", "task.yaml", "small", "large"])
+        .exits(2)
+        .says("alone");
     let ran = sandbox.run(&["search", "task.yaml", "large", "--format", "json"]);
     assert_eq!(
         json_lines(&ran.stdout),
