@@ -6,6 +6,7 @@ import com.sun.source.util.TreePath;
 import java.util.stream.Stream;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
 
 /** The fresh tasks that look for imports, types, methods, constructors and variables. */
 final class DeclarationTasks extends Judge {
@@ -44,6 +45,17 @@ final class DeclarationTasks extends Judge {
         task("generic-class", ClassTree.class, (c, p) -> Verdict.when(c.getTypeParameters().size() == 2, isClass(c)));
         task("class-with-native", ClassTree.class, (c, p) -> Verdict.when(
                 methods(c, p).anyMatch(m -> written(m.getModifiers(), NATIVE)), isClass(c)));
+        task("subclass-of-abstract", ClassTree.class, (c, p) -> Verdict.when(is(c, Kind.CLASS) && !has(p, ABSTRACT) && c.getExtendsClause() != null
+                && element(p, c.getExtendsClause()).getModifiers().contains(ABSTRACT), isClass(c)));
+        task("class-only-static", ClassTree.class, (c, p) -> Verdict.when(
+                methods(c, p).allMatch(m -> written(m.getModifiers(), STATIC)), isClass(c) && methods(c, p).count() > 0));
+        task("no-constructor", ClassTree.class, (c, p) -> Verdict.when(constructors(c, p).count() == 0, isClass(c)));
+        task("local-class", ClassTree.class, (c, p) -> inside(p, (up, child) -> up instanceof MethodTree)
+                .cap(isClass(c) && inside(p, (up, child) -> up instanceof MethodTree m && isMethod(m)) == Verdict.MUST));
+        task("stream-subclass", ClassTree.class, (c, p) -> Verdict.when(
+                inherits(element(p).asType(), "InputStream"), isClass(c) && !c.getSimpleName().contentEquals("InputStream")));
+        task("record-declaration", ClassTree.class, (c, p) -> Verdict.when(is(c, Kind.RECORD)));
+        task("bounded-type-parameter", TypeParameterTree.class, (t, p) -> Verdict.when(!t.getBounds().isEmpty()));
     }
 
     private void interfacesAndEnums() {
@@ -73,6 +85,14 @@ final class DeclarationTasks extends Judge {
                 m.getName().toString().startsWith("set") && m.getParameters().size() == 1 && returns(m, p, "void")));
         task("finalize-or-clone", MethodTree.class, (m, p) -> Verdict.when(m.getName().toString().matches("finalize|clone")));
         task("optional-return", MethodTree.class, (m, p) -> Verdict.when(returns(m, p, "Optional")));
+        task("same-type-parameter", MethodTree.class, (m, p) -> !isMethod(m) ? Verdict.NO : Verdict.best(m.getParameters().stream().map(v ->
+                Verdict.when(returns(m, p, typeName(p, v)), corpus.types.isSameType(type(p, v), type(p, m.getReturnType()))))));
+        task("overloaded-method", MethodTree.class, (m, p) -> Verdict.when(isMethod(m)
+                && methods((ClassTree) parent(p), p).anyMatch(other -> other != m && other.getName() == m.getName())));
+        task("long-name", MethodTree.class, (m, p) -> Verdict.when(m.getName().length() > 30));
+        task("public-in-package-private", MethodTree.class, (m, p) -> Verdict.when(has(p, PUBLIC) && !has(p.getParentPath(), PUBLIC),
+                isMethod(m) && isClass((ClassTree) parent(p))));
+        task("throws-many", MethodTree.class, (m, p) -> Verdict.when(m.getThrows().size() > 2, isMethod(m)));
     }
 
     private void methodBodies() {
@@ -85,6 +105,15 @@ final class DeclarationTasks extends Judge {
         task("throw-unsupported", MethodTree.class, (m, p) -> Verdict.best(Stream.of(
                 throwing(p, "UnsupportedOperationException").cap(isMethod(m)),
                 Verdict.when(m.getThrows().stream().anyMatch(t -> typeName(p, t).equals("UnsupportedOperationException")), false))));
+        task("getter-of-field", MethodTree.class, (m, p) -> contains(p, q -> q.getLeaf() instanceof ReturnTree r && isFieldWith(q, r.getExpression(), PRIVATE))
+                .cap(m.getBody() != null && m.getBody().getStatements().size() == 1 && is(m.getBody().getStatements().get(0), Kind.RETURN)));
+        task("sync-method-with-loop", MethodTree.class, (m, p) -> has(p, SYNCHRONIZED) ? contains(p, q -> is(q.getLeaf(), Kind.WHILE_LOOP)) : Verdict.NO);
+        task("override-calls-super", MethodTree.class, (m, p) -> Verdict.best(Stream.of(
+                contains(p, q -> callsSuper(q) && corpus.elements.overrides(
+                        (ExecutableElement) element(p), (ExecutableElement) element(q), (TypeElement) element(p).getEnclosingElement())),
+                contains(p, q -> callsSuper(q) && calls(q, m.getName().toString())).cap(false))));
+        task("private-never-called", MethodTree.class, (m, p) -> !isMethod(m) || !has(p, PRIVATE) ? Verdict.NO
+                : Verdict.when(!uses(p, Kind.METHOD_INVOCATION), !uses(p, Kind.MEMBER_REFERENCE)));
     }
 
     private void constructors() {
@@ -94,6 +123,9 @@ final class DeclarationTasks extends Judge {
                 : contains(p, q -> q.getLeaf() instanceof MethodInvocationTree c && isWord(c.getMethodSelect(), "this")));
         task("throw-in-constructor", MethodTree.class, (m, p) -> isMethod(m) ? Verdict.NO : throwing(p, "IllegalArgumentException"));
         task("constructor-with-throws", MethodTree.class, (m, p) -> Verdict.when(!isMethod(m) && !m.getThrows().isEmpty()));
+        task("this-as-argument", MethodTree.class, (m, p) -> isMethod(m) ? Verdict.NO : Verdict.best(Stream.of(
+                contains(p, q -> q.getLeaf() instanceof MethodInvocationTree c && c.getArguments().stream().anyMatch(a -> isWord(a, "this"))),
+                contains(p, q -> q.getLeaf() instanceof NewClassTree n && n.getArguments().stream().anyMatch(a -> isWord(a, "this"))).cap(false))));
     }
 
     private void fields() {
@@ -105,6 +137,11 @@ final class DeclarationTasks extends Judge {
         task("serial-version", VariableTree.class, (v, p) -> field(p, v.getName().contentEquals("serialVersionUID") && !has(p, PRIVATE)));
         task("string-constant", VariableTree.class, (v, p) -> field(p, has(p, STATIC) && has(p, FINAL) && declaredType(p).equals("String")));
         task("field-created-with-new", VariableTree.class, (v, p) -> field(p, creates(p, v.getInitializer(), "HashMap")));
+        task("private-int-array", VariableTree.class, (v, p) -> field(p, has(p, PRIVATE) && declaredType(p).equals("int[]")));
+        task("underscore-field", VariableTree.class, (v, p) -> field(p, v.getName().toString().startsWith("_")));
+        task("interface-constant", VariableTree.class, (v, p) -> Verdict.when(is(parent(p), Kind.INTERFACE, Kind.ANNOTATION_TYPE), is(parent(p), Kind.INTERFACE)));
+        task("enum-constant-with-arguments", VariableTree.class, (v, p) -> Verdict.when(
+                isKind(element(p), ElementKind.ENUM_CONSTANT) && v.getInitializer() instanceof NewClassTree n && !n.getArguments().isEmpty()));
     }
 
     private void localsAndParameters() {
@@ -114,6 +151,14 @@ final class DeclarationTasks extends Judge {
         task("uninitialized-int-local", VariableTree.class, (v, p) -> local(p, declaredType(p).equals("int") && v.getInitializer() == null));
         task("char-array-parameter", VariableTree.class, (v, p) -> parameter(p, declaredType(p).equals("char[]")));
         task("final-parameter", VariableTree.class, (v, p) -> parameter(p, has(p, FINAL)));
+        task("unused-parameter", VariableTree.class, (v, p) -> !(parent(p) instanceof MethodTree m) || !has(p.getParentPath(), PRIVATE) ? Verdict.NO
+                : contains(p.getParentPath(), q -> is(q.getLeaf(), Kind.IDENTIFIER) && element(q) == element(p)).not().cap(isMethod(m) && m.getBody() != null));
+        task("field-shadowed", VariableTree.class, (v, p) -> !isKind(element(p), ElementKind.PARAMETER) ? Verdict.NO : inside(p, (up, child) ->
+                up instanceof ClassTree c && c.getMembers().stream().anyMatch(f -> f instanceof VariableTree field && field.getName() == v.getName()))
+                .cap(parent(p) instanceof MethodTree && isClass((ClassTree) parent(p.getParentPath()))));
+        task("list-of-string", VariableTree.class, (v, p) -> Verdict.when(
+                element(p).asType().toString().matches("java.util.List<(\\? extends )?java.lang.String>"), corpus.isWritten(p, v.getType())));
+        task("local-var", VariableTree.class, (v, p) -> local(p, !corpus.isWritten(p, v.getType())));
     }
 
     private boolean returns(MethodTree m, TreePath p, String type) {
@@ -138,5 +183,15 @@ final class DeclarationTasks extends Judge {
 
     private Verdict parameter(TreePath p, boolean holds) {
         return Verdict.when(holds && isKind(element(p), ElementKind.PARAMETER, ElementKind.EXCEPTION_PARAMETER), parent(p) instanceof MethodTree);
+    }
+
+    private boolean callsSuper(TreePath p) {
+        return p.getLeaf() instanceof MethodInvocationTree c && isMethodCall(p) && isWord(receiver(c), "super");
+    }
+
+    /** Whether a node of this kind is bound to a private method, which only its own file can name. */
+    private boolean uses(TreePath method, Kind kind) {
+        var file = corpus.below(new TreePath(method.getCompilationUnit()));
+        return file.stream().anyMatch(q -> is(q.getLeaf(), kind) && element(q) == element(method));
     }
 }

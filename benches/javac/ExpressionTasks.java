@@ -39,6 +39,12 @@ final class ExpressionTasks extends Judge {
                 : inside(p, (up, child) -> up instanceof SynchronizedTree).not());
         task("unlock-outside-finally", MethodInvocationTree.class, (c, p) -> !calls(p, "unlock") ? Verdict.NO
                 : inside(p, (up, child) -> up instanceof TryTree t && t.getFinallyBlock() == child).not().cap(c.getArguments().isEmpty()));
+        task("call-on-field", MethodInvocationTree.class, (c, p) -> Verdict.when(isFieldWith(p, receiver(c), Modifier.STATIC)
+                || receiver(c) != null && isKind(element(p, receiver(c)), ElementKind.ENUM_CONSTANT), isFieldWith(p, receiver(c), Modifier.STATIC)));
+        task("chained-call", MethodInvocationTree.class, (c, p) -> Verdict.when(is(bare(receiver(c)), Kind.METHOD_INVOCATION)));
+        task("static-call", MethodInvocationTree.class, (c, p) -> Verdict.when(isMethodCall(p) && owner(p).equals("Math"), receiver(c) != null));
+        task("ignored-return", MethodInvocationTree.class, (c, p) -> Verdict.when(
+                calls(p, "delete") && parent(p) instanceof ExpressionStatementTree, c.getArguments().isEmpty()));
     }
 
     private void creations() {
@@ -47,6 +53,8 @@ final class ExpressionTasks extends Judge {
         task("anonymous-action", NewClassTree.class, (n, p) -> Verdict.when(n.getClassBody() != null && inherits(type(p, n), "PrivilegedAction")));
         task("new-byte-array", NewArrayTree.class, (n, p) -> Verdict.when(
                 typeName(p, n).startsWith("byte[]"), typeName(p, n).equals("byte[]") && n.getType() != null));
+        task("boxed-constructor", NewClassTree.class, (n, p) -> Verdict.when(typeName(p, n).matches("Integer|Long|Boolean")));
+        task("two-dimensional", NewArrayTree.class, (n, p) -> Verdict.when(typeName(p, n).endsWith("[][]"), n.getType() != null));
     }
 
     private void arithmetic() {
@@ -63,6 +71,10 @@ final class ExpressionTasks extends Judge {
                 : inside(p, (up, child) -> up instanceof IfTree i && i.getCondition() == child).cap(!typeName(p, b).equals("boolean")));
         task("concat-in-throw", BinaryTree.class, (b, p) -> is(b, Kind.PLUS) && typeName(p, b).equals("String")
                 ? inside(p, (up, child) -> up instanceof ThrowTree).cap(!is(parent(p), Kind.PLUS)) : Verdict.NO);
+        task("int-division", BinaryTree.class, (b, p) -> Verdict.when(
+                is(b, Kind.DIVIDE) && typeName(p, b).equals("int"), operands(b).allMatch(o -> typeName(p, o).equals("int"))));
+        task("string-plus-char", BinaryTree.class, (b, p) -> Verdict.when(
+                is(b, Kind.PLUS) && typeName(p, b).equals("String") && operands(b).anyMatch(o -> typeName(p, o).equals("char"))));
     }
 
     private void tests() {
@@ -75,6 +87,11 @@ final class ExpressionTasks extends Judge {
         task("char-comparison", BinaryTree.class, (b, p) -> Verdict.when(
                 (isEquality(b) || is(b, Kind.LESS_THAN, Kind.LESS_THAN_EQUAL, Kind.GREATER_THAN, Kind.GREATER_THAN_EQUAL))
                         && operands(b).anyMatch(o -> is(o, Kind.CHAR_LITERAL))));
+        task("instanceof-pattern", InstanceOfTree.class, (i, p) -> Verdict.when(i.getPattern() != null));
+        task("compare-with-zero", BinaryTree.class, (b, p) -> Verdict.when(typeName(p, b).equals("boolean")
+                && operands(b).anyMatch(o -> isLiteral(o, 0)) && operands(b).anyMatch(o -> calls(new TreePath(p, o), "compareTo"))));
+        task("array-length-compare", BinaryTree.class, (b, p) -> Verdict.when(
+                is(b, Kind.LESS_THAN) && operands(b).anyMatch(o -> isArrayLength(p, o)), isArrayLength(p, b.getRightOperand())));
     }
 
     private void assignments() {
@@ -82,8 +99,13 @@ final class ExpressionTasks extends Judge {
                 is(a, Kind.OR_ASSIGNMENT) && isKind(element(p, bare(a.getVariable())), ElementKind.FIELD)));
         task("assignment-to-parameter", ExpressionTree.class, (e, p) -> assigned(e) == null ? Verdict.NO
                 : parameter(p, assigned(e)).cap(e instanceof AssignmentTree && inside(p, (up, child) -> up instanceof MethodTree m && isMethod(m)) == Verdict.MUST));
-        task("static-field-write", ExpressionTree.class, (e, p) -> assigned(e) != null && isStaticField(element(p, assigned(e)))
+        task("static-field-write", ExpressionTree.class, (e, p) -> isFieldWith(p, assigned(e), Modifier.STATIC)
                 ? inside(p, (up, child) -> up instanceof MethodTree m && !isMethod(m)).cap(e instanceof AssignmentTree) : Verdict.NO);
+        task("volatile-increment", UnaryTree.class, (u, p) -> Verdict.when(
+                is(u, Kind.POSTFIX_INCREMENT, Kind.PREFIX_INCREMENT) && isFieldWith(p, u.getExpression(), Modifier.VOLATILE)));
+        task("parameter-to-field", AssignmentTree.class, (a, p) -> isKind(element(p, assigned(a)), ElementKind.FIELD)
+                ? parameter(p, bare(a.getExpression())) : Verdict.NO);
+        task("xor-assign", CompoundAssignmentTree.class, (a, p) -> Verdict.when(is(a, Kind.XOR_ASSIGNMENT) && is(assigned(a), Kind.ARRAY_ACCESS)));
     }
 
     private void functions() {
@@ -91,6 +113,7 @@ final class ExpressionTasks extends Judge {
         task("block-lambda", LambdaExpressionTree.class, (l, p) -> Verdict.when(l.getBody() instanceof BlockTree));
         task("constructor-reference", MemberReferenceTree.class, (r, p) -> Verdict.when(
                 r.getMode() == MemberReferenceTree.ReferenceMode.NEW, !is(r.getQualifierExpression(), Kind.ARRAY_TYPE)));
+        task("lambda-as-argument", LambdaExpressionTree.class, (l, p) -> Verdict.when(calls(p.getParentPath(), "forEach")));
     }
 
     private void castsAndChoices() {
@@ -100,6 +123,7 @@ final class ExpressionTasks extends Judge {
         task("ternary-with-null", ConditionalExpressionTree.class, (c, p) -> Verdict.when(
                 Stream.of(c.getTrueExpression(), c.getFalseExpression()).anyMatch(Judge::isNull)));
         task("switch-expression", SwitchExpressionTree.class, (s, p) -> Verdict.MUST);
+        task("cast-to-array", TypeCastTree.class, (c, p) -> Verdict.when(typeName(p, c).endsWith("[]")));
     }
 
     private void literalsAndArrays() {
@@ -108,14 +132,11 @@ final class ExpressionTasks extends Judge {
         task("class-literal", MemberSelectTree.class, (s, p) -> Verdict.when(s.getIdentifier().contentEquals("class")));
         task("literal-index", ArrayAccessTree.class, (a, p) -> Verdict.when(bare(a.getIndex()) instanceof LiteralTree));
         task("increment-in-index", ArrayAccessTree.class, (a, p) -> Verdict.when(is(bare(a.getIndex()), Kind.POSTFIX_INCREMENT, Kind.PREFIX_INCREMENT)));
-    }
-
-    private static boolean isEquality(BinaryTree b) {
-        return is(b, Kind.EQUAL_TO, Kind.NOT_EQUAL_TO);
-    }
-
-    private static boolean isStaticField(Element e) {
-        return isKind(e, ElementKind.FIELD) && e.getModifiers().contains(Modifier.STATIC);
+        task("big-literal", LiteralTree.class, (l, p) -> Verdict.when(
+                is(l, Kind.INT_LITERAL, Kind.LONG_LITERAL) && ((Number) l.getValue()).longValue() > 1000, is(l, Kind.INT_LITERAL)));
+        task("float-literal", LiteralTree.class, (l, p) -> Verdict.when(is(l, Kind.FLOAT_LITERAL, Kind.DOUBLE_LITERAL)));
+        task("suppress-unchecked", AnnotationTree.class, (a, p) -> Verdict.when(
+                typeName(p, a.getAnnotationType()).equals("SuppressWarnings") && a.toString().contains("\"unchecked\""), !a.toString().contains("{")));
     }
 
     /** What a plain or compound assignment stores to, or null for another expression. */
@@ -128,5 +149,9 @@ final class ExpressionTasks extends Judge {
     private Verdict parameter(TreePath p, ExpressionTree e) {
         Element named = is(e, Kind.IDENTIFIER) ? element(p, e) : null;
         return Verdict.when(isKind(named, ElementKind.PARAMETER, ElementKind.EXCEPTION_PARAMETER), isKind(named, ElementKind.PARAMETER));
+    }
+
+    private boolean isArrayLength(TreePath p, ExpressionTree e) {
+        return bare(e) instanceof MemberSelectTree s && s.getIdentifier().contentEquals("length") && typeName(p, s.getExpression()).endsWith("[]");
     }
 }

@@ -49,6 +49,7 @@ abstract class Judge {
     static Tree parent(TreePath p) { return p.getParentPath().getLeaf(); }
     static boolean is(Tree t, Kind... kinds) { return t != null && Arrays.asList(kinds).contains(t.getKind()); }
     static boolean isLoop(Tree t) { return is(t, Kind.FOR_LOOP, Kind.ENHANCED_FOR_LOOP, Kind.WHILE_LOOP, Kind.DO_WHILE_LOOP); }
+    static boolean isEquality(BinaryTree b) { return is(b, Kind.EQUAL_TO, Kind.NOT_EQUAL_TO); }
     static boolean isNull(ExpressionTree e) { return is(bare(e), Kind.NULL_LITERAL); }
     static boolean isLiteral(ExpressionTree e, Object value) { return bare(e) instanceof LiteralTree l && value.equals(l.getValue()); }
     static boolean isWord(ExpressionTree e, String word) { return bare(e) instanceof IdentifierTree i && i.getName().contentEquals(word); }
@@ -73,6 +74,13 @@ abstract class Judge {
     final boolean has(TreePath p, Modifier m) { return element(p).getModifiers().contains(m); }
     static boolean written(ModifiersTree modifiers, Modifier m) { return modifiers.getFlags().contains(m); }
     static boolean isKind(Element e, ElementKind... kinds) { return e != null && Arrays.asList(kinds).contains(e.getKind()); }
+
+    /** Whether {@code e}, which may be null, names a field that has this modifier. */
+    final boolean isFieldWith(TreePath p, ExpressionTree e, Modifier m) {
+        Element named = is(bare(e), Kind.IDENTIFIER, Kind.MEMBER_SELECT) ? element(p, bare(e)) : null;
+        boolean keyword = isKind(named, ElementKind.FIELD) && named.getSimpleName().toString().matches("this|super|class");
+        return isKind(named, ElementKind.FIELD) && !keyword && named.getModifiers().contains(m);
+    }
 
     /** Whether the node is a call of a method, and not {@code this(...)} or {@code super(...)}. */
     final boolean isMethodCall(TreePath p) { return p.getLeaf() instanceof MethodInvocationTree && isKind(element(p), ElementKind.METHOD); }

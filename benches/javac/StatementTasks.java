@@ -29,6 +29,16 @@ final class StatementTasks extends Judge {
         task("big-switch", SwitchTree.class, (s, p) -> Verdict.when(
                 s.getCases().stream().mapToInt(c -> Math.max(1, c.getExpressions().size())).sum() > 4,
                 s.getCases().stream().filter(c -> !c.getExpressions().isEmpty()).count() > 4));
+        task("throw-in-if-null", IfTree.class, (i, p) -> {
+            boolean tests = contains(new TreePath(p, i.getCondition()), q -> q.getLeaf() instanceof BinaryTree b
+                    && isEquality(b) && operands(b).anyMatch(Judge::isNull)) != Verdict.NO;
+            Tree then = i.getThenStatement();
+            boolean plain = bare(i.getCondition()) instanceof BinaryTree b && isEquality(b)
+                    && (is(then, Kind.THROW) || then instanceof BlockTree block && block.getStatements().stream().anyMatch(s -> is(s, Kind.THROW)));
+            return Verdict.when(tests && (is(then, Kind.THROW) || contains(new TreePath(p, then), q -> is(q.getLeaf(), Kind.THROW)) != Verdict.NO), plain);
+        });
+        task("if-without-braces", IfTree.class, (i, p) -> Verdict.when(!is(i.getThenStatement(), Kind.BLOCK)));
+        task("default-throws", CaseTree.class, (c, p) -> c.getExpressions().isEmpty() ? contains(p, q -> is(q.getLeaf(), Kind.THROW)) : Verdict.NO);
     }
 
     private void loops() {
@@ -47,6 +57,11 @@ final class StatementTasks extends Judge {
         task("nested-for", StatementTree.class, (s, p) -> !is(s, Kind.FOR_LOOP, Kind.ENHANCED_FOR_LOOP) ? Verdict.NO : Verdict.best(Stream.of(
                 inside(p, (up, child) -> is(up, Kind.FOR_LOOP)).cap(is(s, Kind.FOR_LOOP)),
                 inside(p, (up, child) -> is(up, Kind.ENHANCED_FOR_LOOP)).cap(false))));
+        task("loop-calls-size", ForLoopTree.class, (f, p) -> f.getCondition() == null ? Verdict.NO
+                : contains(new TreePath(p, f.getCondition()), q -> calls(q, "size")));
+        task("loop-with-two-loops", StatementTree.class, (s, p) -> Verdict.when(isLoop(s) && corpus.below(p).stream().filter(q -> isLoop(q.getLeaf())).count() >= 2));
+        task("or-in-while", WhileLoopTree.class, (w, p) -> contains(new TreePath(p, w.getCondition()), q -> is(q.getLeaf(), Kind.CONDITIONAL_OR))
+                .cap(is(bare(w.getCondition()), Kind.CONDITIONAL_OR)));
     }
 
     private void jumps() {
@@ -55,6 +70,12 @@ final class StatementTasks extends Judge {
                 is(bare(r.getExpression()), Kind.NEW_CLASS, Kind.NEW_ARRAY), is(bare(r.getExpression()), Kind.NEW_CLASS)));
         task("return-in-loop", ReturnTree.class, (r, p) -> insideLoop(p));
         task("labeled-continue", ContinueTree.class, (c, p) -> Verdict.when(c.getLabel() != null));
+        task("bare-return", ReturnTree.class, (r, p) -> Verdict.when(r.getExpression() == null));
+        task("negative-return", ReturnTree.class, (r, p) -> Verdict.when(
+                isLiteral(r.getExpression(), -1) || isLiteral(r.getExpression(), -1L), isLiteral(r.getExpression(), -1)));
+        task("ternary-in-return", ReturnTree.class, (r, p) -> Verdict.when(is(bare(r.getExpression()), Kind.CONDITIONAL_EXPRESSION)));
+        task("labeled-break", BreakTree.class, (b, p) -> Verdict.when(b.getLabel() != null));
+        task("yield-statement", YieldTree.class, (y, p) -> Verdict.when(true, !(parent(p) instanceof CaseTree c && c.getBody() != null)));
     }
 
     private void exceptions() {
@@ -68,6 +89,12 @@ final class StatementTasks extends Judge {
         task("unused-catch-parameter", CatchTree.class, (c, p) -> contains(p, q ->
                 is(q.getLeaf(), Kind.IDENTIFIER) && element(q) == element(p, c.getParameter())).not());
         task("static-block-with-try", BlockTree.class, (b, p) -> b.isStatic() ? contains(p, q -> is(q.getLeaf(), Kind.TRY)) : Verdict.NO);
+        task("catch-returns-null", CatchTree.class, (c, p) -> contains(p, q -> q.getLeaf() instanceof ReturnTree r && isNull(r.getExpression())));
+        task("close-in-finally", BlockTree.class, (b, p) -> parent(p) instanceof TryTree t && t.getFinallyBlock() == b
+                ? contains(p, q -> calls(q, "close")) : Verdict.NO);
+        task("exception-without-message", ThrowTree.class, (t, p) -> Verdict.when(bare(t.getExpression()) instanceof NewClassTree n && n.getArguments().isEmpty()));
+        task("try-many-catches", TryTree.class, (t, p) -> Verdict.when(t.getCatches().size() >= 2));
+        task("instance-initializer", BlockTree.class, (b, p) -> Verdict.when(parent(p) instanceof ClassTree && !b.isStatic()));
     }
 
     private void locksAndAssertions() {
