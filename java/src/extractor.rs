@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use squid_dl_facts::Diagnostic;
@@ -33,7 +34,14 @@ pub struct Extractor {
     filter: Filter,
     cache: Option<Cache>,
     progress: Option<Arc<Progress>>,
-    library: Arc<OnceLock<(Library, Vec<Diagnostic>)>>,
+    library: Arc<OnceLock<OpenLibrary>>,
+}
+
+struct OpenLibrary {
+    library: Library,
+    warnings: Vec<Diagnostic>,
+    /// Whether any project has carried the warnings.
+    reported: AtomicBool,
 }
 
 impl Extractor {
@@ -128,7 +136,9 @@ impl Extractor {
             sources,
             mut warnings,
         } = sources::list(&paths, &self.filter)?;
-        warnings.extend_from_slice(self.library_warnings()?);
+        let open = self.checked_library()?;
+        open.reported.store(true, Ordering::Relaxed);
+        warnings.extend_from_slice(&open.warnings);
         let has_tree = roots.iter().any(|root| root.is_dir()) && !sources.is_empty();
         let index = self
             .cache
@@ -148,12 +158,18 @@ impl Extractor {
 
     /// Reads examples, as one program. Their marks are left out of the facts.
     ///
-    /// A missing JDK is not reported here, but once for the code that is searched.
+    /// A missing JDK is among the warnings only if no earlier project of this extractor had it.
     pub fn examples(&self, examples: &[Example]) -> Result<Project, Diagnostic> {
-        self.library_warnings()?;
+        let open = self.checked_library()?;
+        let is_first = !open.reported.swap(true, Ordering::Relaxed);
+        let warnings = if is_first {
+            open.warnings.clone()
+        } else {
+            Vec::new()
+        };
         let sources = Source::examples(examples);
         let files = self.build(&sources).all();
-        Ok(Project::of_sources(self, sources, files, None, Vec::new()))
+        Ok(Project::of_sources(self, sources, files, None, warnings))
     }
 
     pub(crate) fn build<'b>(&'b self, sources: &'b [Source]) -> Build<'b> {
@@ -165,25 +181,25 @@ impl Extractor {
     }
 
     pub(crate) fn library(&self) -> &Library {
-        &self.library.get_or_init(|| self.open_library()).0
+        &self.library.get_or_init(|| self.open_library()).library
     }
 
-    /// What is lost with this library. A JDK that was asked for and is none is an error.
-    fn library_warnings(&self) -> Result<&[Diagnostic], Diagnostic> {
-        let (library, warnings) = self.library.get_or_init(|| self.open_library());
+    /// A JDK that was asked for and is none is an error.
+    fn checked_library(&self) -> Result<&OpenLibrary, Diagnostic> {
+        let open = self.library.get_or_init(|| self.open_library());
         match &self.jdk {
-            Jdk::At(home) if !library.has_jdk() => {
+            Jdk::At(home) if !open.library.has_jdk() => {
                 let error =
                     Diagnostic::error(format!("there is no usable JDK in `{}`", home.display()));
                 Err(error.with_help(
                     "give the folder that holds `lib/modules`, or `jre/lib/rt.jar` for Java 8",
                 ))
             }
-            _ => Ok(warnings),
+            _ => Ok(open),
         }
     }
 
-    fn open_library(&self) -> (Library, Vec<Diagnostic>) {
+    fn open_library(&self) -> OpenLibrary {
         let home = match &self.jdk {
             Jdk::Find => Library::find_jdk(),
             Jdk::At(home) => Some(home.clone()),
@@ -200,7 +216,11 @@ impl Extractor {
                 .with_help("set JAVA_HOME or pass `--jdk DIR`; `--no-jdk` silences this");
             warnings.push(warning);
         }
-        (library, warnings)
+        OpenLibrary {
+            library,
+            warnings,
+            reported: AtomicBool::new(false),
+        }
     }
 
     /// A copy for a project to keep, which must not keep a progress bar alive.

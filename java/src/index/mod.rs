@@ -80,7 +80,11 @@ impl Index {
 
     /// Waits for other processes, whose work will then not have to be repeated.
     fn lock(&self) -> io::Result<File> {
-        fs::create_dir_all(&self.directory)?;
+        let mut folders = fs::DirBuilder::new();
+        // An index holds most of what the sources say.
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
+        folders.recursive(true).create(&self.directory)?;
         let lock = File::create(self.directory.join(LOCK_FILE))?;
         lock.lock()?;
         if !self.directory.join(ROOTS_FILE).exists() {

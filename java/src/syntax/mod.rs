@@ -34,6 +34,8 @@ pub(crate) use tree::{Node, NodeId, Point, Tree};
 pub(crate) const MAX_BYTES: usize = 32 << 20;
 /// The most levels of nesting. Each term of `a + b + c + ...` is a level.
 const MAX_DEPTH: usize = 100_000;
+/// A text with more bytes than this that do not parse is no sketch, and each mend would parse it again.
+const MOST_DAMAGE_MENDED: usize = 32 << 10;
 /// The name of the class that is put around a sketch's members, and never shown.
 const SKETCH_CLASS: &str = "$Sketch$";
 
@@ -59,6 +61,9 @@ pub(crate) fn parse(source: &str) -> Result<Tree, Refusal> {
     if source.len() > MAX_BYTES {
         return Err(Refusal::TooLarge);
     }
+    if is_binary(source) {
+        return Err(Refusal::NotJava);
+    }
     let mut positions = Positions::new(source);
     let mut text = Cow::Borrowed(source);
     if let Some(translated) = escapes::translate(source) {
@@ -67,7 +72,7 @@ pub(crate) fn parse(source: &str) -> Result<Tree, Refusal> {
     }
     let mut raw = RawTree::parse(&text)?;
     for mend in mend::MENDS {
-        if raw.errors.is_empty() {
+        if raw.errors.is_empty() || raw.damage() > MOST_DAMAGE_MENDED {
             break;
         }
         let mended = mend(&text);
@@ -85,4 +90,13 @@ pub(crate) fn parse(source: &str) -> Result<Tree, Refusal> {
         text = Cow::Owned(corrected.text);
     }
     with_stack_for(raw.depth, move || lower::lower(&raw, &text, &positions)).ok_or(Refusal::TooDeep)
+}
+
+/// Whether the text starts with as many control characters as only binary data has.
+fn is_binary(text: &str) -> bool {
+    let start = text.bytes().take(4096);
+    start
+        .filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace())
+        .count()
+        > 64
 }

@@ -3,17 +3,20 @@
 //! Moving about in the parser's own tree is slow, and lowering looks at most nodes several times.
 
 use std::cell::RefCell;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::sync::LazyLock;
 
-use tree_sitter::{Language, ParseOptions, ParseState, Parser};
+use tree_sitter::{Language, Parser};
 
 use super::{MAX_DEPTH, Refusal};
 
-/// Valid code takes about one of the parser's progress reports for each 200 bytes. Recovering
-/// from text that is not Java can take quadratic time, and is given up far beyond that rate.
-const BYTES_PER_REPORT: usize = 4;
-const SPARE_REPORTS: usize = 2_000;
+/// The parser is given the text in pieces, so that what it reads again can be counted.
+const PIECE: usize = 1 << 10;
+/// Valid code is read once or twice. Recovering from errors can read it a quadratic number of
+/// times, as when many comments are never closed, and is given up at this many readings.
+const MOST_READINGS: usize = 32;
+/// So that short texts are never given up.
+const SPARE_BYTES: usize = 16 << 20;
 
 struct Grammar {
     language: Language,
@@ -67,22 +70,17 @@ pub(super) struct RawTree {
 
 impl RawTree {
     pub(super) fn parse(text: &str) -> Result<RawTree, Refusal> {
-        let mut reports = text.len() / BYTES_PER_REPORT + SPARE_REPORTS;
-        let mut report = |_: &ParseState| {
-            reports = reports.saturating_sub(1);
-            if reports == 0 {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+        let mut allowance = Some(MOST_READINGS * text.len() + SPARE_BYTES);
+        let mut read = |offset: usize, _| {
+            let rest = text.as_bytes().get(offset..).unwrap_or_default();
+            let piece = &rest[..rest.len().min(PIECE)];
+            allowance = allowance.and_then(|left| left.checked_sub(piece.len()));
+            // An empty piece is the end of the text.
+            allowance.map_or(&[][..], |_| piece)
         };
-        let options = ParseOptions::new().progress_callback(&mut report);
-        let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
-        let tree = PARSER.with_borrow_mut(|parser| {
-            parser.reset();
-            parser.parse_with_options(&mut read, None, Some(options))
-        });
-        RawTree::copy(&tree.ok_or(Refusal::NotJava)?)
+        let tree =
+            PARSER.with_borrow_mut(|parser| parser.parse_with_options(&mut read, None, None));
+        RawTree::copy(&allowance.and(tree).ok_or(Refusal::NotJava)?)
     }
 
     fn copy(tree: &tree_sitter::Tree) -> Result<RawTree, Refusal> {

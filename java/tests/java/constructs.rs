@@ -231,6 +231,19 @@ fn long_chains_and_deep_nesting_fit_the_stack() {
 }
 
 #[test]
+fn what_is_not_java_is_refused_quickly() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let noise: String = (0..100_000).map(|_| char::from(random.u8(..))).collect();
+    for text in [noise, "/* never closed ".repeat(20_000)] {
+        assert!(
+            Facts::of_broken(&text).project.warnings()[0]
+                .message()
+                .ends_with("too little of it is Java")
+        );
+    }
+}
+
+#[test]
 fn nesting_beyond_the_limit_is_refused() {
     let facts = Facts::of_broken(&("{".repeat(100_001) + &"}".repeat(100_001)));
     assert!(

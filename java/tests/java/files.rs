@@ -59,6 +59,13 @@ fn columns_count_the_characters_that_are_written() {
 }
 
 #[test]
+fn long_texts_of_wide_characters_are_read_whole() {
+    let value = "é😀語".repeat(2_000);
+    Facts::of(&format!("// {value}\nf(\"{value}\");"))
+        .are("has_value", &[&format!("\"{value}\" | {value}")]);
+}
+
+#[test]
 fn ignore_files_and_globs_choose_the_files() {
     let directory = tempfile::tempdir().unwrap();
     let root = directory.path();

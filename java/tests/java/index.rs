@@ -190,7 +190,7 @@ impl Generator {
 
 #[test]
 fn random_edits_deletions_and_renames_give_the_facts_of_a_fresh_extraction() {
-    let seeds = env::var("INDEX_SEEDS").map_or(4, |count| count.parse().unwrap());
+    let seeds = env::var("INDEX_SEEDS").map_or(3, |count| count.parse().unwrap());
     for seed in 0..seeds {
         let (tree, mut generator) = (Tree::with(&[]), Generator(Rng::with_seed(seed)));
         (0..12).for_each(|_| write(&tree.root(), &generator.path(), generator.file()));

@@ -9,6 +9,8 @@ mod types;
 
 use std::ops::Range;
 
+use foldhash::HashMap;
+
 use super::escapes::push_comment_text;
 use super::positions::Positions;
 use super::raw::{Raw, RawTree};
@@ -20,6 +22,8 @@ struct Lowering<'s> {
     text: &'s str,
     positions: &'s Positions,
     tree: Tree,
+    /// The names met so far, which spares the lock on the table that all threads share.
+    names: HashMap<&'s str, Name>,
     /// The node whose children are being added.
     current: NodeId,
     depth: usize,
@@ -40,6 +44,7 @@ pub(super) fn lower(raw: &RawTree, text: &str, positions: &Positions) -> Tree {
         text,
         positions,
         tree,
+        names: HashMap::default(),
         current: NodeId::ROOT,
         depth: 0,
         inherited: Flags::NONE,
@@ -106,7 +111,8 @@ impl<'s> Lowering<'s> {
     /// Names the current node by a token.
     fn name(&mut self, token: Option<Raw<'_>>) {
         if let Some(token) = token {
-            self.data().name = Name::new(self.text(token));
+            let text = self.text(token);
+            self.data().name = *self.names.entry(text).or_insert_with(|| Name::new(text));
             self.data().name_start = self.positions.point(token.start());
         }
     }
