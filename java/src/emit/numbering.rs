@@ -68,6 +68,9 @@ impl Numbering {
                     next = node.after();
                     continue;
                 }
+                if is_case_value(node) {
+                    continue;
+                }
                 let number = walk.visit(node);
                 if node.kind() == Kind::Annotation {
                     annotations.insert(node.start(), number);
@@ -83,6 +86,17 @@ impl Numbering {
     pub(super) fn number(&self, node: NodeId) -> Option<u32> {
         Some(self.numbers[node.index()]).filter(|&number| number != NONE)
     }
+}
+
+/// Whether a node is the `x;` of `case 1 -> x;` in a switch expression, which is no statement.
+pub(super) fn is_case_value(node: Node<'_>) -> bool {
+    let switch = || {
+        node.parent()
+            .filter(|case| case.has(Flags::ARROW))?
+            .parent()
+    };
+    node.kind() == Kind::ExpressionStatement
+        && switch().is_some_and(|switch| switch.kind() == Kind::SwitchExpression)
 }
 
 /// The outermost nodes that are written, in the order of the text.

@@ -1,6 +1,6 @@
 //! Where a node is, what it is inside, and which parts it has.
 
-use super::numbering::Entry;
+use super::numbering::{Entry, is_case_value};
 use super::{Emitter, Subject};
 use crate::record::{Cell, Link};
 use crate::schema::{NodeKind as K, Relation as R};
@@ -138,6 +138,13 @@ impl Emitter<'_> {
                 .filter(|_| !kinds.has(K::TypeReference) || child.role() == Role::Annotation)
             {
                 self.edge(relation, link, part);
+            }
+            if is_case_value(child) {
+                self.edge(
+                    R::HasExpression,
+                    link,
+                    child.child(Role::Value).and_then(|value| self.link(value)),
+                );
             }
             if child.role() == Role::Init && child.kind() == Kind::LocalVariable {
                 self.edge(R::HasLoopVariable, link, part);

@@ -63,9 +63,10 @@ impl Index {
         let updated = earlier.and_then(|earlier| {
             let mut files = build.update(&earlier).ok()?;
             if !is_same(&files, &earlier) {
-                self.save(edition, &mut files)
-                    .unwrap_or_else(|error| Ok(warn(&error)))
-                    .ok()?;
+                match self.save(edition, &mut files) {
+                    Ok(copied) => copied.ok()?,
+                    Err(error) => warn(&error),
+                }
             }
             Some(files)
         });
@@ -98,6 +99,7 @@ impl Index {
     }
 
     /// Moves the records that are not in the main pack into a new one, and commits.
+    /// The inner error is for records that could not be copied from their old pack.
     fn save(
         &self,
         edition: u64,

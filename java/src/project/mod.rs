@@ -32,8 +32,8 @@ pub struct Project {
 }
 
 enum Facts {
-    Extracted(Extracted),
-    Directory(Directory),
+    Extracted(Box<Extracted>),
+    Directory(Box<Directory>),
 }
 
 impl Project {
@@ -48,7 +48,7 @@ impl Project {
         let unreadable =
             |jar: &Path| Diagnostic::warning(format!("skipped `{}`: it is damaged", jar.display()));
         warnings.extend(extractor.library().damaged().map(unreadable));
-        let facts = Facts::Extracted(Extracted::new(extractor, sources, files, index));
+        let facts = Facts::Extracted(Box::new(Extracted::new(extractor, sources, files, index)));
         Project {
             facts,
             warnings: Mutex::new(warnings),
@@ -57,7 +57,7 @@ impl Project {
 
     pub(crate) fn of_directory(extractor: &Extractor, path: &Path) -> Result<Project, Diagnostic> {
         let mut warnings = Vec::new();
-        let facts = Facts::Directory(Directory::open(extractor, path, &mut warnings)?);
+        let facts = Facts::Directory(Box::new(Directory::open(extractor, path, &mut warnings)?));
         Ok(Project {
             facts,
             warnings: Mutex::new(warnings),

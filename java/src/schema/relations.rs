@@ -151,8 +151,8 @@ relations! {
         StatementAt "statement_at" ("owner" [Block | SwitchCase], "position" Number, "statement" [Statement]) many in HasStatement "The same with positions, from 0."
         HasLastStatement "has_last_statement" ("owner" [Block | SwitchCase], "statement" [Statement]) one in HasStatement "The last of them."
         NextStatement "next_statement" ("statement" [Statement], "next" [Statement]) one "The statement that follows in the same block or case."
-        HasExpression "has_expression" ("node" [ExpressionStatement | ReturnStatement | ThrowStatement | YieldStatement | AnnotationArgument], "expression" [Expression | Annotation]) one in HasChild
-            "What is evaluated, returned, thrown or yielded, and the value of an annotation's argument."
+        HasExpression "has_expression" ("node" [ExpressionStatement | ReturnStatement | ThrowStatement | YieldStatement | ArrowCase | AnnotationArgument], "expression" [Expression | Annotation]) one in HasChild
+            "What is evaluated, returned, thrown or yielded, the value after `->` in a switch expression, and the value of an annotation's argument."
         HasCondition "has_condition" ("node" [IfStatement | Loop | AssertStatement | ConditionalExpression | SwitchCase], "condition" [Expression]) one in HasChild
             "The condition of an `if`, loop, `assert` or `?:`, and the guard of a case."
         HasBranch "has_branch" ("node" [IfStatement | ConditionalExpression], "branch" [Statement | Expression]) many in HasChild "Either branch."

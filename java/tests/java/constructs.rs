@@ -137,7 +137,9 @@ fn each_label_is_a_case() {
         .are("next_case", &["case 1: | case 2, 3: f(); g();", "case 2, 3: f(); g(); | default:"])
         .include("statement_at", &["case 2, 3: f(); g(); | 1 | g();"])
         .are("default_case", &["default:", "case null, default -> switch (z) { default -> 0; };", "default -> 0;"])
-        .include("switch_expression", &["switch (z) { default -> 0; }"]);
+        .are("expression_statement", &["f();", "g();", "y = switch (x) { case null, default -> switch (z) { default -> 0; }; };"])
+.include("has_expression", &["default -> 0; | 0"])
+.include("switch_expression", &["switch (z) { default -> 0; }"]);
 }
 
 #[test]
