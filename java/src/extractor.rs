@@ -85,6 +85,13 @@ impl Extractor {
         self
     }
 
+    /// Sets whether a link to a file outside all the given paths is skipped, with a warning.
+    #[must_use]
+    pub fn confined(mut self, confined: bool) -> Self {
+        self.filter.is_confined = confined;
+        self
+    }
+
     /// Keeps an index of each tree in `cache`. It changes no result.
     #[must_use]
     pub fn cache(self, cache: Cache) -> Self {

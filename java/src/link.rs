@@ -234,7 +234,7 @@ impl FileReader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn row(
         &mut self,
         bytes: &mut Reader<'_>,

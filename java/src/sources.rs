@@ -21,6 +21,8 @@ use crate::syntax::{MAX_BYTES, Refusal};
 pub(crate) struct Filter {
     pub(crate) globs: Vec<String>,
     pub(crate) honours_ignore_files: bool,
+    /// Whether links that lead out of all the given paths are skipped.
+    pub(crate) is_confined: bool,
 }
 
 impl Default for Filter {
@@ -28,6 +30,7 @@ impl Default for Filter {
         Filter {
             globs: Vec::new(),
             honours_ignore_files: true,
+            is_confined: false,
         }
     }
 }
@@ -169,6 +172,23 @@ pub(crate) fn list(paths: &[&Path], filter: &Filter) -> Result<Listing, Diagnost
     }
     files.sort_by(|a, b| a.1.as_os_str().cmp(b.1.as_os_str()));
     files.dedup_by(|a, b| a.1.as_os_str() == b.1.as_os_str());
+    if filter.is_confined {
+        let leads_out = |file: &Path| {
+            file.is_symlink()
+                && fs::canonicalize(file)
+                    .is_ok_and(|target| !roots.iter().any(|root| target.starts_with(root)))
+        };
+        warnings.extend(
+            files
+                .extract_if(.., |(_, file)| leads_out(file))
+                .map(|(given, _)| {
+                    Diagnostic::warning(format!(
+                        "skipped `{}`: it links to a file outside the given paths",
+                        given.display()
+                    ))
+                }),
+        );
+    }
     roots.sort();
     roots.dedup();
     let sources = files

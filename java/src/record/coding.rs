@@ -10,6 +10,7 @@ use crate::schema::Domain;
 /// The most columns in a relation.
 const MAX_ARITY: usize = 6;
 
+#[inline]
 pub(crate) fn push_varint(out: &mut Vec<u8>, mut value: u64) {
     while value >= 0x80 {
         out.push(value as u8 | 0x80);
@@ -26,6 +27,7 @@ impl<'b> Reader<'b> {
         Reader(bytes)
     }
 
+    #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

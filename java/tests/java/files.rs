@@ -125,6 +125,22 @@ fn files_that_cannot_be_read_are_reported_and_skipped() {
     assert!(extractor().extract(&[root.join("missing")]).is_err());
 }
 
+#[cfg(unix)]
+#[test]
+fn links_out_of_the_tree_can_be_refused() {
+    let directory = tempfile::tempdir().unwrap();
+    let root = directory.path().join("tree");
+    write(&root, "A.java", "class A { }");
+    write(directory.path(), "Private.java", "class Private { }");
+    std::os::unix::fs::symlink("A.java", root.join("In.java")).unwrap();
+    std::os::unix::fs::symlink("../Private.java", root.join("Out.java")).unwrap();
+    assert_eq!(names(extractor(), &root), ["A.java", "In.java", "Out.java"]);
+    assert_eq!(
+        names(extractor().confined(true), &root),
+        ["A.java", "In.java"]
+    );
+}
+
 #[test]
 fn an_excerpt_keeps_the_types_of_the_whole_project() {
     let directory = tempfile::tempdir().unwrap();
