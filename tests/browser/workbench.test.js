@@ -12,7 +12,7 @@ const MARKUP = "<img src=x onerror=alert(1)></script><b>";
 
 const PROJECT = {
   "Page<i>.java": `class Page {
-    void render(String tag) { while (true) show(tag + "${MARKUP}"); }
+    void render(String tag) { while (true) try { show(tag); } catch (Error e) { show("${MARKUP}"); } }
     public static int width(int columns) { return columns * 8; }
     static int height(int rows) { return rows * 16; }
     public int depth() { return 24; }
@@ -77,14 +77,14 @@ async function allMatches() {
 test("it opens with a worked example", async () => {
   await done(page.goto(url));
   assert.equal(await text("#mark-count"), "2 wanted");
-  assert.match(await text("#reading"), /concatenation.*loop/);
+  assert.match(await text("#reading"), /catch.*throw/);
   assert.match(await datalog.inputValue(), /\.output/);
   assert.ok((await page.locator("#graph .node").count()) >= 2);
   assert.equal(await total(), 1);
 });
 
 test("markup in the source and in file names stays text", async () => {
-  assert.equal(await text(".file mark"), `tag + "${MARKUP}"`);
+  assert.equal(await text(".file mark"), `catch (Error e) { show("${MARKUP}"); }`);
   assert.equal(await text(".file h3"), "src/Page<i>.java");
   assert.equal(await page.locator("main :is(img, b, i, script)").count(), 0);
 });

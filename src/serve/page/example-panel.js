@@ -15,7 +15,7 @@ export class ExamplePanel {
   editor = new Editor(byId("example"), byId("example-problems"), {
     language: "java",
     label: "Java example. Control+Enter marks the construct at the cursor.",
-    placeholder: "Paste or type some Java. A sketch will do.",
+    placeholder: "Paste some Java. A sketch will do.",
   });
   /** @type {Mark[]} The constructs of the text, smallest first; none while it is being parsed. */
   #constructs = [];

@@ -11,7 +11,7 @@ export class QueryPanel {
   editor = new Editor(byId("datalog"), byId("datalog-problems"), {
     language: "datalog",
     label: "Datalog. Control+Enter runs it.",
-    placeholder: "The query appears here. You can also write one.",
+    placeholder: "The query appears here, or write one.",
   });
   #work;
 

@@ -13,20 +13,20 @@
  * @property {boolean} byHand Whether the draft, rather than the synthesized query, is in use.
  */
 
-const WORKED_EXAMPLE = `class Report {
-  String render(List<String> rows, int n) {
-    String text = "";
-    for (String row : rows) {
-      text = text + row;
-    }
-    while (n > 0) {
-      log("left: " + n);
+const WORKED_EXAMPLE = `class Loader {
+  void load(String name) {
+    try { read(name); }
+    catch (IOException e) { log(e); }
 
-      // These are fine, so they stay unmarked.
-      n = n - 1;
-      total = n + 2;
+    try { parse(name); }
+    catch (ParseException e) { }
+
+    // This is fine, so it is unmarked.
+    try { check(name); }
+    catch (IOException e) {
+      log(e);
+      throw new Failure(e);
     }
-    return "<p>" + text;
   }
 }
 `;
@@ -42,11 +42,11 @@ export function blankWork(source = "") {
 /** @returns {Work} */
 function workedExample() {
   // The kinds are filled in when the example is first parsed.
-  const marks = ["text + row", '"left: " + n'].map((code) => {
+  const marks = ["catch (IOException e) { log(e); }", "catch (ParseException e) { }"].map((code) => {
     const start = WORKED_EXAMPLE.indexOf(code);
     return { start, end: start + code.length, kind: "" };
   });
-  return { ...blankWork(WORKED_EXAMPLE), description: "String concatenations inside a loop", marks };
+  return { ...blankWork(WORKED_EXAMPLE), description: "Catch clauses that contain no throw statement", marks };
 }
 
 /**

@@ -146,7 +146,7 @@ export class Workbench {
     this.#query.show(problems.filter(({ severity, editor }) => severity === "warning" && !editor));
     this.#query.editor.showProblems([]);
     this.#example.editor.showProblems(problems.filter(({ editor }) => editor === "example"));
-    if (outcome) this.#showOutcome(outcome, began, outcome.query ? "The search failed" : "No query fits");
+    if (outcome) this.#showOutcome(outcome, began, outcome.query ? "The search failed" : "There is no query");
     else this.#showHint();
   }
 
@@ -170,7 +170,7 @@ export class Workbench {
   #showOutcome({ results, problems }, began, failure) {
     const error = problems.find(({ severity }) => severity === "error");
     if (results) this.matches.show(results, this.#question, performance.now() - began);
-    else this.matches.showNotice(notice("error", failure, error?.message ?? null, error?.help ?? null));
+    else this.matches.showNotice(notice("error", failure, error?.message ?? null, error?.editor ? null : (error?.help ?? null)));
   }
 
   #showHint() {
