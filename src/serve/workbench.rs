@@ -53,7 +53,7 @@ impl Workbench {
         }
         let workbench = Self {
             paths: args.paths,
-            extractor: args.java.extractor(),
+            extractor: args.java.extractor().confined(true),
             synthesis: args.synthesis,
             max_memory: args.max_memory,
         };

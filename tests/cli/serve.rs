@@ -228,6 +228,25 @@ fn no_file_outside_the_searched_paths_is_shown() {
     );
 }
 
+#[cfg(unix)]
+#[test]
+fn links_lead_nowhere_outside_the_searched_paths() {
+    let server = Server::start(&[]);
+    for (target, link) in [
+        ("secret/Key.java", "src/Key.java"),
+        ("secret", "src/linked"),
+    ] {
+        std::os::unix::fs::symlink(server.sandbox.path(target), server.sandbox.path(link)).unwrap();
+    }
+    let names = ".type Node <: number\n.decl has_name(node: Node, name: symbol)\n.input has_name\n.output has_name";
+    let outcome = server.call("run", json!({"datalog": format!("{names}\n.decl n(name: symbol)\n.output n\nn(x) :- has_name(_, x).")}));
+    let outcome = outcome.to_string();
+    assert!(
+        outcome.contains("greet") && !outcome.contains("hunter2"),
+        "{outcome}"
+    );
+}
+
 #[test]
 fn a_runaway_query_is_stopped_at_the_time_limit() {
     let server = Server::start(&["--timeout", "1"]);
