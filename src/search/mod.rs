@@ -89,7 +89,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
         queries.push(solution.best().query(&query::name_of(origin))?);
     }
     if let Some(line) = &args.why {
-        terminal::report(&corpus.warnings());
+        report_new_warnings(&corpus, &solutions);
         return why::explain(line, &queries, &corpus, &limits);
     }
     let Contest { findings, doubts } = if is_lone_task && !args.interactive {
@@ -106,7 +106,8 @@ pub(crate) fn run(args: Args) -> Result<Status> {
             doubts: Vec::new(),
         }
     };
-    terminal::report(corpus.warnings().iter().chain(&findings.warnings));
+    report_new_warnings(&corpus, &solutions);
+    terminal::report(&findings.warnings);
     args.format.print(&findings, single_file)?;
     report_doubts(&doubts);
     Ok(if findings.is_empty() {
@@ -198,6 +199,16 @@ impl Args {
         }
         Ok(())
     }
+}
+
+/// Reading the examples may have said the same already, of a missing JDK for instance.
+fn report_new_warnings(corpus: &Corpus, solutions: &[Solution]) {
+    let is_new = |warning: &&_| {
+        !solutions
+            .iter()
+            .any(|solution| solution.warnings().contains(warning))
+    };
+    terminal::report(corpus.warnings().iter().filter(is_new));
 }
 
 fn report_doubts(doubts: &[Doubt]) {

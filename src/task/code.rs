@@ -218,7 +218,11 @@ impl Lesson {
     }
 
     fn explain(&self, task: &Task, failure: Failure) -> Error {
-        let diagnostic = Diagnostic::error(failure.to_string());
+        // What could not be read or resolved is a likely cause.
+        let diagnostic = (self.warnings.iter())
+            .fold(Diagnostic::error(failure.to_string()), |error, warning| {
+                error.with_note(warning.message())
+            });
         Error::NoQuery(match failure {
             Failure::UnknownKind { name, nearest } => {
                 let error = Diagnostic::error(format!("`{name}` is not a kind of construct"));

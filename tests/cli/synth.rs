@@ -100,6 +100,12 @@ fn all_prints_every_tied_candidate() {
 }
 
 #[test]
+fn a_missing_jdk_is_mentioned_once() {
+    let ran = with_example(LOCALES).run(&["search", "Example.java", "-d", SENTENCE, "src"]);
+    assert_eq!(ran.stderr.matches("no JDK").count(), 1, "{}", ran.stderr);
+}
+
+#[test]
 fn kind_overrides_the_sentence() {
     let sandbox = with_example(LOCALES);
     let ran = sandbox.run(&[
