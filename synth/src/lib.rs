@@ -28,6 +28,7 @@
 //! [`task`] reads and writes task files, and [`rule`] writes queries as Datalog and SQL. This crate
 //! must not know about Java or any other language: all that it knows of one is in the vocabulary.
 
+pub mod baseline;
 mod examples;
 mod failure;
 mod graph;
