@@ -8,4 +8,5 @@ mod run;
 mod sandbox;
 mod search;
 mod serve;
+mod shipped;
 mod synth;
