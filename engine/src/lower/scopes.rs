@@ -143,7 +143,7 @@ impl Resolver<'_> {
     ) -> Result<Vec<Shared>, Stopped> {
         let aggregates = aggregates(outputs, body);
         self.report.copy(
-            aggregates.len() * body.len() / 4,
+            aggregates.len() * body.len(),
             "aggregates",
             aggregates[0].1,
         )?;
