@@ -44,6 +44,8 @@ pub(crate) const PATH_PRICE: Cost = 14;
 pub(crate) const INNER_SUBJECT: Cost = 3;
 /// Conditions that no mention asks for cost their concepts' prices, and these on top.
 pub(crate) const NEGATION: Cost = 4;
+/// That a thing has a type, or what else that type has, tells only how much is known of it.
+pub(crate) const INCIDENTAL: Cost = 24;
 pub(crate) const JOIN: Cost = 2;
 pub(crate) const INEQUALITY: Cost = 8;
 pub(crate) const COUNT: Cost = 12;

@@ -135,7 +135,7 @@
     reads: overloads
 - edge: throws
   nouns: declared exception, throws clause/declaration, throws, thrown exception, exception ~3
-  verbs: throw, declare ~1, declare to throw, declare throwing, declare that they/it throw, declared to throw
+  verbs: throw, declare ~1, list ~1, declare to throw, declare throwing, declare that they/it throw, declared to throw
   price: 5
   reads: declares that it throws
   back:

@@ -88,7 +88,7 @@
   nouns: null literal, null, null value/reference/constant
   price: 8
 - kind: class_literal
-  nouns: class literal, class constant/token
+  nouns: class literal, class constant/token/expression
   price: 8
 - edge: written_type
   is: class_literal(X), has_type_reference(X, Reference), has_type(Reference, Y)
@@ -158,6 +158,9 @@
   traits: [single]
   back:
     verbs: index
+- kind: array_length
+  is: field_access(X), has_name(X, "length"), has_receiver(X, Array), has_type(Array, Type), array_type(Type)
+  nouns: array length, length of array, array size, size of array
 - kind: array_creation
   nouns: array creation, array creation expression, array allocation/instantiation/construction, new array, new array expression, allocation ~1, creation ~1, array ~2
   adjectives: new ~1
@@ -195,7 +198,10 @@
   price: 8
 - kind: super_call
   is: call(X), (has_name(X, "super"); has_receiver(X, R), super_expression(R))
-  nouns: super call, super invocation, super method call, super ~3
+  nouns: super call, super invocation, super method call, super/superclass method ~1, super/superclass implementation/version ~2, super ~3
+- kind: overridden_call
+  is: method_call(X), has_receiver(X, Super), super_expression(Super), invokes(X, Overridden), enclosing_callable(X, Method), overrides(Method, Overridden)
+  nouns: call of the overridden method, super/superclass/parent/base/inherited/overridden implementation/version, method they/it override, overridden method ~1
 - kind: super_constructor_call
   is: constructor_call(X), has_name(X, "super")
   nouns: super constructor call, super/superclass constructor call/invocation, super/superclass/parent constructor
@@ -300,16 +306,40 @@
   price: 8
 - kind: appending
   is: assignment(X), has_operator(X, "+=")
-  nouns: += assignment, concatenation ~2, string concatenation ~2
+  nouns: += assignment, addition/plus/add assignment, concatenation ~2, string concatenation ~2
   verbs: append, accumulate, add ~2, concatenate ~2
   object: operand
+- kind: subtracting_assignment
+  is: assignment(X), has_operator(X, "-=")
+  nouns: subtraction assignment, minus assignment
+- kind: multiplying_assignment
+  is: assignment(X), has_operator(X, "*=")
+  nouns: multiplication assignment, multiply assignment
+- kind: dividing_assignment
+  is: assignment(X), has_operator(X, "/=")
+  nouns: division assignment, divide assignment
+- kind: remainder_assignment
+  is: assignment(X), has_operator(X, "%=")
+  nouns: remainder assignment, modulo assignment
+- kind: and_assignment
+  is: assignment(X), has_operator(X, "&=")
+  nouns: and-assignment, and assignment, bitwise and assignment
+- kind: or_assignment
+  is: assignment(X), has_operator(X, "|=")
+  nouns: or-assignment, or assignment, bitwise or assignment
+- kind: xor_assignment
+  is: assignment(X), has_operator(X, "^=")
+  nouns: xor assignment
+- kind: shift_assignment
+  is: assignment(X), has_operator(X, Op), (Op = "<<="; Op = ">>="; Op = ">>>=")
+  nouns: shift assignment
 - kind: self_assignment
   is: has_operator(X, "="), has_left_operand(X, L), accesses(L, V), has_right_operand(X, R), accesses(R, V), !has_receiver(R, _), !(has_receiver(L, O), !this_expression(O))
   nouns: self-assignment, self assignment
 - edge: target
   is: assignment(X), has_left_operand(X, Y)
   nouns: target, destination, assignment target, assigned variable, variable ~1
-  prepositions: to, into, of ~1, in ~2, on ~1
+  prepositions: to, into, of, in ~2, on
   price: 4
   traits: [single]
 - edge: assigned_value
@@ -367,6 +397,8 @@
 - kind: remainder
   is: arithmetic_expression(X), has_operator(X, "%")
   nouns: remainder operation, remainder, modulo, modulus, mod
+  verbs: divide ~2
+  object: left_operand
 - kind: string_concatenation
   nouns: string concatenation, concatenation, concat, string concat
   verbs: concatenate, join ~1, append ~1
@@ -462,11 +494,13 @@
 - kind: left_shift
   is: shift_expression(X), has_operator(X, "<<")
   nouns: left shift, shift left
+  adjectives: to the left, left ~1
   verbs: shift left, left shift
   object: left_operand
 - kind: right_shift
   is: shift_expression(X), has_operator(X, Op), starts(Op, ">>")
   nouns: right shift, shift right
+  adjectives: to the right, right ~1
   verbs: shift right, right shift
   object: left_operand
 - kind: signed_right_shift

@@ -157,7 +157,7 @@
   nouns: arrow case, arrow, switch rule, arrow label/syntax/form, arrow style case
   price: 9
 - kind: falling_case
-  is: next_case(X, _), has_last_statement(X, Last), !arrow_case(X), !jump_statement(Last), !(has_last_statement(Last, Inner), jump_statement(Inner))
+  is: switch_case(X), next_case(X, _), has_last_statement(X, Last), !arrow_case(X), !jump_statement(Last), !(has_last_statement(Last, Inner), jump_statement(Inner))
   nouns: case that falls through, fallthrough, fall through, fallthrough case
   verbs: fall through
 - edge: case

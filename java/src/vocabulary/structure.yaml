@@ -1,6 +1,6 @@
 # Files, nesting, names and comments. docs/algorithm.md describes the format.
 
-- ignore: java, code, source code, object, instance, construct, program, project, codebase, reference to, use of, piece of, line of code, instance of
+- ignore: java, header, outer, typed, bodied, valued, style, in quotes, code, source code, object, instance, construct, program, project, codebase, reference to, use of, piece of, line of code, instance of
 
 - kind: node
   nouns: construct ~9
@@ -12,13 +12,13 @@
   is: last_descendant(X, Last), X < Y, Y <= Last
   verbs: contain ~1, include ~1, enclose, wrap, surround, guard ~1, protect ~1, nest ~2, declare ~2, define ~2, execute ~1, run ~1
   prepositions: around
-  twins: nested ~2, enclosing, outer
+  twins: nested ~2
   price: 6
   reads: contains
   traits: [fallback]
   back:
     verbs: nested/enclosed/contained/wrapped in/inside/within
-    prepositions: inside ~1, inside of ~1, within ~1, in ~1, under ~1, from ~2, during ~1, from inside/within ~1, in body of ~1
+    prepositions: enclosing ~1, surrounding ~1, inside ~1, inside of ~1, within ~1, in ~1, under ~1, from ~2, during ~1, from inside/within ~1, in body of ~1
     twins: nested ~1, inner ~2
     price: 9
     reads: is inside

@@ -5,8 +5,6 @@
   nouns: type, static/declared/data/result type, class ~2
   price: 2
   traits: [single, transparent]
-  back:
-    verbs: type
 - attribute: type_name
   is: has_type(X, Type), has_name(Type, Y)
   nouns: type name

@@ -46,7 +46,7 @@ impl Writer<'_> {
             schema: self.schema,
         };
         Candidate {
-            query: lower::query(&state.pattern, self),
+            query: lower::query(&reader, self),
             schema: Arc::clone(self.schema),
             sentence: self.sentence.map(str::to_owned),
             reading: reader.sentence(),

@@ -1,24 +1,32 @@
 //! Expands a pattern into a rule over the schema's own relations.
 
+use std::collections::BTreeMap;
+
 use squid_dl_facts::{Column, Schema};
 
+use super::reading::Reader;
 use super::simplify::{atoms, drop_implied_kinds, merge_rows, rename};
 use super::{Head, Writer};
 use crate::pattern::{Condition, Mode, Pattern, ScopeId, Test, VarId};
-use crate::rule::{Atom, Constant, Literal, Op, Query, Rule, Term, Var};
+use crate::rule::{Atom, Constant, Literal, Op, Query, Rule, Term, TextMatch, Var};
 use crate::vocabulary::{ConceptId, Step, Vocabulary, X, Y};
 
 const ROOT: Var = Var(0);
+const LONGEST_NAME: usize = 16;
 
-pub(super) fn query(pattern: &Pattern, writer: &Writer) -> Query {
+pub(super) fn query(reader: &Reader, writer: &Writer) -> Query {
+    let pattern = reader.pattern;
     let vars = vec![ROOT; pattern.vars().len()];
     let mut lowering = Lowering {
         pattern,
         vocabulary: writer.vocabulary,
         schema: writer.schema,
+        reader,
         vars,
+        names: BTreeMap::new(),
         next: 1,
     };
+    lowering.name(VarId::ROOT);
     let rows = match writer.head {
         Head::Rows { relation, name } => writer
             .schema
@@ -33,7 +41,11 @@ pub(super) fn query(pattern: &Pattern, writer: &Writer) -> Query {
         return Query::new(
             "found",
             vec![column],
-            vec![Rule::new(vec![Term::Var(ROOT)], body)],
+            vec![Rule {
+                head: vec![Term::Var(ROOT)],
+                body,
+                names: lowering.names,
+            }],
         );
     };
     let key = relation.key_column().unwrap_or(0);
@@ -68,6 +80,8 @@ struct Lowering<'a> {
     pattern: &'a Pattern,
     vocabulary: &'a Vocabulary,
     schema: &'a Schema,
+    reader: &'a Reader<'a>,
+    names: BTreeMap<Var, String>,
     /// The rule's variable for each of the pattern's.
     vars: Vec<Var>,
     next: u32,
@@ -77,6 +91,25 @@ impl Lowering<'_> {
     fn fresh(&mut self) -> Var {
         self.next += 1;
         Var(self.next - 1)
+    }
+
+    /// Calls a variable what the reading calls it, or by the last word of that if it is long.
+    fn name(&mut self, var: VarId) {
+        let noun = self.reader.noun(var).replace('-', "_");
+        let short = if noun.len() > LONGEST_NAME {
+            noun.rsplit(' ').next().unwrap_or(&noun)
+        } else {
+            &noun
+        };
+        let is_vague = self
+            .vocabulary
+            .anything
+            .is_some_and(|kind| self.vocabulary[kind].noun.as_ref() == Some(&noun));
+        if !is_vague {
+            self.names
+                .entry(self.var(var))
+                .or_insert(short.replace(' ', "_"));
+        }
     }
 
     fn var(&self, var: VarId) -> Var {
@@ -127,7 +160,10 @@ impl Lowering<'_> {
             Test::Kind(kind) => self.instance(kind, var, var),
             Test::Edge(step, to) => {
                 self.vars[to.index()] = self.identified_with(to).unwrap_or_else(|| self.fresh());
-                self.step(step, var, self.var(to))
+                self.name(to);
+                let mut literals = self.introduction(to, step);
+                literals.extend(self.step(step, var, self.var(to)));
+                literals
             }
             Test::Join(step, to) => self.step(step, var, self.var(to)),
             Test::Same(other) if var == self.var(other) => Vec::new(),
@@ -135,6 +171,21 @@ impl Lowering<'_> {
             Test::Other(other) => compared(Op::Ne, self.var(other)),
             Test::Has(attribute) if self.is_tested(condition, attribute) => Vec::new(),
             Test::Has(attribute) => self.value(attribute, var, |_| None),
+            Test::Text(attribute, TextMatch::Equal, ref spellings)
+                if spellings.len() == 1 && self.is_column(attribute) =>
+            {
+                let value = self.fresh();
+                let mut literals = self.instance(attribute, var, value);
+                if let [Literal::Atom(atom)] = literals.as_mut_slice() {
+                    let cells = atom
+                        .terms
+                        .iter_mut()
+                        .filter(|term| term.var() == Some(value));
+                    cells
+                        .for_each(|term| *term = Term::Const(Constant::Text(spellings[0].clone())));
+                }
+                literals
+            }
             Test::Text(attribute, how, ref spellings) => self.value(attribute, var, |var| {
                 let matched = |text: &String| {
                     vec![Literal::Match {
@@ -154,6 +205,26 @@ impl Lowering<'_> {
             }),
             Test::Scope(scope) => self.scope(scope),
         }
+    }
+
+    fn is_column(&self, attribute: ConceptId) -> bool {
+        self.vocabulary[attribute]
+            .definition
+            .sole_relation()
+            .is_some()
+    }
+
+    /// The kind of `var`, to stand before an edge that only compares it.
+    fn introduction(&mut self, var: VarId, step: Step) -> Vec<Literal> {
+        let is_one_atom =
+            |kind: &ConceptId| self.vocabulary[*kind].definition.sole_relation().is_some();
+        let kind = self
+            .reader
+            .noun_kind(var)
+            .filter(|kind| is_one_atom(kind) && self.vocabulary[step.edge].fallback);
+        kind.map_or(Vec::new(), |kind| {
+            self.instance(kind, self.var(var), self.var(var))
+        })
     }
 
     /// The earlier variable that `var` is said to be, so that one name can serve for both.
@@ -267,6 +338,13 @@ impl Lowering<'_> {
         let definition = &self.vocabulary[concept].definition;
         let offset = self.next;
         self.next += definition.variables.len() as u32;
+        let locals = definition
+            .variables
+            .iter()
+            .zip(offset..)
+            .filter(|(name, _)| name.len() > 1);
+        self.names
+            .extend(locals.map(|(name, var)| (Var(var), name.to_lowercase())));
         let mut body = definition.body.clone();
         let renamed = |var: Var| match var {
             X => x,

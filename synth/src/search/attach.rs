@@ -119,6 +119,7 @@ impl Builder<'_> {
             rest,
             self.vocabulary,
         );
+        let outer = self.scope;
         let (var, far) = match &cover.leaf {
             Leaf::Nothing => (end, None),
             Leaf::Test(test) => {
@@ -181,7 +182,7 @@ impl Builder<'_> {
                 .filter(|&far| far != var && shared.is_none())
                 .map(|var| Site {
                     var,
-                    scope: self.scope,
+                    scope: if is_active { outer } else { self.scope },
                 }),
             is_role: is_role && !matches!(cover.leaf, Leaf::Act(_, step) if step.backward),
             focus: match cover.leaf {

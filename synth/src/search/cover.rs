@@ -86,11 +86,12 @@ impl Space<'_> {
                 continue;
             };
             let set = self.witnesses(state, anchor.site, !matches!(need, Need::All(_)));
-            let budget = if state.pattern.conditions.is_empty() {
-                0
-            } else {
-                *prices.end()
-            };
+            let budget =
+                if state.pattern.conditions.is_empty() || mention.weight <= ranking::LIGHT_WEIGHT {
+                    0
+                } else {
+                    *prices.end()
+                };
             let may_trust = !matches!(need, Need::All(_));
             for path in self.sets.paths(set, &self.reduced.steps, need, budget) {
                 if !prices.contains(&path.price) {

@@ -7,7 +7,7 @@ use super::witness::Witnesses;
 use crate::pattern::Test;
 use crate::ranking::{self, Cost};
 use crate::rule::Op;
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Step, Vocabulary};
 
 /// A path, and perhaps a test at its end.
 #[derive(Clone, Debug)]
@@ -45,13 +45,22 @@ impl Space<'_> {
             Need::All(0)
         };
         let mut features = Vec::new();
-        for path in self.sets.paths(
+        for mut path in self.sets.paths(
             witnesses.set,
             &self.reduced.steps,
             need,
             budget.min(ranking::PATH_PRICE),
         ) {
-            let left = budget - path.price;
+            let is_transparent = |step: &Step| self.vocabulary().is_transparent(*step);
+            let goes_past_type = path
+                .steps
+                .iter()
+                .skip_while(|step| !is_transparent(step))
+                .any(|step| !is_transparent(step));
+            path.price += Cost::from(goes_past_type) * ranking::INCIDENTAL / 2;
+            let Some(left) = budget.checked_sub(path.price) else {
+                continue;
+            };
             let kinds = self
                 .reduced
                 .kinds
@@ -79,7 +88,9 @@ impl Space<'_> {
                 }
             }
             if !path.steps.is_empty() {
-                let (price, reached) = (path.price, self.sets.get(path.end).reached);
+                let is_incidental = path.steps.iter().any(is_transparent);
+                let price = path.price + Cost::from(is_incidental) * ranking::INCIDENTAL;
+                let reached = self.sets.get(path.end).reached;
                 features.push(Feature {
                     path,
                     test: None,

@@ -14,6 +14,8 @@ use crate::vocabulary::ConceptId;
 
 /// The cost of a kind that the marked lines suggest and the sentence does not.
 const UNNAMED: Cost = 6;
+/// The cost of a subject that is a role, such as *condition*, and so leaves the kind open.
+const KINDLESS: Cost = 2;
 /// Beyond this many constructs into a line, one is as unlikely as another.
 const DEEPEST: usize = 3;
 
@@ -86,7 +88,15 @@ impl Space<'_> {
             .covers(blank, subject, 0..=0)
             .into_iter()
             .filter(|cover| is_a_kind(cover) && is_at_root(cover));
-        let states = covers.filter_map(|cover| blank.covering(subject, &cover, self.vocabulary()));
+        let priced = |cover: Cover| match cover.leaf {
+            Leaf::Trait(_) | Leaf::Edge(_) => Cover {
+                cost: cover.cost + KINDLESS,
+                ..cover
+            },
+            _ => cover,
+        };
+        let states =
+            covers.filter_map(|cover| blank.covering(subject, &priced(cover), self.vocabulary()));
         states.filter(|state| self.is_refinable(state)).collect()
     }
 

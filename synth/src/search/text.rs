@@ -39,7 +39,7 @@ impl Space<'_> {
             }
             let ways = STRONGEST_FIRST
                 .into_iter()
-                .filter_map(|how| Some((how, mismatch(value, how)?)));
+                .filter_map(|how| Some((how, mismatch(value, how, spot.focus.is_some())?)));
             let mut ways: Vec<_> = ways.collect();
             ways.sort_by_key(|&(_, cost)| cost);
             let found = ways.iter().find_map(|&(how, cost)| {
@@ -186,12 +186,12 @@ fn weakness(how: TextMatch) -> Cost {
 }
 
 /// What it costs to match `value` in this way, if it may.
-fn mismatch(value: &Value, how: TextMatch) -> Option<Cost> {
+fn mismatch(value: &Value, how: TextMatch, is_awaited: bool) -> Option<Cost> {
     match value.cue {
         Some(cue) if cue == how => Some(0),
         Some(_) => Some(ranking::OVERRULED_CUE + weakness(how)),
         None if how == TextMatch::Equal => Some(0),
-        None => (value.may_be_part && !value.text.is_empty())
+        None => ((value.may_be_part || is_awaited) && !value.text.is_empty())
             .then(|| ranking::UNCUED_PART + weakness(how) - 1),
     }
 }

@@ -81,9 +81,9 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     ),
     (
         Class::Filler,
-        "please, someone, somebody, me, us, i, we, you, there, also, ever, even, still, then, actually, simply, \
+        "please, someone, somebody, so, meaning, me, us, i, we, you, there, also, ever, even, still, then, actually, simply, \
          somewhere, anywhere, at all, some other, kind of, sort of, thing, something, anything, \
-         everything, place, occurrence, usage, site, word, text, keyword, directly, explicitly, \
+         everything, place, occurrence, usage, site, sign, word, text, keyword, directly, explicitly, \
          explicit, plain, own, itself also, been, being, given, certain, specific, particular, \
          immediately, already, again, such, ones, etc, either, always, whether",
     ),
@@ -104,7 +104,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     ),
     (
         Class::Be,
-        "is, are, be, was, were, marked, marked as, declared, defined, declared as, defined as, declared to be, appear, appears, appearing, occur, occurs, occurring, happen, happens, happening, sit, sits, sitting, lie, lies, live, lives, located, placed, found, i.e, a.k.a, aka, namely, made, flagged as",
+        "is, are, be, was, were, marked, marked as, declared, defined, declared as, defined as, declared to be, appear, appears, appearing, occur, occurs, occurring, happen, happens, happening, sit, sits, sitting, lie, lies, live, lives, located, placed, found, get, gets, getting, i.e, a.k.a, aka, namely, made, flagged as",
     ),
     (
         Class::Auxiliary,
@@ -112,7 +112,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     ),
     (
         Class::Have,
-        "have, has, had, use, make use of, involve, perform, carry, feature, possess, employ, provide, specify, hold",
+        "have, has, had, use, make use of, involve, perform, carry, bear, supply, feature, possess, employ, provide, specify, hold",
     ),
     (Class::With, "with, via, through"),
     (
@@ -215,6 +215,27 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     (Class::MatchNoun(TextMatch::Prefix), "prefix"),
     (Class::MatchNoun(TextMatch::Suffix), "suffix"),
     (Class::MatchNoun(TextMatch::Contains), "substring, infix"),
+];
+
+/// Characters that a sentence may call by name.
+pub(super) const CHARACTERS: &[(&str, &str)] = &[
+    ("ampersand", "&"),
+    ("apostrophe", "'"),
+    ("backslash", "\\"),
+    ("colon", ":"),
+    ("comma", ","),
+    ("dash", "-"),
+    ("dollar", "$"),
+    ("dot", "."),
+    ("hyphen", "-"),
+    ("newline", "\n"),
+    ("percent", "%"),
+    ("period", "."),
+    ("quote", "\""),
+    ("slash", "/"),
+    ("space", " "),
+    ("tab", "\t"),
+    ("underscore", "_"),
 ];
 
 /// The word whose meanings [`Class::Outside`] negates.

@@ -45,6 +45,7 @@ const ENDINGS: &[(&str, &str, Form)] = &[
     ("ed", "", Form::Past),
     ("ed", "e", Form::Past),
     ("ied", "y", Form::Past),
+    ("ly", "", Form::Base),
 ];
 
 /// The dictionary forms that the lower-case `word` might have, itself first.
@@ -57,14 +58,14 @@ pub(crate) fn lemmas(word: &str) -> Vec<(String, Form)> {
         let Some(stem) = word.strip_suffix(ending).filter(|stem| stem.len() > 1) else {
             continue;
         };
-        if ending == "s" && stem.ends_with('s') {
+        if ending == "s" && stem.ends_with('s') || ending == "ly" && stem.len() < 4 {
             continue;
         }
         lemmas.push((format!("{stem}{replacement}"), form));
         if let [.., a, b] = stem.as_bytes()
             && a == b
             && b.is_ascii()
-            && form != Form::S
+            && matches!(form, Form::Ing | Form::Past)
             && replacement.is_empty()
         {
             lemmas.push((stem[..stem.len() - 1].to_owned(), form));

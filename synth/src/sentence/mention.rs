@@ -100,7 +100,8 @@ impl Writer<'_> {
     /// not: "without a catch or a finally" has neither.
     fn is_alternative(&self, index: usize) -> bool {
         self.phrases.get(index).is_some_and(|phrase| {
-            let is_loose_and = self.liberty == Liberty::AndIsOr && phrase.joint == Joint::And;
+            let is_loose_and =
+                self.liberty == Liberty::AndIsOr && phrase.joint == Joint::And && phrase.is_echo;
             index > 0 && !phrase.is_negated && (phrase.joint == Joint::Or || is_loose_and)
         })
     }
@@ -178,9 +179,7 @@ impl Writer<'_> {
                 .get(index + 1)
                 .is_some_and(|next| next.opener == Opener::Be);
         match self.amount(phrase).filter(|_| counts(phrase)) {
-            Some((Op::Ge, 1) | (Op::Gt, 0)) => {}
-            Some((Op::Eq | Op::Le, 0) | (Op::Lt, 1)) => quantifiers.push(Quantifier::Not),
-            Some((op, number)) => quantifiers.push(Quantifier::Count(op, number.unsigned_abs())),
+            Some((op, number)) => quantifiers.extend(counting(op, number)),
             None if self.liberty == Liberty::NoUniversal || phrase.is_negated && is_generic => {}
             None => {
                 quantifiers.extend((phrase.is_universal || is_generic).then_some(Quantifier::All))
@@ -257,10 +256,16 @@ impl Writer<'_> {
             .is_some_and(|word| word.lower().split(' ').any(english::is_locative));
         let is_predicate = previous.opener == Opener::Whose
             && matches!(phrase.opener, Opener::Be | Opener::Verb | Opener::Have);
+        // In "passed to a call", the preposition belongs to the verb.
+        let is_complement = previous.head.is_none()
+            && previous.verb.is_some()
+            && phrase.place.is_none()
+            && !is_locative
+            && matches!(phrase.opener, Opener::Preposition | Opener::With);
         for (distance, earlier) in self.emitted.iter().rev().enumerate() {
             let mut cost = match distance {
                 0 => 0,
-                _ if is_predicate => ENCLOSED + DISAGREEMENT,
+                _ if is_predicate || is_complement => ENCLOSED + DISAGREEMENT,
                 _ => DISTANT,
             };
             cost += Cost::from(earlier.is_enclosed && phrase.is_clause && !is_predicate) * ENCLOSED;
@@ -290,9 +295,22 @@ impl Writer<'_> {
         anchors
     }
 
-    /// Adds "in its condition" as "whose condition contains", and moves `position` into that.
-    fn place(&mut self, relation: &Word, slots: &[Slot], position: &mut Position) {
-        position.link = Link::Has;
+    /// Adds "in its condition" as "whose condition contains", and moves `inner` into that.
+    fn place(&mut self, relation: &Word, slots: &[Slot], inner: &mut Position) {
+        let is_counting = |group: &GroupId| {
+            matches!(self.parse.groups[group.0].quantifier, Quantifier::Count(..))
+        };
+        let groups = inner
+            .groups
+            .iter()
+            .copied()
+            .filter(|group| !is_counting(group))
+            .collect();
+        let position = &mut Position {
+            anchors: inner.anchors.clone(),
+            link: Link::Has,
+            groups,
+        };
         let role = self.noun_phrase(slots, Place::default(), position);
         position.anchors = Vec::from_iter(role.map(|role| (role, 0)));
         let (senses, _) = sense::of_relation(relation, true);
@@ -306,12 +324,13 @@ impl Writer<'_> {
             )),
             _ => None,
         });
+        position.groups.clone_from(&inner.groups);
         let inward = self.add(
             &relation.text,
             (inward.collect(), ranking::WORD_WEIGHT),
             position,
         );
-        (position.anchors, position.link) = (vec![(inward, 0)], Link::Object);
+        (inner.anchors, inner.link) = (vec![(inward, 0)], Link::Object);
     }
 
     /// Adds the verb or preposition, and makes `position` that of its object.
@@ -466,11 +485,20 @@ impl Writer<'_> {
     }
 
     /// Adds a word, or each of its alternatives. Returns the last.
-    fn slot(&mut self, slot: &Slot, place: Place, position: &Position) -> MentionId {
+    fn slot(&mut self, slot: &Slot, mut place: Place, position: &Position) -> MentionId {
         let mut position = position.clone();
         position
             .groups
             .extend(slot.is_negated.then(|| self.group(Quantifier::Not)));
+        if let Some(Class::Amount(op, number)) = slot.amount.map(|word| word.class) {
+            place.amount = Some((op, number));
+            if !is_measure(slot.words[0]) {
+                position.link = Link::Has;
+                position
+                    .groups
+                    .extend(counting(op, number).map(|quantifier| self.group(quantifier)));
+            }
+        }
         let any = (slot.words.len() > 1).then(|| self.group(Quantifier::Any));
         let mut last = None;
         for word in &slot.words {
@@ -584,7 +612,13 @@ impl Writer<'_> {
                 Vec::from_iter(kindred.map(|twin| (Sense::Other(twin), 0))),
                 ranking::LIGHT_WEIGHT,
             ),
-            _ => (vec![(Sense::Owned(MentionId(0)), 0)], ranking::LIGHT_WEIGHT),
+            _ => (
+                vec![
+                    (Sense::Owned(MentionId(0)), 1),
+                    (Sense::Same(MentionId(0)), 0),
+                ],
+                ranking::LIGHT_WEIGHT,
+            ),
         };
         let mention = self.add(&word.text, (senses, weight), position);
         head.is_none().then_some(mention)
@@ -630,9 +664,21 @@ fn link_of(phrase: &Phrase) -> Link {
     }
 }
 
+/// What an amount comes to. One or more is what a noun says anyway.
+fn counting(op: Op, number: i32) -> Option<Quantifier> {
+    match (op, number) {
+        (Op::Ge, 1) | (Op::Gt, 0) => None,
+        (Op::Eq | Op::Le, 0) | (Op::Lt, 1) => Some(Quantifier::Not),
+        _ => Some(Quantifier::Count(op, number.unsigned_abs())),
+    }
+}
+
+fn is_measure(word: &Word) -> bool {
+    word.can_mean(|meaning| matches!(meaning, Meaning::Measure(_)))
+}
+
 /// Whether the phrase's amount counts things, rather than measures one: "more than 50 lines".
 fn counts(phrase: &Phrase) -> bool {
-    let is_measure = |word: &Word| word.can_mean(|meaning| matches!(meaning, Meaning::Measure(_)));
     let is_repeated = phrase.opener == Opener::Verb
         && phrase
             .amount

@@ -37,6 +37,8 @@ pub(super) enum Joint {
 pub(super) struct Slot<'a> {
     pub(super) words: Vec<&'a Word>,
     pub(super) is_negated: bool,
+    /// The *two* of "two-argument lambdas".
+    pub(super) amount: Option<&'a Word>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -209,7 +211,18 @@ impl<'a> Chunker<'a> {
             | Class::Reflexive
             | Class::Pronoun => false,
             _ if ends_here && (word.can_be(Part::Noun) || wants_object && is_cued) => true,
-            Class::MatchVerb(_) | Class::Filler | Class::Have | Class::Order => {
+            Class::MatchVerb(_) | Class::MatchNoun(_)
+                if word.is_known && self.is_before_subject() =>
+            {
+                true
+            }
+            Class::MatchVerb(_)
+            | Class::MatchNoun(_)
+            | Class::Filler
+            | Class::Have
+            | Class::Order
+            | Class::Without
+            | Class::Be => {
                 let awaits_noun =
                     wants_object || self.current.has_determiner || self.is_before_subject();
                 let is_modifier = self.peek(0).is_some_and(|next| next.can_be(Part::Noun));
@@ -228,8 +241,11 @@ impl<'a> Chunker<'a> {
         }
         let phrase = std::mem::take(&mut self.current);
         self.is_alternative = false;
+        let is_qualified = self.words[..self.at]
+            .last()
+            .is_some_and(|word| word.lower() == "of");
         let unmerged = match self.done.last_mut() {
-            Some(previous) => merge(previous, phrase),
+            Some(previous) => merge(previous, phrase, is_qualified),
             None => Some(phrase),
         };
         self.done.extend(unmerged);
@@ -426,6 +442,18 @@ impl<'a> Chunker<'a> {
 
     /// A number is an amount before a noun that can be counted, and otherwise a value.
     fn amount(&mut self, word: &'a Word) {
+        if let [unit, head, ..] = &self.words[self.at..]
+            && unit.is_hyphenated
+            && unit.can_be(Part::Noun)
+            && head.class == Class::Content
+        {
+            self.at += 1;
+            return self.current.slots.push(Slot {
+                words: vec![unit],
+                is_negated: false,
+                amount: Some(word),
+            });
+        }
         let is_one =
             word.class == Class::Amount(Op::Eq, 1) || word.class == Class::Amount(Op::Eq, 0);
         let follows = self.words[self.at..]
@@ -677,12 +705,18 @@ impl<'a> Chunker<'a> {
         self.current.slots.push(Slot {
             words: vec![word],
             is_negated,
+            amount: None,
         });
     }
 }
 
 /// Folds `phrase` into the one before it if it only completes that one, and else gives it back.
-fn merge<'a>(previous: &mut Phrase<'a>, phrase: Phrase<'a>) -> Option<Phrase<'a>> {
+/// It `is_qualified` if *of* follows it.
+fn merge<'a>(
+    previous: &mut Phrase<'a>,
+    phrase: Phrase<'a>,
+    is_qualified: bool,
+) -> Option<Phrase<'a>> {
     let can_mean = |word: Option<&Word>, test: fn(Meaning) -> bool| {
         word.is_some_and(|word| word.can_mean(test))
     };
@@ -696,6 +730,13 @@ fn merge<'a>(previous: &mut Phrase<'a>, phrase: Phrase<'a>) -> Option<Phrase<'a>
     let lone_number = phrase
         .last_word()
         .filter(|word| word.is_bare && phrase.slots.len() == 1);
+    let is_possessed = phrase
+        .reference
+        .is_some_and(|word| word.class == Class::Possessive);
+    let is_definite = phrase.has_determiner
+        && !can_mean(phrase.last_word(), |meaning| {
+            matches!(meaning, Meaning::Kind(_))
+        });
     let lone_amount = phrase.amount.filter(|_| phrase.slots.is_empty());
 
     if phrase.cue.is_some() && !phrase.says_something() {
@@ -710,9 +751,7 @@ fn merge<'a>(previous: &mut Phrase<'a>, phrase: Phrase<'a>) -> Option<Phrase<'a>
     } else if let Some(relation) = phrase
         .relation
         .filter(|word| english::is_locative(&word.lower()))
-        && phrase
-            .reference
-            .is_some_and(|word| word.class == Class::Possessive)
+        && (is_possessed || phrase.slots.len() == 1 && is_definite && !is_qualified)
         && matches!(previous.opener, Opener::With | Opener::Have | Opener::Verb)
         && !phrase.is_negated
         && can_mean(phrase.last_word(), |meaning| {

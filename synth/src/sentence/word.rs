@@ -22,7 +22,8 @@ pub(super) struct Word {
     pub(super) entries: Vec<(Entry, Form)>,
     /// Whether the examples hold this very text.
     pub(super) is_known: bool,
-    pub(super) is_first: bool,
+    /// Whether a hyphen joins it to the word before.
+    pub(super) is_hyphenated: bool,
     /// For an amount, whether it is a bare number.
     pub(super) is_bare: bool,
     /// For code, what stands before its dots or in its brackets: a relation and a name each.
@@ -110,7 +111,7 @@ pub(super) fn look_up(
     while position < tokens.len() {
         let is_opening = words.iter().all(|word| word.class != Class::Content);
         let (mut word, length) = dictionary.word(position, is_opening);
-        word.is_first = position == 0;
+        word.is_hyphenated = tokens[position].is_hyphenated;
         dictionary.push(word, &mut words);
         position += length;
     }
@@ -146,7 +147,7 @@ impl Dictionary<'_> {
         }
         word.class = match style {
             Style::Comma => Class::Comma,
-            Style::Number => token.text.parse().map_or(Class::Content, Class::Number),
+            Style::Number => integer(&token.lower).map_or(Class::Content, Class::Number),
             _ if class == Class::Filler
                 && word.can_mean(|meaning| matches!(meaning, Meaning::Kind(_))) =>
             {
@@ -174,7 +175,7 @@ impl Dictionary<'_> {
             style,
             entries: Vec::new(),
             is_known: self.texts.contains(text.as_bytes()),
-            is_first: false,
+            is_hyphenated: false,
             is_bare: false,
             parts: Vec::new(),
         }
@@ -228,6 +229,10 @@ impl Dictionary<'_> {
                             let next = self.tokens.get(at + length).map_or("", |next| &next.lower);
                             !english::is_locative(next) && next != "by"
                         }
+                        Class::Be if phrase.starts_with("get") => self
+                            .lemmas
+                            .get(at + 1)
+                            .is_some_and(|next| next.iter().any(|&(_, form)| form == Form::Past)),
                         Class::Bound(_) if phrase == "+" => at > 0 && number_at(at - 1),
                         _ => true,
                     };
@@ -287,7 +292,7 @@ impl Dictionary<'_> {
             if form != Form::Base && part == Part::Noun && !is_preposition {
                 return None;
             }
-            let follows_grammar = end > at + 1 || part == Part::Preposition;
+            let follows_grammar = end > at + 1 || matches!(part, Part::Preposition | Part::Verb);
             end +=
                 usize::from(follows_grammar && english::is_article(&self.tokens.get(end)?.lower));
             match self.form(end, expected)? {
@@ -329,6 +334,8 @@ impl Dictionary<'_> {
     fn push(&self, mut word: Word, words: &mut Vec<Word>) {
         if word.class != Class::Content || !word.entries.is_empty() || word.is_known {
             words.push(word);
+        } else if let Some(character) = named_character(&word) {
+            words.push(self.plain(character, Style::Quoted));
         } else if let Some(positive) = self.without_negative_affix(&word) {
             words.extend([
                 Word {
@@ -418,6 +425,27 @@ impl Dictionary<'_> {
             .extend(arguments.map(|name| part(ARGUMENT, name)));
         word
     }
+}
+
+fn named_character(word: &Word) -> Option<&'static str> {
+    let forms = lemmas(&word.lower());
+    let named = english::CHARACTERS
+        .iter()
+        .find(|(name, _)| forms.iter().any(|(lemma, _)| lemma == name));
+    named
+        .filter(|_| word.style == Style::Plain)
+        .map(|&(_, character)| character)
+}
+
+/// Reads an integer as programs write them: `1_000`, `0xFF`, `0b101`, `10L`.
+fn integer(text: &str) -> Option<i32> {
+    let digits = text.replace('_', "");
+    let digits = digits.strip_suffix('l').unwrap_or(&digits);
+    let in_radix =
+        |prefix, radix| Some(u32::from_str_radix(digits.strip_prefix(prefix)?, radix).ok()? as i32);
+    in_radix("0x", 16)
+        .or(in_radix("0b", 2))
+        .or(digits.parse().ok())
 }
 
 /// Makes one word of "more than 5" and of "5 or more".
