@@ -1,6 +1,6 @@
 # Files, nesting, names and comments. docs/algorithm.md describes the format.
 
-- ignore: java, header, outer, typed, bodied, valued, style, in quotes, code, source code, object, instance, construct, program, project, codebase, reference to, use of, piece of, line of code, instance of
+- ignore: java, result of, return value of, header, outer, typed, bodied, valued, style, in quotes, code, source code, object, instance, construct, program, project, codebase, reference to, use of, piece of, line of code, instance of
 
 - kind: node
   nouns: construct ~9

@@ -152,15 +152,24 @@ impl Space<'_> {
             let bits = (HALF..2 * HALF).cycle().map(|bit| 1 << bit);
             roots.extend(negatives.iter().copied().zip(bits).take(MAX_WITNESSES));
         }
-        self.reach(&state.pattern, self.sets.intern(self.sort, roots), site)
+        self.reach(
+            &state.pattern,
+            self.sets.intern(self.sort, roots),
+            site,
+            !with_negatives,
+        )
     }
 
     /// Follows the edges from `roots` to the variable at `site`, with the tests on the way.
-    fn reach(&self, pattern: &Pattern, roots: SetId, site: Site) -> SetId {
+    /// Unless `is_strict`, all examples of the kind that is sought are followed: a negative still
+    /// shows what a negation speaks of when another condition has excluded it.
+    fn reach(&self, pattern: &Pattern, roots: SetId, site: Site, is_strict: bool) -> SetId {
         let source = pattern.variable(site.var).source;
         let from = |(var, step): (VarId, _)| {
-            self.sets
-                .image(self.reach(pattern, roots, Site { var, ..site }), step)
+            self.sets.image(
+                self.reach(pattern, roots, Site { var, ..site }, is_strict),
+                step,
+            )
         };
         let set = self.sets.get(source.and_then(from).unwrap_or(roots));
         let tests = pattern
@@ -168,7 +177,12 @@ impl Space<'_> {
             .iter()
             .filter(|c| c.var == site.var && pattern.encloses(c.scope, site.scope));
         let mut members = set.members.to_vec();
-        for condition in tests {
+        let is_sought = site.var == VarId::ROOT;
+        for condition in tests.take(if is_strict || !is_sought {
+            usize::MAX
+        } else {
+            1
+        }) {
             members.retain(|&(entity, _)| match condition.test {
                 Test::Edge(step, _) => !self.graph.targets(entity, step).is_empty(),
                 ref test => passes(self.graph, entity, test),

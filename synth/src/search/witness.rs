@@ -95,6 +95,7 @@ impl Space<'_> {
                     var,
                     scope: ScopeId::TOP,
                 },
+                true,
             ));
             values.extend(
                 possible

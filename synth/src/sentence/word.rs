@@ -224,11 +224,11 @@ impl Dictionary<'_> {
                         Class::Comparison(_) => {
                             number_at(at + length) || self.is_numeral(at + length)
                         }
-                        // What is "declared in" or "declared by" something belongs to it.
-                        Class::Be if matches!(phrase, "declared" | "defined") => {
-                            let next = self.tokens.get(at + length).map_or("", |next| &next.lower);
-                            !english::is_locative(next) && next != "by"
-                        }
+                        // What is "declared by" something belongs to it.
+                        Class::Be if matches!(phrase, "declared" | "defined") => self
+                            .tokens
+                            .get(at + length)
+                            .is_none_or(|next| next.lower != "by"),
                         Class::Be if phrase.starts_with("get") => self
                             .lemmas
                             .get(at + 1)
