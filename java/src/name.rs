@@ -53,15 +53,18 @@ impl Name {
         *entry.or_insert_with(intern).get()
     }
 
+    #[inline]
     pub(crate) fn as_str(self) -> &'static str {
         self.0.text
     }
 
+    #[inline]
     pub(crate) fn is_empty(self) -> bool {
         self == Name::EMPTY
     }
 
     /// A hash of the text that is the same in every run, so it may be stored.
+    #[inline]
     pub(crate) fn digest(self) -> u64 {
         self.0.digest
     }
@@ -74,6 +77,7 @@ impl Default for Name {
 }
 
 impl PartialEq for Name {
+    #[inline]
     fn eq(&self, other: &Name) -> bool {
         std::ptr::eq(self.0, other.0)
     }
@@ -82,6 +86,7 @@ impl PartialEq for Name {
 impl Eq for Name {}
 
 impl PartialEq<&str> for Name {
+    #[inline]
     fn eq(&self, other: &&str) -> bool {
         self.as_str() == *other
     }

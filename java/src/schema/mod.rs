@@ -95,12 +95,14 @@ impl NodeKind {
     }
 
     /// This kind and all that it implies.
+    #[inline]
     pub(crate) fn lineage(self) -> KindSet {
         LINEAGES[self as usize]
     }
 }
 
 impl Relation {
+    #[inline]
     pub(crate) fn general(self) -> Option<Relation> {
         RELATIONS[self as usize].general
     }
@@ -126,6 +128,7 @@ static LINEAGES: [KindSet; KINDS.len()] = {
 };
 
 impl KindSet {
+    #[inline]
     const fn union(mut self, other: KindSet) -> KindSet {
         let mut word = 0;
         while word < self.0.len() {
@@ -136,12 +139,14 @@ impl KindSet {
     }
 
     /// Adds `kind` and all that it implies, if `holds`.
+    #[inline]
     pub(crate) fn add_if(&mut self, holds: bool, kind: NodeKind) {
         if holds {
             *self = self.union(kind.lineage());
         }
     }
 
+    #[inline]
     pub(crate) fn has(self, kind: NodeKind) -> bool {
         self.0[kind as usize / 64] >> (kind as usize % 64) & 1 == 1
     }

@@ -189,23 +189,28 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// Classes, interfaces, enums, records, annotation types and anonymous classes.
+    #[inline]
     pub(crate) fn is_type_declaration(self) -> bool {
         self.within(Kind::Class, Kind::AnonymousClass)
     }
 
     /// A type as it is written.
+    #[inline]
     pub(crate) fn is_type(self) -> bool {
         self.within(Kind::PrimitiveType, Kind::InferredType)
     }
 
+    #[inline]
     pub(crate) fn is_expression(self) -> bool {
         self.within(Kind::SwitchExpression, Kind::MethodReference)
     }
 
+    #[inline]
     pub(crate) fn is_literal(self) -> bool {
         self.within(Kind::IntLiteral, Kind::NullLiteral)
     }
 
+    #[inline]
     fn within(self, first: Kind, last: Kind) -> bool {
         (first as u8..=last as u8).contains(&(self as u8))
     }

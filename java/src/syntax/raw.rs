@@ -156,28 +156,34 @@ pub(super) struct Raw<'r> {
 }
 
 impl<'r> Raw<'r> {
+    #[inline]
     fn data(self) -> &'r RawNode {
         &self.nodes[self.index]
     }
 
     /// The name of the grammar's rule, or the text of the token.
+    #[inline]
     pub(super) fn kind(self) -> &'static str {
         self.data().kind
     }
 
+    #[inline]
     pub(super) fn start(self) -> usize {
         self.data().start as usize
     }
 
+    #[inline]
     pub(super) fn end(self) -> usize {
         self.data().end as usize
     }
 
+    #[inline]
     pub(super) fn range(self) -> Range<usize> {
         self.start()..self.end()
     }
 
     /// The name of the field in which the parent holds this rule, or nothing.
+    #[inline]
     pub(super) fn field_name(self) -> &'static str {
         &GRAMMAR.fields[usize::from(self.data().field)]
     }

@@ -14,6 +14,7 @@ pub(crate) struct NodeId(pub(crate) u32);
 impl NodeId {
     pub(crate) const ROOT: NodeId = NodeId(0);
 
+    #[inline]
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
@@ -58,6 +59,7 @@ impl Tree {
         self.node(NodeId::ROOT)
     }
 
+    #[inline]
     pub(crate) fn node(&self, id: NodeId) -> Node<'_> {
         Node { tree: self, id }
     }
@@ -91,36 +93,44 @@ pub(crate) struct Node<'t> {
 }
 
 impl<'t> Node<'t> {
+    #[inline]
     fn data(self) -> &'t NodeData {
         &self.tree.nodes[self.id.index()]
     }
 
+    #[inline]
     pub(crate) fn id(self) -> NodeId {
         self.id
     }
 
+    #[inline]
     pub(crate) fn kind(self) -> Kind {
         self.data().kind
     }
 
+    #[inline]
     pub(crate) fn role(self) -> Role {
         self.data().role
     }
 
     /// The name that the node declares or uses, or [`Name::EMPTY`].
+    #[inline]
     pub(crate) fn name(self) -> Name {
         self.data().name
     }
 
+    #[inline]
     pub(crate) fn flags(self) -> Flags {
         self.data().flags
     }
 
     /// Whether any of `flags` is set.
+    #[inline]
     pub(crate) fn has(self, flags: Flags) -> bool {
         self.flags().has(flags)
     }
 
+    #[inline]
     pub(crate) fn operator(self) -> Option<Operator> {
         self.data().operator
     }
@@ -136,20 +146,24 @@ impl<'t> Node<'t> {
         &self.tree.texts[start as usize..ends[at].1 as usize]
     }
 
+    #[inline]
     pub(crate) fn start(self) -> Point {
         self.data().start
     }
 
     /// The place just after the node's last character.
+    #[inline]
     pub(crate) fn end(self) -> Point {
         self.data().end
     }
 
     /// Where the name is written, or else where the node starts.
+    #[inline]
     pub(crate) fn name_start(self) -> Point {
         self.data().name_start
     }
 
+    #[inline]
     pub(crate) fn parent(self) -> Option<Node<'t>> {
         (self.id != NodeId::ROOT).then(|| self.tree.node(self.data().parent))
     }
@@ -160,10 +174,12 @@ impl<'t> Node<'t> {
     }
 
     /// The number after that of the last descendant.
+    #[inline]
     pub(crate) fn after(self) -> NodeId {
         self.data().after
     }
 
+    #[inline]
     pub(crate) fn children(self) -> Children<'t> {
         Children {
             tree: self.tree,
@@ -217,6 +233,7 @@ pub(crate) struct Children<'t> {
 impl<'t> Iterator for Children<'t> {
     type Item = Node<'t>;
 
+    #[inline]
     fn next(&mut self) -> Option<Node<'t>> {
         let child = (self.next < self.after).then(|| self.tree.node(self.next))?;
         self.next = child.after();

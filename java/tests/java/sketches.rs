@@ -11,6 +11,12 @@ fn semicolons_may_be_missing_at_line_ends() {
 }
 
 #[test]
+fn a_keyword_may_end_a_statement() {
+    Facts::of("a = A.class\nb = B::new\nc = this")
+        .are("assignment", &["a = A.class", "b = B::new", "c = this"]);
+}
+
+#[test]
 fn lines_that_carry_on_get_no_semicolon() {
     Facts::of("@A(1)\n@B\npublic static\nList<int[]>\nf()\n throws E\n{\n if (a)\n b()\n else\n c()\n do { d() }\n while (e)\n int[] g = {1,\n 2\n }\n r = () -> { h() }\n x = y\n + 1\n}\nenum C { P,\n Q\n }")
         .are("method", &["f"])

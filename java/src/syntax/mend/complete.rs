@@ -21,7 +21,7 @@ const HEADERS: [&str; 7] = [
 /// The keywords that carry on what came before them.
 const CONTINUATIONS: [&str; 5] = ["instanceof", "extends", "implements", "throws", "permits"];
 /// The keywords that cannot be the last word of a statement, besides the above and modifiers.
-const OPENERS: [&str; 7] = ["else", "do", "finally", "new", "throw", "case", "class"];
+const OPENERS: [&str; 5] = ["else", "do", "finally", "throw", "case"];
 
 /// An open bracket, and the statement that is being read inside it.
 #[derive(Default)]
