@@ -22,7 +22,7 @@ from urllib.parse import urlsplit
 
 from measure import build, hardware, print_header, print_row
 
-# Each example fits a query that is too wide, so that there is something to refine.
+# A sentence and an example. The last leaves open what is meant, so answers change its query.
 TASKS = {
     "Comparisons of two strings with ==": """class A { void f(String a, String b, int n) {
         // Target
@@ -44,6 +44,9 @@ TASKS = {
     }""",
 }
 
+# What a match of that last task must say to be wanted.
+MEANT = {"Methods like these": "synchronized"}
+
 
 def call(address: str, route: str, body: object) -> Any:
     connection = http.client.HTTPConnection(address)
@@ -56,7 +59,7 @@ def call(address: str, route: str, body: object) -> Any:
 
 
 def refine(address: str, sentence: str, source: str, rounds: int) -> list[object]:
-    """Answers the page's question, or else confirms a match, `rounds` times over."""
+    """Answers the page's question, or else judges a match, `rounds` times over."""
     answers: list[Any] = []
     task = {"description": sentence, "source": source, "marks": [], "answers": answers}
     began = time.perf_counter()
@@ -65,9 +68,10 @@ def refine(address: str, sentence: str, source: str, rounds: int) -> list[object
     times = []
     for turn in range(rounds):
         matches = outcome["results"]["matches"]
-        question = outcome["question"] or {"match": matches[turn * 7 % len(matches)]}
+        match = outcome["question"]["match"] if outcome["question"] else matches[turn * 7 % len(matches)]
+        wanted = MEANT.get(sentence, "") in match["excerpt"][1].split("{")[0]
         began = time.perf_counter()
-        answers.append(call(address, "answer", {"place": question["match"]["place"], "wanted": True}))
+        answers.append(call(address, "answer", {"place": match["place"], "wanted": wanted}))
         outcome = call(address, "synthesize", task)
         times.append(time.perf_counter() - began)
         if not outcome["results"]:

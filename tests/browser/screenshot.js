@@ -20,7 +20,7 @@ class Example {
 }`;
 
 const { url, browser, stop } = await start(ROOT, ["bench-data/bookshop"]);
-const page = await browser.newPage({ viewport: { width: 1400, height: 720 }, deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ viewport: { width: 1500, height: 730 }, deviceScaleFactor: 1.5 });
 await page.goto(url);
 await settled(page);
 await page.fill("#example textarea", EXAMPLE);
