@@ -9,7 +9,7 @@ use squid_dl_facts::{Diagnostic, Location, read_text};
 use squid_dl_java::Construct;
 
 /// Lines and columns count from 1, columns in characters. The end is just past the last one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Span {
     pub(crate) line: u32,
     pub(crate) column: u32,
@@ -25,7 +25,7 @@ impl Span {
 }
 
 /// A construct of a source file. Places sort as a reader meets them.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Place {
     pub(crate) path: String,
     #[serde(flatten)]

@@ -66,24 +66,25 @@ impl Corpus {
 
     /// Evaluates all the queries on one reading of the relations that they need.
     pub(crate) fn search(&self, queries: &[Query], limits: &Limits) -> Result<Findings> {
-        self.evaluate(queries, &self.database(queries)?, limits)
+        let database = self.database(queries)?;
+        let results: Vec<_> = (queries.par_iter())
+            .map(|query| self.run(&query.program, &database, limits).evaluate())
+            .collect();
+        // The first error in order, whichever thread met one first.
+        let results = results.into_iter().collect::<Result<Vec<_>, _>>()?;
+        Ok(self.findings(queries.iter().zip(&results)))
     }
 
-    pub(super) fn evaluate(
+    pub(super) fn findings<'a>(
         &self,
-        queries: &[Query],
-        database: &Database,
-        limits: &Limits,
-    ) -> Result<Findings> {
-        let results: Vec<Result<Results>> = (queries.par_iter())
-            .map(|query| Ok(self.run(&query.program, database, limits).evaluate()?))
-            .collect();
+        evaluated: impl IntoIterator<Item = (&'a Query, &'a Results)>,
+    ) -> Findings {
         let mut findings = Findings::default();
-        for (query, results) in queries.iter().zip(results) {
-            self.gather(query, &results?, &mut findings);
+        for (query, results) in evaluated {
+            self.gather(query, results, &mut findings);
         }
         findings.matches.par_sort_by(|a, b| a.place.cmp(&b.place));
-        Ok(findings)
+        findings
     }
 
     /// The inputs of these queries that the engine does not read for itself.

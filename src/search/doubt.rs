@@ -1,13 +1,15 @@
 //! Finds the result on which equally good queries disagree most.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::time::Duration;
 
 use rayon::prelude::*;
-use squid_dl_facts::Diagnostic;
+use squid_dl_engine::Results;
+use squid_dl_facts::{Diagnostic, Value};
 
 use super::corpus::{Corpus, Limits};
-use super::findings::{Findings, Rows};
+use super::findings::Findings;
+use super::query::Query;
 use crate::error::Result;
 use crate::place::{Place, SourceText, spoken};
 use crate::task::{Candidate, Solution};
@@ -16,9 +18,11 @@ use crate::task::{Candidate, Solution};
 pub(crate) const USUAL_RIVALS: usize = 3;
 /// A rival that takes longer is left out, rather than hold up the results.
 const RIVAL_TIMEOUT: Duration = Duration::from_secs(3);
+/// More than anybody would skip through.
+const MAX_DOUBTS: usize = 200;
 
 /// Something that a query finds.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Subject {
     Construct(Place),
     Row(Vec<String>),
@@ -80,30 +84,45 @@ impl Contest {
             .map(|candidate| candidate.query(name))
             .collect::<Result<Vec<_>>>()?;
         let database = corpus.database(&queries)?;
-        let findings = corpus.evaluate(&queries[..1], &database, limits)?;
+        let evaluate = |query: &Query, limits: &Limits| {
+            corpus.run(&query.program, &database, limits).evaluate()
+        };
+        let results = evaluate(&queries[0], limits)?;
+        let findings = corpus.findings([(&queries[0], &results)]);
+        if queries.len() == 1 {
+            return Ok(Self {
+                findings,
+                doubts: Vec::new(),
+            });
+        }
 
+        let expected = keys(&queries[0], &results, corpus);
         let limits = Limits {
             timeout: Some(RIVAL_TIMEOUT),
             ..limits.clone()
         };
-        let others: Vec<(&str, Findings)> = (queries[1..].par_chunks(1).zip(&candidates[1..]))
+        let others: Vec<(&str, Vec<Key>)> = (queries[1..].par_iter().zip(&candidates[1..]))
             .filter_map(|(query, candidate)| {
                 Some((
                     candidate.reading(),
-                    corpus.evaluate(query, &database, &limits).ok()?,
+                    keys(query, &evaluate(query, &limits).ok()?, corpus),
                 ))
             })
             .collect();
-        let voters: Vec<(&str, &Findings)> =
-            std::iter::once((solution.best().reading(), &findings))
-                .chain(
-                    others
-                        .iter()
-                        .map(|(reading, findings)| (*reading, findings)),
-                )
-                .collect();
-        let doubts = doubts(&voters);
-        Ok(Self { findings, doubts })
+        let doubts = disputes(&expected, &others)
+            .into_iter()
+            .filter_map(|(key, rival)| {
+                Some(Doubt {
+                    subject: key.subject(corpus)?,
+                    is_found_by_best: expected.binary_search(key).is_ok(),
+                    best: solution.best().reading().to_owned(),
+                    rival: rival.to_owned(),
+                })
+            });
+        Ok(Self {
+            findings,
+            doubts: doubts.take(MAX_DOUBTS).collect(),
+        })
     }
 }
 
@@ -117,46 +136,83 @@ fn contenders(candidates: &[Candidate], most: usize) -> Vec<&Candidate> {
         .collect()
 }
 
-/// `voters` are the readings and findings of the candidates, the best first.
-fn doubts(voters: &[(&str, &Findings)]) -> Vec<Doubt> {
-    let (best, expected) = voters[0];
-    let mut dissenters = BTreeMap::<Subject, Vec<&str>>::new();
-    for &(reading, findings) in &voters[1..] {
-        for subject in differences(expected, findings) {
-            dissenters.entry(subject).or_default().push(reading);
+/// A subject as it is compared. Finding a node's place is slow, and is left until it is shown.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Node(Value),
+    Row(Vec<String>),
+}
+
+impl Key {
+    fn subject(&self, corpus: &Corpus) -> Option<Subject> {
+        match self {
+            Self::Node(node) => Some(Subject::Construct(corpus.project()?.locate(*node)?.into())),
+            Self::Row(row) => Some(Subject::Row(row.clone())),
         }
     }
-    let mut disputes: Vec<_> = dissenters.into_iter().collect();
-    disputes.sort_by_key(|(_, dissenters)| voters.len().abs_diff(2 * dissenters.len()));
-    let found: HashSet<Subject> = if disputes.is_empty() {
-        HashSet::new()
-    } else {
-        subjects(expected).collect()
-    };
-    let doubt = |(subject, dissenters): (Subject, Vec<&str>)| Doubt {
-        is_found_by_best: found.contains(&subject),
-        subject,
-        best: best.to_owned(),
-        rival: dissenters[0].to_owned(),
-    };
-    disputes.into_iter().map(doubt).collect()
 }
 
-/// What just one of two queries finds.
-fn differences(one: &Findings, other: &Findings) -> Vec<Subject> {
-    if subjects(one).eq(subjects(other)) {
-        return Vec::new();
+/// What a synthesized query finds, in order.
+fn keys(query: &Query, results: &Results, corpus: &Corpus) -> Vec<Key> {
+    let mut keys = Vec::new();
+    for output in query.program.outputs() {
+        if corpus.has_matches(&query.program, output) {
+            let rows = results
+                .table(&output.name)
+                .into_iter()
+                .flat_map(|table| table.rows());
+            keys.extend(rows.map(|row| Key::Node(row[0])));
+        } else {
+            let rows = results.rows(&output.name);
+            keys.extend(rows.map(|row| Key::Row(row.iter().map(ToString::to_string).collect())));
+        }
     }
-    let [one, other] = [one, other].map(|findings| subjects(findings).collect::<HashSet<_>>());
-    one.symmetric_difference(&other).cloned().collect()
+    keys.sort();
+    keys
 }
 
-fn subjects(findings: &Findings) -> impl Iterator<Item = Subject> {
-    let constructs = findings
-        .matches
-        .iter()
-        .map(|found| Subject::Construct(found.place.clone()));
-    let rows = (findings.rows.iter().flat_map(Rows::iter))
-        .map(|row| Subject::Row(row.map(|(_, value)| value.to_string()).collect()));
-    constructs.chain(rows)
+/// Each key on which some of `rivals` differ from the best, with the reading of the first of them.
+/// The most evenly disputed come first.
+fn disputes<'a>(best: &'a [Key], rivals: &'a [(&str, Vec<Key>)]) -> Vec<(&'a Key, &'a str)> {
+    let only_in = |one: &'a [Key], other: &'a [Key]| {
+        one.iter()
+            .filter(move |key| other.binary_search(key).is_err())
+    };
+    let mut dissents: Vec<(&Key, &str)> = (rivals.iter())
+        .flat_map(|(reading, keys)| {
+            only_in(best, keys)
+                .chain(only_in(keys, best))
+                .map(|key| (key, *reading))
+        })
+        .collect();
+    dissents.sort_by_key(|&(key, _)| key);
+    let mut disputes: Vec<_> = dissents.chunk_by(|a, b| a.0 == b.0).collect();
+    disputes.sort_by_key(|dissenters| (1 + rivals.len()).abs_diff(2 * dissenters.len()));
+    disputes
+        .into_iter()
+        .map(|dissenters| dissenters[0])
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_most_even_split_comes_first() {
+        let keys = |nodes: &[Value]| nodes.iter().copied().map(Key::Node).collect::<Vec<_>>();
+        let best = keys(&[1, 2, 5]);
+        let rivals = [
+            ("a", keys(&[1, 2, 3])),
+            ("b", keys(&[1, 4])),
+            ("c", keys(&[1, 2, 4])),
+        ];
+        let expected = [(4, "b"), (2, "b"), (3, "a"), (5, "a")];
+        let expected = expected.map(|(node, rival)| (Key::Node(node), rival));
+        assert!(
+            disputes(&best, &rivals)
+                .into_iter()
+                .eq(expected.iter().map(|(key, rival)| (key, *rival)))
+        );
+    }
 }

@@ -213,11 +213,7 @@ fn report_new_warnings(corpus: &Corpus, solutions: &[Solution]) {
 
 fn report_doubts(doubts: &[Doubt]) {
     let Some(doubt) = doubts.first() else { return };
-    let disputed = match doubts.len() {
-        1 => "this result".to_owned(),
-        count => format!("{count} results, such as this"),
-    };
-    let headline = format!("queries that fit the examples equally well disagree on {disputed}");
+    let headline = "queries that fit the examples equally well disagree on this";
     let help = "say more in the sentence, add an example like it, or settle it with --interactive";
-    terminal::report([&doubt.show(&headline).with_help(help)]);
+    terminal::report([&doubt.show(headline).with_help(help)]);
 }
