@@ -246,6 +246,54 @@ fn answers_are_saved_and_outlive_edits() {
 }
 
 #[test]
+fn an_answer_finds_its_construct_in_an_edited_member_and_is_resolved_in_its_project() {
+    const TASK: &str = "description: Casts from double
+source: |
+  class A { void f(double d, long n) {
+    // Target
+    float x = (float) d;
+    float y = (float) n;
+  } }
+answers:
+- wanted: true
+  file: src/B.java
+  project: src
+  kind: cast
+  code: (int) of(v)
+  occurrence: 2
+  context: |-
+    void g() {
+      { String v = null; use((int) of(v)); }
+      { char v = 0; use((int) of(v)); }
+    }
+";
+    let member = TASK.split_once("|-\n").unwrap().1.replace("    ", "");
+    let sandbox = Sandbox::with(&[
+        ("task.yaml", TASK),
+        (
+            "src/Base.java",
+            "class Base { long of(String s) { } double of(char c) { } void use(int n) { } }",
+        ),
+    ]);
+    for (member, line) in [
+        (member.clone(), 4),
+        (member.replace("g() {", "g() {\nuse(1);"), 5),
+    ] {
+        sandbox.write("src/B.java", format!("class B extends Base {{\n{member}}}"));
+        assert_eq!(lines(&sandbox, &["task.yaml", "src"]), [line]);
+        let ran = sandbox.run(&["synth", "task.yaml"]).exits(0);
+        assert!(!ran.stderr.contains("ignored"), "{}", ran.stderr);
+    }
+
+    // On its own, the saved member does not say that `of` gives a double.
+    sandbox.write("src/B.java", "class B { }");
+    sandbox
+        .run(&["synth", "task.yaml"])
+        .exits(0)
+        .says("an answer is ignored");
+}
+
+#[test]
 fn answers_about_a_java_example_go_to_a_new_task_file() {
     let sandbox = with_example(AMBIGUOUS);
     let args = [
