@@ -10,6 +10,7 @@ mod activated;
 mod attach;
 mod cover;
 mod feature;
+mod leaf;
 mod matcher;
 mod reduction;
 mod selection;

@@ -1,10 +1,14 @@
 //! Looks tokens up in English grammar and in the vocabulary, longest phrase first.
 
+mod amount;
+mod compound;
+
+pub(super) use compound::unquote_code;
+
 use super::english::{self, Class, GRAMMAR};
 use super::inflection::{Form, lemmas};
-use super::token::{Style, Token, tokenize};
+use super::token::{Style, Token};
 use crate::graph::Texts;
-use crate::rule::{Op, TextMatch};
 use crate::vocabulary::{Entry, Meaning, Part, Vocabulary};
 
 /// Words of the vocabulary that stand for the punctuation in `a.b`, `A<B>` and `@A`.
@@ -71,26 +75,6 @@ impl Word {
     }
 }
 
-/// Splits a quotation that is a piece of code, such as "return this", rather than a text.
-pub(super) fn unquote_code(
-    tokens: Vec<Token>,
-    vocabulary: &Vocabulary,
-    texts: &Texts,
-) -> Vec<Token> {
-    let unquote = |token: Token| {
-        let is_quoted = matches!(token.style, Style::Quoted | Style::Backquoted);
-        let is_part = |text: &&[u8]| TextMatch::Contains.holds(text, token.text.as_bytes());
-        if !is_quoted || !token.text.contains(' ') || texts.iter().any(is_part) {
-            return vec![token];
-        }
-        let inner = tokenize(&token.text);
-        let is_keyword = |word: &Token| vocabulary.lexicon.exactly(&word.text).next().is_some();
-        let is_code = inner.first().is_some_and(is_keyword) || token.style == Style::Backquoted;
-        if is_code { inner } else { vec![token] }
-    };
-    tokens.into_iter().flat_map(unquote).collect()
-}
-
 /// With `splits_nouns`, "type parameter" is a type and a parameter.
 pub(super) fn look_up(
     tokens: &[Token],
@@ -115,7 +99,7 @@ pub(super) fn look_up(
         dictionary.push(word, &mut words);
         position += length;
     }
-    join_amounts(words)
+    amount::join_amounts(words)
 }
 
 struct Dictionary<'a> {
@@ -147,7 +131,7 @@ impl Dictionary<'_> {
         }
         word.class = match style {
             Style::Comma => Class::Comma,
-            Style::Number => integer(&token.lower).map_or(Class::Content, Class::Number),
+            Style::Number => amount::integer(&token.lower).map_or(Class::Content, Class::Number),
             _ if class == Class::Filler
                 && word.can_mean(|meaning| matches!(meaning, Meaning::Kind(_))) =>
             {
@@ -329,155 +313,4 @@ impl Dictionary<'_> {
         (fits && (end == at + 1 || !self.tokens[at..end].iter().any(is_apart)))
             .then_some((end - at, form))
     }
-
-    /// Adds `word`, or the words that it is made of.
-    fn push(&self, mut word: Word, words: &mut Vec<Word>) {
-        if word.class != Class::Content || !word.entries.is_empty() || word.is_known {
-            words.push(word);
-        } else if let Some(character) = named_character(&word) {
-            words.push(self.plain(character, Style::Quoted));
-        } else if let Some(positive) = self.without_negative_affix(&word) {
-            words.extend([
-                Word {
-                    class: Class::Non,
-                    ..self.plain("non", Style::Plain)
-                },
-                positive,
-            ]);
-        } else if let Some(name) = word
-            .text
-            .strip_prefix(MARKER)
-            .filter(|_| word.style == Style::Code)
-        {
-            words.extend([self.code(name), self.exactly(MARKER)]);
-        } else {
-            if matches!(word.style, Style::Code | Style::Backquoted) {
-                word = self.code(&word.text);
-            }
-            words.push(word);
-        }
-    }
-
-    /// *Unlabeled*, *nonstatic*, *bodyless*.
-    fn without_negative_affix(&self, word: &Word) -> Option<Word> {
-        let text = Some(word.lower()).filter(|_| word.style == Style::Plain)?;
-        let stem = text
-            .strip_prefix("un")
-            .or(text.strip_prefix("non"))
-            .or(text.strip_suffix("less"))?;
-        let token = Token {
-            text: stem.to_owned(),
-            lower: stem.to_owned(),
-            style: Style::Plain,
-            is_hyphenated: false,
-        };
-        let inner = Dictionary {
-            tokens: &[token],
-            lemmas: vec![lemmas(stem)],
-            ..*self
-        };
-        let (entries, _) = inner.entries(0);
-        (!entries.is_empty()).then(|| Word {
-            entries,
-            ..self.plain(stem, Style::Plain)
-        })
-    }
-
-    /// Splits `System.out.println()` or `List<String>` into a name and what qualifies it.
-    fn code(&self, text: &str) -> Word {
-        let text = text
-            .split_once('(')
-            .map_or(text, |(name, _)| name)
-            .replace('#', ".");
-        let (name, arguments) = text.split_once('<').unwrap_or((&text, ""));
-        let is_a_part = |text: &&[u8]| text.starts_with(name.as_bytes());
-        let is_whole = !name.contains('.')
-            || name.split('.').any(str::is_empty)
-            || name.starts_with(char::is_lowercase) && self.texts.iter().any(is_a_part);
-        let mut names = name.rsplit(|c| c == '.' && !is_whole);
-        let mut word = self.plain(names.next().unwrap_or(name), Style::Code);
-        let part = |relation, name| {
-            let entries = self.exactly(name).entries;
-            (
-                self.exactly(relation),
-                Word {
-                    entries,
-                    ..self.plain(name, Style::Code)
-                },
-            )
-        };
-        let qualifiers = names.map(|name| part(QUALIFIER, name));
-        let nest = |(relation, mut name): (Word, Word), inner| {
-            name.parts.extend(inner);
-            Some((relation, name))
-        };
-        word.parts.extend(
-            qualifiers
-                .collect::<Vec<_>>()
-                .into_iter()
-                .rev()
-                .fold(None, |inner, outer| nest(outer, inner)),
-        );
-        let arguments = arguments
-            .split([',', '<', '>', ' '])
-            .filter(|name| name.len() > 1);
-        word.parts
-            .extend(arguments.map(|name| part(ARGUMENT, name)));
-        word
-    }
-}
-
-fn named_character(word: &Word) -> Option<&'static str> {
-    let forms = lemmas(&word.lower());
-    let named = english::CHARACTERS
-        .iter()
-        .find(|(name, _)| forms.iter().any(|(lemma, _)| lemma == name));
-    named
-        .filter(|_| word.style == Style::Plain)
-        .map(|&(_, character)| character)
-}
-
-/// Reads an integer as programs write them: `1_000`, `0xFF`, `0b101`, `10L`.
-fn integer(text: &str) -> Option<i32> {
-    let digits = text.replace('_', "");
-    let digits = digits.strip_suffix('l').unwrap_or(&digits);
-    let in_radix =
-        |prefix, radix| Some(u32::from_str_radix(digits.strip_prefix(prefix)?, radix).ok()? as i32);
-    in_radix("0x", 16)
-        .or(in_radix("0b", 2))
-        .or(digits.parse().ok())
-}
-
-/// Makes one word of "more than 5" and of "5 or more".
-fn join_amounts(words: Vec<Word>) -> Vec<Word> {
-    let mut joined: Vec<Word> = Vec::new();
-    for mut word in words {
-        let previous = joined.last().map(|previous| previous.class);
-        let class = match (previous, word.class) {
-            (Some(Class::Comparison(op)), Class::Number(n) | Class::Times(n)) => {
-                Class::Amount(op, n)
-            }
-            (Some(Class::Only), Class::Number(n) | Class::Times(n) | Class::Amount(Op::Eq, n)) => {
-                Class::Amount(Op::Eq, n)
-            }
-            (Some(Class::Amount(_, n)), Class::Bound(op)) => Class::Amount(op, n),
-            (_, Class::Number(n) | Class::Times(n)) => {
-                word.is_bare = matches!(word.class, Class::Number(_));
-                joined.push(Word {
-                    class: Class::Amount(Op::Eq, n),
-                    ..word
-                });
-                continue;
-            }
-            _ => {
-                joined.push(word);
-                continue;
-            }
-        };
-        if let Some(previous) = joined.last_mut() {
-            previous.text = format!("{} {}", previous.text, word.text);
-            (previous.class, previous.is_bare) = (class, false);
-        }
-    }
-    joined
 }

@@ -3,12 +3,16 @@
 //! This is a chunker, with no grammar that a sentence could fail. It decides where phrases end
 //! and which words are verbs, and leaves open what each phrase is about.
 
+mod conjunction;
+mod merge;
+mod part_of_speech;
+
 use super::english::{self, Class};
 use super::inflection::Form;
 use super::token::Style;
 use super::word::Word;
 use crate::rule::{Op, TextMatch};
-use crate::vocabulary::{Meaning, Part};
+use crate::vocabulary::Part;
 
 /// What ties a phrase to the sentence before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -192,48 +196,6 @@ impl<'a> Chunker<'a> {
         }
     }
 
-    /// Whether a word of grammar stands where only a name can: "starts with is", "for or while".
-    fn is_used_as_name(&self, word: &Word) -> bool {
-        let ends_here = self.peek(0).is_none()
-            || self.next_is(|class| {
-                matches!(class, Class::Or | Class::And | Class::But | Class::Comma)
-            });
-        let wants_object =
-            self.is_alternative || self.current.relation.is_some() && !self.current.has_object();
-        let is_cued = self.current.relation.is_some_and(|verb| {
-            matches!(verb.class, Class::MatchVerb(_))
-                || verb.can_mean(|m| matches!(m, Meaning::Attribute(_)))
-        });
-        match word.class {
-            Class::Content
-            | Class::Comma
-            | Class::Amount(..)
-            | Class::Reflexive
-            | Class::Pronoun => false,
-            _ if ends_here && (word.can_be(Part::Noun) || wants_object && is_cued) => true,
-            Class::MatchVerb(_) | Class::MatchNoun(_)
-                if word.is_known && self.is_before_subject() =>
-            {
-                true
-            }
-            Class::MatchVerb(_)
-            | Class::MatchNoun(_)
-            | Class::Filler
-            | Class::Have
-            | Class::Order
-            | Class::Without
-            | Class::Be => {
-                let awaits_noun =
-                    wants_object || self.current.has_determiner || self.is_before_subject();
-                let is_modifier = self.peek(0).is_some_and(|next| next.can_be(Part::Noun));
-                word.is_known
-                    && !self.current.has_noun()
-                    && (wants_object || awaits_noun && is_modifier)
-            }
-            _ => false,
-        }
-    }
-
     /// Ends the current phrase, unless it is still waiting for its first word of substance.
     fn finish(&mut self) {
         if !self.current.says_something() && self.current.cue.is_none() {
@@ -245,7 +207,7 @@ impl<'a> Chunker<'a> {
             .last()
             .is_some_and(|word| word.lower() == "of");
         let unmerged = match self.done.last_mut() {
-            Some(previous) => merge(previous, phrase, is_qualified),
+            Some(previous) => merge::merge(previous, phrase, is_qualified),
             None => Some(phrase),
         };
         self.done.extend(unmerged);
@@ -482,208 +444,11 @@ impl<'a> Chunker<'a> {
         }
     }
 
-    /// A phrase with this one's verb or preposition, for a further object.
-    fn echo(&self, joint: Joint) -> Phrase<'a> {
-        let Phrase {
-            opener,
-            relation,
-            is_clause,
-            is_negated,
-            needs_plural,
-            ..
-        } = self.current;
-        Phrase {
-            opener,
-            joint,
-            relation,
-            is_clause,
-            is_negated,
-            needs_plural,
-            is_echo: true,
-            ..Phrase::default()
-        }
-    }
-
-    fn conjunction(&mut self, class: Class) {
-        if !self.current.says_something() {
-            return;
-        }
-        let class = match class {
-            Class::Comma => match self.list_conjunction() {
-                Some(class) => class,
-                None => return,
-            },
-            Class::And
-                if self.done.is_empty()
-                    && self.current.has_noun()
-                    && self.current.relation.is_none() =>
-            {
-                Class::Or
-            }
-            other => other,
-        };
-        // In "a clone or a finalize method", both are methods.
-        let shares_head = class == Class::Or
-            && self.current.slots.len() == 1
-            && self
-                .current
-                .last_word()
-                .is_some_and(|last| !last.can_be(Part::Noun))
-            && self
-                .words
-                .get(self.at)
-                .is_some_and(|next| next.class == Class::Determiner)
-            && self
-                .peek(2)
-                .is_some_and(|head| head.class == Class::Content && head.can_be(Part::Noun));
-        self.at += usize::from(shares_head);
-        let next = self.peek(0).filter(|next| {
-            next.class == Class::Content || next.is_bare || next.can_be(Part::Noun) || next.is_known
-        });
-        if let (Some(last), Some(next)) = (self.current.last_word(), next)
-            && !self.starts_parallel_clause(next)
-        {
-            let is_compound = self
-                .peek(1)
-                .is_some_and(|after| after.class == Class::Content && !self.is_participle(after));
-            let is_complete =
-                self.current.slots.len() > 1 && last.can_be(Part::Noun) && !is_adjective(last)
-                    || last.is_plural();
-            if class == Class::Or && !(is_compound && is_complete) {
-                self.is_alternative = true;
-                return;
-            } else if class != Class::Or && !self.current.has_noun() && is_adjective(next) {
-                return;
-            }
-        }
-        let mut echo = self.echo(if class == Class::Or {
-            Joint::Or
-        } else {
-            Joint::And
-        });
-        echo.is_negated &= class == Class::Or
-            || class == Class::And
-                && self.current.opener != Opener::Be
-                && !self.current.has_determiner;
-        self.finish();
-        self.current = echo;
-    }
-
-    /// What a comma stands for: the conjunction before the last item of its list.
-    fn list_conjunction(&self) -> Option<Class> {
-        let is_item = |word: &&Word| {
-            matches!(
-                word.class,
-                Class::Content
-                    | Class::Comma
-                    | Class::Determiner
-                    | Class::Amount(..)
-                    | Class::Filler
-            ) || word.is_known
-        };
-        let end = self.words[self.at..].iter().find(|word| !is_item(word))?;
-        let is_last_comma = self.next_is(|class| matches!(class, Class::And | Class::Or));
-        Some(end.class).filter(|class| matches!(class, Class::And | Class::Or) && !is_last_comma)
-    }
-
-    fn is_participle(&self, word: &Word) -> bool {
-        !is_adjective(word) && (word.is_verb(Form::Ing) || word.is_verb(Form::Past))
-    }
-
-    /// Whether `next`, which follows a conjunction, is a verb: "return null or *throw*".
-    fn starts_parallel_clause(&self, next: &Word) -> bool {
-        let in_clause = matches!(self.current.opener, Opener::Verb | Opener::Have)
-            || self.done.iter().any(|p| p.opener == Opener::Verb);
-        let has_object = self.peek(1).is_some_and(|after| {
-            matches!(
-                after.class,
-                Class::Content | Class::Determiner | Class::Reflexive
-            )
-        });
-        let is_finite = next.is_verb(Form::Base) || next.is_verb(Form::S);
-        let mirrors = self
-            .current
-            .last_word()
-            .is_some_and(|last| last.is_known && last.style == Style::Plain && next.is_known);
-        self.is_participle(next)
-            || is_finite
-                && (in_clause || self.current.is_clause)
-                && (has_object || !mirrors && !next.is_known && !self.current.has_determiner)
-    }
-
     fn content(&mut self, word: &'a Word) {
         if self.is_verb_here(word) {
             self.verb(word);
         } else {
             self.nominal(word);
-        }
-    }
-
-    fn is_verb_here(&self, word: &Word) -> bool {
-        let current = &self.current;
-        let is_participle = word.is_verb(Form::Ing) || word.is_verb(Form::Past);
-        let is_finite = word.is_verb(Form::Base) || word.is_verb(Form::S);
-        if self.is_alternative || self.is_non || word.style != Style::Plain {
-            return false;
-        }
-        if let Some(last) = current.last_word() {
-            let is_also_noun = word.can_be(Part::Noun) && !word.is_verb(Form::Ing);
-            return is_participle && current.has_noun() && (last.is_plural() || !is_also_noun)
-                || is_finite && last.is_plural()
-                || word.is_verb(Form::S)
-                    && current.has_noun()
-                    && (current.opener == Opener::Whose && self.object_follows()
-                        || !is_also_noun && !word.entries.is_empty());
-        }
-        if current.has_object() {
-            return is_participle;
-        }
-        if current.has_determiner || current.amount.is_some() {
-            return current.has_determiner
-                && current.is_negated
-                && current.is_echo
-                && is_participle;
-        }
-        if current.is_echo {
-            let has_object = self.next_is(|class| {
-                matches!(
-                    class,
-                    Class::Content
-                        | Class::Determiner
-                        | Class::Reflexive
-                        | Class::Pronoun
-                        | Class::Possessive
-                )
-            });
-            let may_be_noun =
-                word.is_known || word.can_be(Part::Noun) && word.is_plural() || is_adjective(word);
-            return self.is_participle(word)
-                || is_finite && (has_object || !may_be_noun)
-                || word.is_verb(Form::Past) && !self.object_follows();
-        }
-        let stands_alone = !is_adjective(word) || !self.next_is(|class| class == Class::Content);
-        match current.opener {
-            _ if current.relation.is_some() => {
-                word.is_verb(Form::Ing) && !word.is_known && stands_alone
-            }
-            Opener::Be => is_participle && stands_alone,
-            Opener::With | Opener::Have => {
-                word.is_verb(Form::Ing) && current.is_negated && stands_alone
-            }
-            Opener::None if self.is_before_subject() && !current.is_clause => {
-                word.is_verb(Form::Ing) && stands_alone
-            }
-            Opener::None if self.is_before_subject() => {
-                is_finite
-                    && !word.is_plural()
-                    && self.object_follows()
-                    && !self.peek(0).is_some_and(Word::is_plural)
-            }
-            Opener::None => {
-                is_participle && stands_alone
-                    || (is_finite || word.entries.is_empty()) && current.is_clause
-            }
-            _ => false,
         }
     }
 
@@ -707,78 +472,5 @@ impl<'a> Chunker<'a> {
             is_negated,
             amount: None,
         });
-    }
-}
-
-/// Folds `phrase` into the one before it if it only completes that one, and else gives it back.
-/// It `is_qualified` if *of* follows it.
-fn merge<'a>(
-    previous: &mut Phrase<'a>,
-    phrase: Phrase<'a>,
-    is_qualified: bool,
-) -> Option<Phrase<'a>> {
-    let can_mean = |word: Option<&Word>, test: fn(Meaning) -> bool| {
-        word.is_some_and(|word| word.can_mean(test))
-    };
-    let is_attribute = |meaning| matches!(meaning, Meaning::Attribute(_));
-    let is_measure = |meaning| matches!(meaning, Meaning::Measure(_));
-    let is_role = |meaning| matches!(meaning, Meaning::Edge(_) | Meaning::Attribute(_));
-    let holds_value = previous
-        .last_word()
-        .is_some_and(|word| word.is_evident() || word.entries.is_empty());
-    let is_in = phrase.relation.is_some_and(|word| word.lower() == "in");
-    let lone_number = phrase
-        .last_word()
-        .filter(|word| word.is_bare && phrase.slots.len() == 1);
-    let is_possessed = phrase
-        .reference
-        .is_some_and(|word| word.class == Class::Possessive);
-    let is_definite = phrase.has_determiner
-        && !can_mean(phrase.last_word(), |meaning| {
-            matches!(meaning, Meaning::Kind(_))
-        });
-    let lone_amount = phrase.amount.filter(|_| phrase.slots.is_empty());
-
-    if phrase.cue.is_some() && !phrase.says_something() {
-        previous.cue = phrase.cue;
-    } else if phrase.opener == Opener::As
-        && previous.has_object()
-        && can_mean(phrase.last_word(), is_role)
-    {
-        previous.role = phrase.slots;
-    } else if is_in && holds_value && can_mean(phrase.last_word(), is_attribute) {
-        (previous.role, previous.cue) = (phrase.slots, Some(TextMatch::Contains));
-    } else if let Some(relation) = phrase
-        .relation
-        .filter(|word| english::is_locative(&word.lower()))
-        && (is_possessed || phrase.slots.len() == 1 && is_definite && !is_qualified)
-        && matches!(previous.opener, Opener::With | Opener::Have | Opener::Verb)
-        && !phrase.is_negated
-        && can_mean(phrase.last_word(), |meaning| {
-            matches!(meaning, Meaning::Edge(_))
-        })
-    {
-        previous.place = Some((relation, phrase.slots));
-    } else if let Some(amount) = lone_amount.or(lone_number)
-        && previous.amount.is_none()
-        && (previous.awaits_amount || can_mean(previous.last_word(), is_measure))
-    {
-        previous.amount = Some(amount);
-        previous.is_negated ^= phrase.is_negated;
-    } else if phrase.amount.is_some() && phrase.relation.is_none() && is_repetition(&phrase) {
-        previous.amount = phrase.amount;
-    } else {
-        return Some(phrase);
-    }
-    None
-}
-
-/// "More than once", "three times".
-fn is_repetition(phrase: &Phrase) -> bool {
-    match phrase.last_word() {
-        Some(word) => word.lower() == "times",
-        None => phrase
-            .amount
-            .is_some_and(|word| word.lower().ends_with("ce")),
     }
 }
