@@ -189,7 +189,7 @@
   verbs: call ~1, invoke ~1
   price: 9
 - kind: method_call
-  nouns: method call, call, invocation, method/function call/invocation, method invocation/call expression, call site/expression, method ~4, function ~4
+  nouns: method call, call, invocation, method/function call/invocation, method invocation/call expression, call site/expression, return value, result ~1, method ~4, function ~4
   verbs: call, invoke
   price: 8
 - kind: constructor_call

@@ -28,15 +28,25 @@
 - edge: statement
   is: has_statement(X, Y)
   nouns: statement
-  verbs: contain ~2, consist of
+  verbs: contain ~2
   price: 7
   back:
     price: 9
 - edge: body_statement
   is: has_body(X, Body), has_statement(Body, Y)
   nouns: statement, line ~4
-  verbs: contain ~2, consist of, do ~2
+  verbs: contain ~2, do ~2
   price: 7
+- edge: sole_statement
+  is: statement(Y), (X = Y; statement_at(X, 0, Y), has_last_statement(X, Y))
+  price: 4
+  reads: is, in braces or not,
+  traits: [inclusive, transparent]
+- edge: statement_part
+  is: statement(X), (X = Y; last_descendant(X, Last), X < Y, Y <= Last)
+  price: 3
+  reads: is or contains
+  traits: [inclusive]
 - edge: first_statement
   is: statement_at(X, 0, Y)
   nouns: first statement, first line
@@ -129,7 +139,11 @@
   is: has_branch(X, Y)
   nouns: branch, arm, result ~1, alternative, outcome, side ~1, operand ~2, value ~2
   verbs: yield ~1, produce ~1, give ~1, return ~3, evaluate to, choose, choose between, result in
-  price: 5
+  price: 7
+- edge: alternative
+  is: conditional_expression(X), has_branch(X, Y)
+  nouns: branch ~1
+  price: 4
 - edge: then
   is: has_then(X, Y)
   nouns: then branch, then/true/if branch/part/clause/arm, then block, first branch, body ~1

@@ -182,10 +182,12 @@ impl<'a> Sets<'a> {
         }))
     }
 
-    /// The paths from a set that meet `need` and cost at most `budget`, the empty one first.
+    /// The paths from a set that meet `need` and cost at most `budget`, the empty one first. Only
+    /// their first step may be one of `openings`.
     pub(super) fn paths(
         &self,
         from: SetId,
+        openings: &[(Step, Cost)],
         steps: &[(Step, Cost)],
         need: Need,
         budget: Cost,
@@ -195,7 +197,11 @@ impl<'a> Sets<'a> {
         while let Some(path) = paths.get(next).cloned() {
             next += 1;
             let is_affordable = |(_, price): &&(Step, Cost)| path.price + price <= budget;
-            for &(step, price) in steps.iter().take_while(is_affordable) {
+            let openings = openings
+                .iter()
+                .filter(|_| path.steps.is_empty())
+                .filter(is_affordable);
+            for &(step, price) in steps.iter().take_while(is_affordable).chain(openings) {
                 if path.steps.len() == ranking::PATH_LENGTH
                     || path.steps.last() == Some(&step.reversed())
                 {

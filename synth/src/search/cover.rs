@@ -93,7 +93,17 @@ impl Space<'_> {
                     *prices.end()
                 };
             let may_trust = !matches!(need, Need::All(_));
-            for path in self.sets.paths(set, &self.reduced.steps, need, budget) {
+            let source = state.pattern.variable(anchor.site.var).source;
+            let is_role = source.is_some_and(|(_, step)| self.vocabulary().is_single(step));
+            let openings = if is_role {
+                self.reduced.openings.as_slice()
+            } else {
+                &[]
+            };
+            for path in self
+                .sets
+                .paths(set, openings, &self.reduced.steps, need, budget)
+            {
                 if !prices.contains(&path.price) {
                     continue;
                 }

@@ -47,6 +47,7 @@ impl Space<'_> {
         let mut features = Vec::new();
         for mut path in self.sets.paths(
             witnesses.set,
+            &[],
             &self.reduced.steps,
             need,
             budget.min(ranking::PATH_PRICE),

@@ -20,6 +20,8 @@ const MAX_ACTIVATED: usize = 1500;
 /// The concepts that a query may use though the sentence does not mention them, cheapest first.
 pub(super) struct Reduced {
     pub(super) steps: Vec<(Step, Cost)>,
+    /// Inclusive edges, which only go on from a role such as *body*.
+    pub(super) openings: Vec<(Step, Cost)>,
     pub(super) kinds: Vec<(ConceptId, Cost)>,
     pub(super) attributes: Vec<(ConceptId, Cost)>,
     pub(super) measures: Vec<(ConceptId, Cost)>,
@@ -38,8 +40,11 @@ impl Reduced {
             priced(Shape::Edge, usize::from(backward))
                 .map(move |(edge, price)| (Step { edge, backward }, price))
         };
+        let all = cheapest_first(steps(false).chain(steps(true))).into_iter();
+        let (openings, steps) = all.partition(|(step, _)| graph.vocabulary[step.edge].inclusive);
         Self {
-            steps: cheapest_first(steps(false).chain(steps(true))),
+            steps,
+            openings,
             kinds: cheapest_first(priced(Shape::Kind, 0)),
             attributes: cheapest_first(priced(Shape::Attribute, 0)),
             measures: cheapest_first(priced(Shape::Measure, 0)),

@@ -136,7 +136,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     (Class::Or, "or, nor, and or, or else"),
     (
         Class::Only,
-        "only, solely, exclusively, nothing but, do nothing but, does nothing but, and nothing else, and do nothing else, and does nothing else, entirely, purely, just, merely",
+        "only, solely, exclusively, consist of, consists of, consisting of, made up of, nothing but, do nothing but, does nothing but, and nothing else, and do nothing else, and does nothing else, entirely, purely, just, merely",
     ),
     (
         Class::All,

@@ -137,6 +137,7 @@ impl Writer<'_> {
             self.parse.mentions[mention.0]
                 .senses
                 .iter()
+                .filter(|(_, cost)| *cost <= DISTANT)
                 .map(|(sense, _)| sense)
         };
         let is_thing =

@@ -332,16 +332,28 @@ impl Writer<'_> {
             phrase.slots.as_slice()
         };
         let head = self.noun_phrase(slots, place, &position);
-        if let (None, Some((op, number)), Some(word)) = (head, amount, phrase.amount) {
-            let senses = sense::comparisons(op, number, self.vocabulary);
-            self.add(&word.text, (senses, ranking::VALUE_WEIGHT), &position);
-        }
         if let Some(head) = head {
             position = Position {
                 anchors: vec![(head, 0)],
                 link: Link::Is,
                 ..position
             };
+        }
+        // A *size* may be a measure, or a part whose value the amount is.
+        let may_be_part =
+            |word: &Word| word.can_mean(|meaning| matches!(meaning, Meaning::Edge(_)));
+        if let (Some((op, number)), Some(word)) = (amount, phrase.amount)
+            && (head.is_none() || phrase.last_word().is_some_and(may_be_part))
+        {
+            let mut senses = sense::comparisons(op, number, self.vocabulary);
+            let own = head
+                .iter()
+                .flat_map(|head| &self.parse.mentions[head.0].senses);
+            senses.extend(
+                own.filter(|(sense, _)| matches!(sense, Sense::Compare { .. }))
+                    .cloned(),
+            );
+            self.add(&word.text, (senses, ranking::VALUE_WEIGHT), &position);
         }
         self.reference(phrase, head, &position).or(head)
     }

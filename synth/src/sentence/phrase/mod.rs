@@ -396,6 +396,7 @@ impl<'a> Chunker<'a> {
             _ => {
                 if self.current.has_object() && !is_trailing {
                     self.finish();
+                    self.current.opener = Opener::Have;
                 }
                 self.current.is_universal = true;
             }
@@ -434,9 +435,10 @@ impl<'a> Chunker<'a> {
         let has_other = self.words[self.at..]
             .iter()
             .any(|later| later.class == Class::Other);
-        if word.is_bare
-            && word.class == Class::Amount(Op::Eq, 1)
-            && (has_other || self.current.opener == Opener::Whose)
+        // Nor does the one thing that something is, or consists of.
+        let is_whole = self.current.opener == Opener::Be || self.current.is_universal;
+        if word.class == Class::Amount(Op::Eq, 1)
+            && (is_whole || word.is_bare && (has_other || self.current.opener == Opener::Whose))
         {
             self.current.has_determiner = true;
         } else {

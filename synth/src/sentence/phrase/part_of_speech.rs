@@ -67,7 +67,10 @@ impl Chunker<'_> {
                 || is_finite && last.is_plural()
                 || word.is_verb(Form::S)
                     && current.has_noun()
-                    && (current.opener == Opener::Whose && self.object_follows()
+                    && (current.opener == Opener::Whose
+                        && !self.next_is(|class| {
+                            matches!(class, Class::Be | Class::Auxiliary | Class::Have)
+                        })
                         || !is_also_noun && !word.entries.is_empty());
         }
         if current.has_object() {
@@ -93,6 +96,7 @@ impl Chunker<'_> {
             let may_be_noun =
                 word.is_known || word.can_be(Part::Noun) && word.is_plural() || is_adjective(word);
             return self.is_participle(word)
+                || word.is_verb(Form::Ing) && has_object
                 || is_finite && (has_object || !may_be_noun)
                 || word.is_verb(Form::Past) && !self.object_follows();
         }
