@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use squid_dl_facts::{Database, Relation, Schema, Table, dot_string};
-use squid_dl_synth::relational::FactDirectory;
+use squid_dl_synth::relational::{FactDirectory, SchemaSource};
 
 use crate::error::{Result, Status};
 use crate::terminal;
@@ -54,7 +54,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     let (database, warnings) = directory.load()?;
     terminal::report(&warnings);
     let text = match args.emit {
-        Emit::Dl => declarations(&database),
+        Emit::Dl => declarations(&database, directory.source()),
         Emit::Dot => graph(&database),
     };
     match &args.output {
@@ -64,7 +64,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     Ok(Status::Done)
 }
 
-fn declarations(database: &Database) -> String {
+fn declarations(database: &Database, source: &SchemaSource) -> String {
     let mut schema = Schema::clone(database.schema());
     for (relation, table) in database.schema().relations().iter().zip(database.tables()) {
         let mut relation = relation.clone();
@@ -87,6 +87,8 @@ fn declarations(database: &Database) -> String {
             );
         }
         relation.doc = lines.join("\n");
+        // Other databases of this scheme may have the file.
+        relation.is_input |= matches!(source, SchemaSource::DbScheme(_));
         schema.add_relation(relation);
     }
     schema.to_string()

@@ -1,5 +1,6 @@
 //! `squid-dl run`: evaluates a Datalog program as `souffle` does.
 
+mod dbscheme;
 mod souffle;
 
 use std::path::{Path, PathBuf};
@@ -105,7 +106,11 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     {
         return Ok(Status::Done);
     }
-    let program = parser.load(&args.program)?;
+    let program = dbscheme::load(
+        &parser,
+        &args.program,
+        args.fact_dir.as_deref().unwrap_or(Path::new("")),
+    )?;
     terminal::report(program.warnings());
     if args.show.contains(&Show::Errors) {
         return Ok(Status::Done);

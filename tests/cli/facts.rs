@@ -35,13 +35,28 @@ fn run_loads_a_dbscheme_directory_with_the_printed_declarations() {
         .run(&["schema", "db", "-o", "declarations.dl"])
         .exits(0);
     let query = "#include \"declarations.dl\"
-        .input generated
         .decl header(name: symbol)
         .output header
         header(name) :- includes(_, file), files(file, name), !generated(file).";
     sandbox.write("query.dl", query);
     sandbox.run(&["run", "query.dl", "-F", "db"]).exits(0);
     assert_eq!(sandbox.read("header.csv"), "util.h\n");
+}
+
+#[test]
+fn run_declares_the_relations_of_a_dbscheme_by_itself() {
+    let sandbox = database();
+    let query = ".decl own(id: File)\n.output own\nown(id) :- includes(id, _), !generated(id).";
+    sandbox.write("query.dl", query);
+    sandbox.run(&["run", "query.dl", "-F", "db"]).exits(0);
+    assert_eq!(sandbox.read("own.csv"), "1\n");
+
+    sandbox.write("query.dl", query.replace("generated", "generatd"));
+    sandbox
+        .run(&["run", "query.dl", "-F", "db"])
+        .exits(2)
+        .says("query.dl:3:")
+        .says("`generated`");
 }
 
 #[test]
