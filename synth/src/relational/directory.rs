@@ -167,23 +167,22 @@ pub fn empty_inputs<'a>(
         .into_iter()
         .filter(|input| !has_file(directory, input))
         .collect();
-    for file in dbschemes(directory).iter().filter(|_| !absent.is_empty()) {
-        // With a broken scheme nothing counts as empty, and the missing file is reported.
-        let scheme = read_text(file)
-            .and_then(|text| Schema::from_dbscheme("", &text))
-            .unwrap_or_default();
-        let is_declared = |input: &Relation| {
-            scheme
-                .relations()
-                .iter()
-                .any(|r| r.file_name() == input.file_name())
-        };
-        absent
-            .iter()
-            .filter(|input| is_declared(input))
-            .for_each(|&input| empty.add_relation(input.clone()));
+    if !absent.is_empty()
+        && let Some(scheme) = dbscheme_of(directory)
+    {
+        let files: Vec<String> = scheme.relations().iter().map(Relation::file_name).collect();
+        let declared = absent
+            .into_iter()
+            .filter(|input| files.contains(&input.file_name()));
+        declared.for_each(|input| empty.add_relation(input.clone()));
     }
     Database::new(empty)
+}
+
+/// The schema in the `.dbscheme` of `directory`, if it has exactly one and that is valid.
+pub fn dbscheme_of(directory: &Path) -> Option<Schema> {
+    let [file] = <[PathBuf; 1]>::try_from(dbschemes(directory)).ok()?;
+    Schema::from_dbscheme("", &read_text(&file).ok()?).ok()
 }
 
 /// A file in another letter case counts too, so that reading it gives the error that says so.

@@ -30,6 +30,12 @@ const OPERATOR_CUES: &[(&str, Op)] = &[
     ("over", Op::Gt),
     ("after", Op::Gt),
 ];
+const ALL_MATCHES: &[TextMatch] = &[
+    TextMatch::Equal,
+    TextMatch::Prefix,
+    TextMatch::Suffix,
+    TextMatch::Contains,
+];
 const MATCH_CUES: &[(&str, TextMatch)] = &[
     ("start", TextMatch::Prefix),
     ("begin", TextMatch::Prefix),
@@ -75,15 +81,7 @@ impl Hints {
         let mut hints = Self {
             sentence: sentence.to_lowercase(),
             quoted: quotations(sentence),
-            matches: cued_or_all(
-                matches,
-                &[
-                    TextMatch::Equal,
-                    TextMatch::Prefix,
-                    TextMatch::Suffix,
-                    TextMatch::Contains,
-                ],
-            ),
+            matches: cued_or_all(matches, ALL_MATCHES),
             amounts: sentence.split_whitespace().filter_map(amount).collect(),
             operators: cued_or_all(operators, ALL_OPERATORS),
             named: Vec::new(),
@@ -131,11 +129,19 @@ impl Hints {
         !self.quoted.is_empty() || !self.amounts.is_empty()
     }
 
+    /// Whether a text of the sentence may be meant to match in this way.
+    pub(super) fn matches_as(&self, how: TextMatch) -> bool {
+        how == TextMatch::Equal
+            || self.matches.contains(&how)
+                && (self.matches != ALL_MATCHES || !self.quoted.is_empty())
+    }
+
     pub(super) fn has_operator_cue(&self) -> bool {
         self.operators != ALL_OPERATORS
     }
 
-    /// Whether the sentence holds `text`, in any letter case and not as a part of a word.
+    /// Whether the sentence quotes `text`, or holds it in any letter case as words that name no
+    /// relation or column.
     pub(super) fn mentions(&self, text: &str) -> bool {
         let lower = text.to_lowercase();
         let stands_alone = |(start, _): (usize, &str)| {
@@ -145,6 +151,7 @@ impl Hints {
         self.quoted.iter().any(|quoted| quoted == text)
             || lower.contains(char::is_alphanumeric)
                 && !FILLERS.contains(&text)
+                && self.named.iter().all(|named| named.word != text)
                 && self.sentence.match_indices(&lower).any(stands_alone)
     }
 

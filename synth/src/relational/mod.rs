@@ -28,6 +28,6 @@ mod solution;
 mod solve;
 mod written;
 
-pub use directory::{FactDirectory, SchemaSource, empty_inputs};
+pub use directory::{FactDirectory, SchemaSource, dbscheme_of, empty_inputs};
 pub use problem::Problem;
 pub use solution::{Found, Solution, Unsolved};

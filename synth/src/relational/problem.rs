@@ -68,8 +68,12 @@ impl Problem {
         }
         let (mut database, about_files) = directory.load()?;
         let warnings = [directory.warnings(), &about_files].concat();
-        let target =
+        let mut target =
             declared.unwrap_or_else(|| inferred_target(&examples.target, &written, &mut database));
+        // A relation whose file is empty has no rows to select from either.
+        target.is_input &= database
+            .table(&target.name)
+            .is_some_and(|table| !table.is_empty());
         let labelled =
             rows::resolve(&written, &target, &mut database).map_err(|(error, origins)| {
                 origins.iter().fold(error, |error, origin| {
@@ -98,11 +102,12 @@ impl Problem {
     /// The name of the relation that a query for this problem derives.
     pub(super) fn output_name(&self) -> String {
         let mut name = self.target.name.clone();
-        while self
-            .database
-            .schema()
-            .relation(&name)
-            .is_some_and(|other| other.is_input)
+        while self.target.is_input
+            && self
+                .database
+                .schema()
+                .relation(&name)
+                .is_some_and(|other| other.is_input)
         {
             name += "_found";
         }

@@ -17,7 +17,7 @@ pub(super) struct Labelled {
 }
 
 /// An error, and the rows that it is about.
-pub(super) type Fault = (Diagnostic, Vec<Origin>);
+pub(super) type Fault = (Diagnostic, Box<[Origin]>);
 
 /// The distinct rows of `target` that `written` stands for.
 pub(super) fn resolve(
@@ -41,7 +41,7 @@ pub(super) fn resolve(
             _ => &target.columns[..],
         };
         let row = parse(written, columns, target, database)
-            .map_err(|error| (error, vec![written.origin]))?;
+            .map_err(|error| (error, [written.origin].into()))?;
         rows.push(Labelled {
             row,
             origin: written.origin,
@@ -62,7 +62,7 @@ pub(super) fn resolve(
                     "{} is both positive and negative",
                     show(target, &row, database)
                 );
-                return Err((Diagnostic::error(message), vec![origin, earlier]));
+                return Err((Diagnostic::error(message), [origin, earlier].into()));
             }
         }
     }
@@ -172,7 +172,7 @@ fn look_up(
                 }
             }
         };
-        return Err((error, vec![*origin]));
+        return Err((error, [*origin].into()));
     }
     Ok(())
 }

@@ -136,7 +136,11 @@ fn from_place(relation: &Relation, position: usize) -> (Rank, String) {
 
 fn from_column(column: &Column) -> (Rank, String) {
     let name = identifier(&words(&column.name));
-    let bare = name.strip_suffix("_id").unwrap_or(&name);
+    // `type_id` and `typeid`, but not `grid` or `invalid`.
+    let run_on = name
+        .strip_suffix("id")
+        .filter(|stem| stem.len() > 3 && !stem.ends_with("val"));
+    let bare = name.strip_suffix("_id").or(run_on).unwrap_or(&name);
     let is_numbered = column.name.ends_with(|c: char| c.is_ascii_digit());
     let is_placeholder = is_numbered && ["col", "column", "arg", "field"].contains(&bare);
     if bare.len() > 1 && bare != "id" && !is_placeholder {

@@ -122,6 +122,31 @@ fn selected_rows_come_out_whole_under_a_new_name() {
 }
 
 #[test]
+fn a_selection_fits_all_of_many_negatives() {
+    let rows: String = (0..3000)
+        .map(|id| format!("{id} {}|", if id < 3 { "red" } else { "blue" }))
+        .collect();
+    let schema = ".type Id <: number\n.decl item(id: Id, colour: symbol)\n.decl sold(item: Id)";
+    let facts = Facts::new(schema, &[("item", &rows), ("sold", "0|1|7")]);
+    let solution =
+        facts.solve("description: Items with the colour \"red\"\ntarget: item\npositive: [0, 1]");
+    assert_eq!(
+        Vec::from_iter(facts.answers(&solution.unwrap())),
+        ["0 red", "1 red"]
+    );
+}
+
+#[test]
+fn a_word_that_names_a_column_is_no_constant() {
+    let facts = Facts::new(
+        STAFF,
+        &[("staff", "ann office1 1|bob office2 1"), ("remote", "ann")],
+    );
+    let task = "description: Remote staff with an office\ntarget: out\npositive: [ann]";
+    assert_rules(&facts, task, &["out(person) :- remote(person)"]);
+}
+
+#[test]
 fn words_decide_between_rules_that_fit_alike() {
     let schema = ".type T <: symbol\n.decl all, flagA, flagB, out(x: T)";
     let facts = Facts::new(schema, &[("all", "a|b"), ("flagA", "a"), ("flagB", "a")]);
