@@ -9,7 +9,7 @@ use squid_dl_facts::Table;
 use super::choice::Choice;
 use super::evaluator::{Evaluator, Finished};
 use super::stratum::Seeded;
-use super::{Halt, layout};
+use super::{Halt, Strategy, dominance, layout};
 use crate::exec::Job;
 use crate::ir::RelationId;
 use crate::plan::{Member, Plan, Query, Source, Task};
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
     pub(super) fn fixpoint(
         &mut self,
         seeded: Vec<Seeded>,
-        queries: Vec<Query>,
+        mut queries: Vec<Query>,
     ) -> Result<(), Halt> {
         let program = self.program;
         let members: Vec<RelationId> = seeded.iter().map(|relation| relation.id).collect();
@@ -85,11 +85,41 @@ impl Evaluator<'_> {
         let set_columns = layout::set_columns(&widths, rules, |member, column| {
             seeds[member.0].diversity(column)
         });
-        let growing: Vec<Growing> = widths
+        let mut growing: Vec<Growing> = widths
             .iter()
             .zip(set_columns)
-            .map(|(&width, column)| Growing::new(width, column))
+            .map(|(&width, column)| Growing::new(width, column, None))
             .collect();
+        let subsumed: Vec<Member> = queries
+            .iter()
+            .filter(|query| !derives(query))
+            .map(head)
+            .collect();
+        queries.retain(|query| {
+            let (member, relation) = (
+                head(query),
+                program.relation(program.rule(query.rule).head.relation),
+            );
+            let is_only_subsumption =
+                !derives(query) && subsumed.iter().filter(|&&other| other == member).count() == 1;
+            let is_plain = !relation.eqrel
+                && relation.choice_domains.is_empty()
+                && self.strategies().allows(Strategy::Dominance);
+            let Some((column, preference)) =
+                dominance::preference(query).filter(|_| is_only_subsumption && is_plain)
+            else {
+                return true;
+            };
+            growing[member.0] = Growing::new(widths[member.0], column, Some(preference));
+            self.note_rule(query.rule);
+            self.note(2, |_| {
+                format!(
+                    "keep only the best {} for each key",
+                    relation.columns[column].name
+                )
+            });
+            false
+        });
 
         self.crew.prepare(&growing);
         self.crew.is_repeatable = queries.iter().any(|query| query.body.has_effect());
@@ -241,7 +271,9 @@ impl Fixpoint<'_, '_> {
     fn plan(&mut self, position: usize) {
         let (version, round) = (&mut self.versions[position], self.round);
         let set_column = match version.role {
-            Role::Derive(member) => Some(self.growing[member.0].set_column()),
+            Role::Derive(member) if !self.growing[member.0].primary(Age::All).keeps_one_value() => {
+                Some(self.growing[member.0].set_column())
+            }
             _ => None,
         };
         let task = Task {

@@ -3,6 +3,7 @@
 mod choice;
 mod derivation;
 mod detach;
+mod dominance;
 mod evaluator;
 mod explain;
 mod fixpoint;

@@ -12,6 +12,8 @@ pub enum Strategy {
     Traversal,
     /// Compute `p(x, z) :- p(x, y), p(y, z)` as a linear recursion.
     Linearization,
+    /// Keep one value for each key where a subsumption prefers the least or the greatest.
+    Dominance,
     /// Bind a variable that several atoms constrain by intersecting their sets.
     Intersection,
     /// Answer inequalities from a sorted index.
@@ -31,6 +33,7 @@ impl Strategy {
         Self::Sets,
         Self::Traversal,
         Self::Linearization,
+        Self::Dominance,
         Self::Intersection,
         Self::Ranges,
         Self::Reduction,

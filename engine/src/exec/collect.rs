@@ -110,7 +110,7 @@ impl Machine<'_> {
         by_width!(key.len(), |width| {
             let key = |row: usize| &keys[row * width..][..width];
             select(batch.len, &mut rows, |row| {
-                !known.get(key(row)).contains(values[row])
+                known.would_take(key(row), values[row])
             });
             for &row in &rows {
                 let group = fresh.group(key(row as usize));

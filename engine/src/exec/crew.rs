@@ -10,7 +10,7 @@ use super::{BATCH, Collected, Context, Heap, Machine, Scratch, Values};
 use crate::eval::{Halt, Stop, Strategy};
 use crate::ir::RuleId;
 use crate::plan::{Member, Plan};
-use crate::store::{Growing, SetMap};
+use crate::store::{Age, Growing, SetMap};
 
 /// A plan, and the growing relation that receives its output, if any.
 #[derive(Clone, Copy)]
@@ -57,8 +57,6 @@ pub(crate) struct Crew {
     /// Whether each worker must get the same shares in every run, whatever the number of threads. Growing relations
     /// then hold their rows in the same order too, which a rule with effects can observe.
     pub(crate) is_repeatable: bool,
-    /// The width of each member's key.
-    key_widths: Vec<usize>,
 }
 
 impl Crew {
@@ -66,21 +64,15 @@ impl Crew {
         Self {
             workers: vec![Worker::default()],
             is_repeatable: false,
-            key_widths: Vec::new(),
         }
     }
 
     /// Gets ready to derive rows of these relations, and frees what was held for others.
     pub(crate) fn prepare(&mut self, growing: &[Growing]) {
-        self.key_widths = growing
-            .iter()
-            .map(|relation| relation.arity() - 1)
-            .collect();
         for worker in &mut self.workers {
-            worker.collected.fresh = self
-                .key_widths
+            worker.collected.fresh = growing
                 .iter()
-                .map(|&width| SetMap::new(width))
+                .map(|relation| relation.primary(Age::All).empty_like())
                 .collect();
         }
     }
@@ -303,9 +295,11 @@ impl Crew {
     fn hire(&mut self, workers: usize) {
         while self.workers.len() < workers {
             let collected = Collected::with_fresh(
-                self.key_widths
+                self.workers[0]
+                    .collected
+                    .fresh
                     .iter()
-                    .map(|&width| SetMap::new(width))
+                    .map(SetMap::empty_like)
                     .collect(),
             );
             self.workers.push(Worker {

@@ -108,14 +108,10 @@ impl Machine<'_> {
     ) -> Result<(), Stop> {
         let bind = |rows: &[u32], child: &mut Batch| bind_columns(step, rows, child);
         let mut expansion = self.start_expansion(batch);
-        let spans = batch
-            .column(step.span.start)
-            .iter()
-            .zip(batch.column(step.span.end))
-            .enumerate();
+        let (starts, ends) = (batch.column(step.span.start), batch.column(step.span.end));
         if let Some(reach) = &step.reach {
             let least = self.column(&reach.least, batch)?;
-            for (row, (&start, &end)) in spans {
+            for (row, (&start, &end)) in starts.iter().zip(ends).enumerate() {
                 reach.maxima.rows_reaching(
                     Span { start, end },
                     least[row] ^ reach.bias,
@@ -127,15 +123,10 @@ impl Machine<'_> {
             }
             self.return_buffer(least);
         } else {
-            for (row, (&(mut start), &end)) in spans {
-                while start < end {
-                    let count = (end - start).min(BATCH as u32);
-                    expansion.push_rows(row as u32, start, count);
-                    start += count;
-                    if expansion.values.len() >= BATCH {
-                        self.flush(&mut expansion, batch, &bind, next)?;
-                    }
-                }
+            let mut cursor = (0, 0);
+            while cursor.0 < batch.len {
+                expansion.list_rows(starts, ends, &mut cursor);
+                self.flush(&mut expansion, batch, &bind, next)?;
             }
         }
         self.finish_expansion(expansion, batch, &bind, next)
@@ -172,24 +163,53 @@ impl Machine<'_> {
 }
 
 impl Expansion {
-    /// Adds `count` consecutive rows of an index. Most spans are short, and writing a fixed number of rows and
-    /// then taking some back spares a loop whose length cannot be predicted.
-    #[inline(always)]
-    fn push_rows(&mut self, parent: u32, start: u32, count: u32) {
-        const SHORT: usize = 8;
-        let len = self.values.len() + count as usize;
-        if count as usize <= SHORT {
-            self.values
-                .extend_from_slice(&std::array::from_fn::<u32, SHORT, _>(|offset| {
-                    start.wrapping_add(offset as u32)
-                }));
-            self.parents.extend_from_slice(&[parent; SHORT]);
-            self.values.truncate(len);
-            self.parents.truncate(len);
-        } else {
-            self.values.extend(start..start + count);
-            self.parents.resize(len, parent);
+    /// Lists about a batch of the spans' rows. `cursor` is the span to go on with, and how many of its rows are done.
+    fn list_rows(&mut self, starts: &[u32], ends: &[u32], cursor: &mut (usize, u32)) {
+        /// Most spans are short. Always writing this many rows, of which the next span overwrites some, spares a
+        /// loop whose length cannot be predicted.
+        const STRIDE: usize = 4;
+        let (mut span, mut done) = *cursor;
+        let wanted: usize = starts[span..]
+            .iter()
+            .zip(&ends[span..])
+            .take(BATCH)
+            .map(|(start, end)| (end - start) as usize)
+            .sum();
+        let room = wanted.min(BATCH);
+        self.values.resize(room + STRIDE, 0);
+        self.parents.resize(room + STRIDE, 0);
+        let (values, parents, mut len) = (&mut self.values[..], &mut self.parents[..], 0);
+        while span < starts.len() && len < room {
+            let (start, left) = (
+                starts[span] + done,
+                (ends[span] - starts[span] - done) as usize,
+            );
+            let count = left.min(room - len);
+            let mut offset = 0;
+            loop {
+                let first = start + offset as u32;
+                values[len + offset..][..STRIDE].copy_from_slice(&[
+                    first,
+                    first + 1,
+                    first + 2,
+                    first + 3,
+                ]);
+                parents[len + offset..][..STRIDE].fill(span as u32);
+                offset += STRIDE;
+                if offset >= count {
+                    break;
+                }
+            }
+            len += count;
+            (span, done) = if count == left {
+                (span + 1, 0)
+            } else {
+                (span, done + count as u32)
+            };
         }
+        self.values.truncate(len);
+        self.parents.truncate(len);
+        *cursor = (span, done);
     }
 }
 

@@ -14,7 +14,7 @@ pub(super) const OUTPUT: f64 = 12.0;
 pub(super) const SET_DISCOUNT: f64 = 0.08;
 const SORT: f64 = 16.0;
 const COPY: f64 = 3.0;
-const REGROUP: f64 = 20.0;
+const REGROUP: f64 = 30.0;
 
 /// What a visit does to each incoming row.
 pub(super) struct Estimate {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use squid_dl_facts::Table;
 
-use super::{PARALLEL_ROWS, Row, SetMap, sorted_distinct, statistics};
+use super::{PARALLEL_ROWS, Preference, Row, SetMap, SetRef, sorted_distinct, statistics};
 
 /// Which rows of a growing relation are meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,10 +54,13 @@ struct GroupIndex {
 }
 
 impl Growing {
-    pub(crate) fn new(arity: usize, set_column: usize) -> Self {
-        let copies = [Age::All, Age::New]
-            .map(|age| Grouped::new(age, arity, set_column))
-            .into();
+    /// With a `preference`, the relation keeps only the best value of its set column for each key.
+    pub(crate) fn new(arity: usize, set_column: usize, preference: Option<Preference>) -> Self {
+        let primary = |age| Grouped {
+            map: SetMap::with_preference(arity - 1, preference),
+            ..Grouped::new(age, arity, set_column)
+        };
+        let copies = [Age::All, Age::New].map(primary).into();
         Self {
             copies,
             diversity: OnceLock::new(),
@@ -180,6 +183,12 @@ impl Growing {
         new.clear();
         std::mem::swap(&mut new.map, fresh);
         new.update_indexes();
+        if all.map.keeps_one_value() {
+            others
+                .iter_mut()
+                .filter(|copy| copy.age == Age::All && !copy.is_retired)
+                .for_each(|copy| copy.remove_replaced(all, &new.map));
+        }
         let update = |copy: &mut Grouped| {
             if copy.is_retired {
                 return;
@@ -203,15 +212,13 @@ impl Growing {
 
     pub(crate) fn remove(&mut self, row: &[u32]) {
         for copy in self.copies.iter_mut().filter(|copy| !copy.is_retired) {
-            let mut key = Row::from_slice(row);
-            let value = key.remove(copy.set_column);
-            copy.map.remove(&key, value);
+            copy.remove(Row::from_slice(row));
         }
     }
 
     /// The rows of `table` in the primary layout.
     pub(crate) fn group(&self, table: &Table) -> SetMap {
-        let (mut map, set_column) = (SetMap::new(self.arity() - 1), self.set_column());
+        let (mut map, set_column) = (self.primary(Age::All).empty_like(), self.set_column());
         let mut key = Row::new();
         for row in table.rows() {
             key.clear();
@@ -312,6 +319,22 @@ impl Grouped {
     fn clear(&mut self) {
         self.map.clear();
         self.indexes.iter_mut().for_each(|index| index.map.clear());
+    }
+
+    fn remove(&mut self, mut row: Row) {
+        let value = row.remove(self.set_column);
+        self.map.remove(&row, value);
+    }
+
+    /// Removes the rows of `primary` whose keys are about to get the better values of `new`.
+    fn remove_replaced(&mut self, primary: &Grouped, new: &SetMap) {
+        for key in (0..new.groups()).map(|group| new.key(group)) {
+            if let SetRef::List(&[replaced]) = primary.map.get(key) {
+                let mut row = Row::from_slice(key);
+                row.insert(primary.set_column, replaced);
+                self.remove(row);
+            }
+        }
     }
 
     /// Adds the rows of a map whose set column is `their_column`.

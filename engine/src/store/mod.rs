@@ -26,7 +26,7 @@ pub(crate) use keys::Keys;
 pub(crate) use maxima::Maxima;
 pub(crate) use remainder::Remainder;
 pub(crate) use set::Set;
-pub(crate) use set_map::SetMap;
+pub(crate) use set_map::{Preference, SetMap};
 pub(crate) use set_ref::{SetRef, Sorted};
 pub(crate) use sort::sorted_distinct;
 pub(crate) use unions::{Accumulator, Unions};

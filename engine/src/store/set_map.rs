@@ -12,6 +12,29 @@ pub(crate) struct SetMap {
     len: usize,
     set_bytes: usize,
     has_removed: bool,
+    /// If set, a group keeps only its best value.
+    preference: Option<Preference>,
+}
+
+/// An order on words that says which of two is better.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Preference {
+    /// With these bits flipped, the better word is the lesser.
+    flip: u32,
+}
+
+impl Preference {
+    pub(crate) fn new(prefers_least: bool, is_signed: bool) -> Self {
+        let bias = u32::from(is_signed) << 31;
+        Self {
+            flip: if prefers_least { bias } else { !bias },
+        }
+    }
+
+    #[inline]
+    fn is_better(self, value: u32, than: u32) -> bool {
+        (value ^ self.flip) < (than ^ self.flip)
+    }
 }
 
 const EMPTY: u32 = 0;
@@ -23,6 +46,36 @@ impl SetMap {
         Self {
             keys: Keys::new(key_width, 2),
             ..Self::default()
+        }
+    }
+
+    /// A map whose groups keep only their best value, if there is a `preference`.
+    pub(crate) fn with_preference(key_width: usize, preference: Option<Preference>) -> Self {
+        Self {
+            preference,
+            ..Self::new(key_width)
+        }
+    }
+
+    /// An empty map of the same kind.
+    pub(crate) fn empty_like(&self) -> Self {
+        Self::with_preference(self.key_width(), self.preference)
+    }
+
+    pub(crate) fn keeps_one_value(&self) -> bool {
+        self.preference.is_some()
+    }
+
+    /// Whether inserting `value` under `key` would change anything.
+    #[inline(always)]
+    pub(crate) fn would_take(&self, key: &[u32], value: u32) -> bool {
+        let Some(group) = self.find(key) else {
+            return true;
+        };
+        match (self.keys.payload(group), self.preference) {
+            (&[ONE, known], Some(preference)) => preference.is_better(value, known),
+            (&[ONE, known], None) => value != known,
+            _ => !self.set(group).contains(value),
         }
     }
 
@@ -96,7 +149,17 @@ impl SetMap {
                 (cell[0], cell[1]) = (ONE, value);
                 Some(true)
             }
-            ONE => (cell[1] == value).then_some(false),
+            ONE => match self.preference {
+                Some(preference) => {
+                    cell[1] = if preference.is_better(value, cell[1]) {
+                        value
+                    } else {
+                        cell[1]
+                    };
+                    Some(false)
+                }
+                None => (cell[1] == value).then_some(false),
+            },
             _ => self.sets[cell[1] as usize].insert_in_place(value),
         };
         match new {
