@@ -35,16 +35,19 @@ impl Table {
     }
 
     /// The number of columns.
+    #[inline]
     pub fn arity(&self) -> usize {
         self.arity
     }
 
     /// The number of rows.
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
 
     /// Whether there is no row.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
@@ -85,6 +88,7 @@ impl Table {
     }
 
     /// All cells, row after row.
+    #[inline]
     pub fn values(&self) -> &[Value] {
         &self.values
     }

@@ -243,20 +243,22 @@ impl<'a> Evaluator<'a> {
         task: Task<'_>,
         growing: &mut [Growing],
         runs: f64,
-    ) -> Plan {
+    ) -> Result<Plan, Halt> {
         let started = self.monitor.start_timing();
-        let (program, strategies, describe) =
-            (self.program, self.strategies(), self.plan_text.is_some());
+        let (program, monitor, describe) = (self.program, self.monitor, self.plan_text.is_some());
         let plan = Planner {
             program,
             growing,
-            strategies,
+            monitor,
             runs,
             describe,
         }
         .plan(query, task);
         self.monitor.record(query.rule, started, 0);
-        plan
+        plan.map_err(|stop| Halt {
+            rule: Some(query.rule),
+            stop,
+        })
     }
 
     pub(super) fn context<'g>(&self, growing: &'g [Growing], iteration: u32) -> Context<'g>
@@ -287,7 +289,7 @@ impl<'a> Evaluator<'a> {
     /// The rows of a query over finished relations, while the crew may be holding those of earlier rules.
     pub(super) fn evaluate_aside(&mut self, query: &Query) -> Result<Table, Halt> {
         let (plan, mut crew) = (
-            self.plan(query, Task::rows(query), &mut [], 1.0),
+            self.plan(query, Task::rows(query), &mut [], 1.0)?,
             Crew::new(),
         );
         crew.run(

@@ -169,7 +169,7 @@ impl Explainer<'_, '_> {
     ) -> Result<Option<Vec<Claim>>, Halt> {
         let reversed = match self.reversed.get(&rule) {
             Some(reversed) => reversed.clone(),
-            None => Arc::new(self.reverse(rule)),
+            None => Arc::new(self.reverse(rule)?),
         };
         self.reversed.insert(rule, reversed.clone());
         let Output::Rows(outputs) = &reversed.plan.output else {
@@ -219,7 +219,7 @@ impl Explainer<'_, '_> {
         }
     }
 
-    fn reverse(&mut self, rule: RuleId) -> Reversed {
+    fn reverse(&mut self, rule: RuleId) -> Result<Reversed, Halt> {
         let program = self.evaluator.program;
         let stored = |id: RelationId| {
             Stored::Frozen(
@@ -307,11 +307,11 @@ impl Explainer<'_, '_> {
             set_column: None,
             is_exact: false,
         };
-        Reversed {
-            plan: self.evaluator.plan(&query, task, &mut [], 100.0),
+        Ok(Reversed {
+            plan: self.evaluator.plan(&query, task, &mut [], 100.0)?,
             given,
             premises,
-        }
+        })
     }
 
     fn atom(&self, relation: RelationId, values: impl Iterator<Item = Option<u32>>) -> String {

@@ -53,6 +53,8 @@ struct Planned {
 
 /// Sizes below this are all alike to the planner.
 const SMALL: usize = 32;
+/// From this size on, planning costs little against a round, and follows the sizes more closely.
+const LARGE: usize = 8192;
 
 struct Fixpoint<'e, 'a> {
     evaluator: &'e mut Evaluator<'a>,
@@ -198,7 +200,7 @@ impl Fixpoint<'_, '_> {
     }
 
     fn derive(&mut self) -> Result<(), Halt> {
-        let due = self.prepare(|role| matches!(role, Role::Derive(_)));
+        let due = self.prepare(|role| matches!(role, Role::Derive(_)))?;
         let job = |version: &Version| match version.role {
             Role::Derive(member) => Some(member),
             _ => None,
@@ -219,7 +221,7 @@ impl Fixpoint<'_, '_> {
     /// Runs some of the subsumptions, and only then removes what they found.
     fn delete(&mut self, has_role: impl Fn(Role) -> bool) -> Result<(), Halt> {
         let mut doomed = Vec::new();
-        for due in self.prepare(has_role) {
+        for due in self.prepare(has_role)? {
             let version = &self.versions[due];
             let (Role::Derive(member) | Role::Reject(member) | Role::Erase(member)) = version.role;
             self.evaluator
@@ -239,13 +241,13 @@ impl Fixpoint<'_, '_> {
     }
 
     /// The versions with a certain role that have work to do, each with a plan that suits the present sizes.
-    fn prepare(&mut self, has_role: impl Fn(Role) -> bool) -> SmallVec<[usize; 8]> {
+    fn prepare(&mut self, has_role: impl Fn(Role) -> bool) -> Result<SmallVec<[usize; 8]>, Halt> {
         let (mut due, mut has_planned) = (SmallVec::new(), false);
         for position in 0..self.versions.len() {
             let version = &self.versions[position];
             if has_role(version.role) && version.is_due(&self.growing) {
                 if version.is_stale(&self.growing, self.round) {
-                    self.plan(position);
+                    self.plan(position)?;
                     has_planned = true;
                 }
                 due.push(position);
@@ -265,10 +267,10 @@ impl Fixpoint<'_, '_> {
                 .zip(used)
                 .for_each(|(relation, used)| relation.retire_copies(&used));
         }
-        due
+        Ok(due)
     }
 
-    fn plan(&mut self, position: usize) {
+    fn plan(&mut self, position: usize) -> Result<(), Halt> {
         let (version, round) = (&mut self.versions[position], self.round);
         let set_column = match version.role {
             Role::Derive(member) if !self.growing[member.0].primary(Age::All).keeps_one_value() => {
@@ -286,7 +288,7 @@ impl Fixpoint<'_, '_> {
             task,
             &mut self.growing,
             4.0 + f64::from(round),
-        );
+        )?;
         if version
             .planned
             .as_ref()
@@ -306,6 +308,7 @@ impl Fixpoint<'_, '_> {
             round,
             sizes: version.sizes(&self.growing).collect(),
         });
+        Ok(())
     }
 
     /// Makes the rows that the round has derived the new rows.
@@ -452,8 +455,10 @@ impl Version {
             return true;
         };
         let may_shrink = round - planned.round >= self.plans / 4;
-        let has_changed =
-            |(now, &then): (usize, &usize)| now > then * 4 || (may_shrink && now * 8 < then);
+        let has_changed = |(now, &then): (usize, &usize)| {
+            let factor = if now.max(then) >= LARGE { 2 } else { 4 };
+            now > then * factor || (may_shrink && now * factor * 2 < then)
+        };
         round / 4 > planned.round + 2 || self.sizes(growing).zip(&planned.sizes).any(has_changed)
     }
 

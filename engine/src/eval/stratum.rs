@@ -106,7 +106,7 @@ impl Evaluator<'_> {
                 self.note(2, |_| "skip it, since its body cannot hold".to_owned());
                 continue;
             }
-            let plan = self.plan(&query, Task::rows(&query), &mut [], 1.0);
+            let plan = self.plan(&query, Task::rows(&query), &mut [], 1.0)?;
             self.note_steps(&plan);
             self.monitor
                 .watch(id, rows.len() + self.crew.rows_held() / width, 0);

@@ -135,7 +135,7 @@ impl Evaluator<'_> {
         let transitions = queries
             .iter()
             .map(|query| self.transition(query, &shape, seeds.len()))
-            .collect();
+            .collect::<Result<_, _>>()?;
         let traversal = Traversal {
             shape,
             transitions,
@@ -187,7 +187,12 @@ impl Evaluator<'_> {
         Ok(true)
     }
 
-    fn transition(&mut self, query: &Query, shape: &Shape, seeds: usize) -> Transition {
+    fn transition(
+        &mut self,
+        query: &Query,
+        shape: &Shape,
+        seeds: usize,
+    ) -> Result<Transition, Halt> {
         let mut query = query.clone();
         let recursive: Vec<Goal> = query
             .body
@@ -211,14 +216,14 @@ impl Evaluator<'_> {
             set_column: None,
             is_exact: false,
         };
-        let plan = self.plan(&query, task, &mut [], 16.0 + seeds as f64 / 16.0);
+        let plan = self.plan(&query, task, &mut [], 16.0 + seeds as f64 / 16.0)?;
         self.note_rule(query.rule);
         self.note_steps(&plan);
-        Transition {
+        Ok(Transition {
             plan,
             inputs,
             origin,
-        }
+        })
     }
 }
 

@@ -107,18 +107,23 @@ impl Machine<'_> {
         let values = batch.column(key.remove(set_column));
         let (mut buffer, mut rows) = (self.take_buffer(), self.take_buffer());
         let keys = batch.rows(&key, &mut buffer);
+        let (mut new_keys, mut new_values) = (self.take_buffer(), self.take_buffer());
         by_width!(key.len(), |width| {
-            let key = |row: usize| &keys[row * width..][..width];
+            known.warm(keys, width);
             select(batch.len, &mut rows, |row| {
-                known.would_take(key(row), values[row])
+                known.would_take(&keys[row * width..][..width], values[row])
             });
             for &row in &rows {
-                let group = fresh.group(key(row as usize));
-                fresh.insert(group, values[row as usize]);
+                keys[row as usize * width..][..width]
+                    .iter()
+                    .for_each(|&word| new_keys.push(word));
             }
         });
-        self.return_buffer(rows);
-        self.return_buffer(buffer);
+        new_values.extend(rows.iter().map(|&row| values[row as usize]));
+        fresh.insert_each(&new_keys, &new_values);
+        [buffer, rows, new_keys, new_values]
+            .into_iter()
+            .for_each(|buffer| self.return_buffer(buffer));
     }
 
     /// Adds to `fresh` what is in all the included sets, and neither in an excluded one nor `known`.
@@ -141,15 +146,18 @@ impl Machine<'_> {
         let (keys, width) = (batch.rows(key, &mut buffer), key.len());
         let remainder = &mut self.scratch.remainder;
         let mut work = 0;
-        by_width!(width, |width| for row in 0..batch.len {
-            let key = &keys[row * width..][..width];
-            let (values, known) = (include[0].at(row), known.get(key));
-            work += values.len();
-            if !values.is_plainly_within(known) {
-                let new = sift(row, &include, &exclude, known, remainder);
-                if !new.is_empty() {
-                    let group = fresh.group(key);
-                    fresh.union(group, new);
+        by_width!(width, |width| {
+            known.warm(keys, width);
+            for row in 0..batch.len {
+                let key = &keys[row * width..][..width];
+                let (values, known) = (include[0].at(row), known.get(key));
+                work += values.len();
+                if !values.is_plainly_within(known) {
+                    let new = sift(row, &include, &exclude, known, remainder);
+                    if !new.is_empty() {
+                        let group = fresh.group(key);
+                        fresh.union(group, new);
+                    }
                 }
             }
         });

@@ -156,7 +156,10 @@ impl Machine<'_> {
             (None, Some(value), _) => groups.for_each(|(row, group)| {
                 accumulators[group].add(fold, bindings.column(value)[row])
             }),
-            (None, None, _) => groups.for_each(|(_, group)| accumulators[group].count += 1),
+            (None, None, _) => bindings
+                .column(fold.group)
+                .iter()
+                .for_each(|&group| accumulators[group as usize].count += 1),
         }
         Ok(())
     }

@@ -130,9 +130,13 @@ impl Machine<'_> {
         let (mut buffer, mut groups, mut rows) =
             (self.take_buffer(), self.take_buffer(), self.take_buffer());
         let keys = batch.rows(key, &mut buffer);
-        by_width!(key.len(), |width| groups.extend((0..batch.len).map(
-            |row| map.find(&keys[row * width..][..width]).unwrap_or(NONE)
-        )));
+        groups.resize(batch.len, NONE);
+        by_width!(key.len(), |width| {
+            map.warm(keys, width);
+            for (row, group) in groups.iter_mut().enumerate() {
+                *group = map.find(&keys[row * width..][..width]).unwrap_or(NONE);
+            }
+        });
         select(batch.len, &mut rows, |row| {
             groups[row] != NONE && !map.is_vacant(groups[row])
         });

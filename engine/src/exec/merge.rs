@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::batch::select;
 use super::{Batch, Machine, Sets};
 use crate::plan::{SetHandle, Slot};
-use crate::store::{Accumulator, SetRef};
+use crate::store::Accumulator;
 
 impl Machine<'_> {
     pub(super) fn merge(
@@ -74,29 +74,26 @@ impl Sets<'_> {
     /// Adds the sets of some rows to `accumulator`, and returns a measure of the work.
     fn accumulate(self, rows: Range<usize>, accumulator: &mut Accumulator) -> usize {
         let mut values = 0;
-        let add = |set: SetRef<'_>| {
-            values += set.len();
-            accumulator.add(set);
-        };
-        match self {
-            Self::Groups { map, groups } => groups[rows]
-                .iter()
-                .map(|&group| map.set(group))
-                .for_each(add),
-            Self::Sorted {
-                index,
-                position,
-                starts,
-                ends,
-            } => {
-                let (words, width) = (index.rows().values(), index.rows().arity());
-                for (&start, &end) in starts[rows.clone()].iter().zip(&ends[rows]) {
-                    values += (end - start) as usize;
-                    (start as usize..end as usize)
-                        .for_each(|row| accumulator.insert(words[row * width + position]));
+        if let Self::Sorted {
+            index,
+            position,
+            starts,
+            ends,
+        } = self
+        {
+            let (words, width) = (index.rows().values(), index.rows().arity());
+            for (&start, &end) in starts[rows.clone()].iter().zip(&ends[rows]) {
+                values += (end - start) as usize;
+                for row in start as usize..end as usize {
+                    accumulator.insert(words[row * width + position]);
                 }
             }
-            _ => rows.map(|row| self.at(row)).for_each(add),
+        } else {
+            for row in rows {
+                let set = self.at(row);
+                values += set.len();
+                accumulator.add(set);
+            }
         }
         values / 8
     }

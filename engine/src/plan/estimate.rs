@@ -181,7 +181,13 @@ impl Statistics<'_> {
                 .min(relation.len(Age::All) as f64)
                 .max(keys);
         let rows = found * containment * if age == Age::New { among_new } else { 1.0 };
-        let set_size = if is_direct { len / keys } else { len / groups }.max(1.0);
+        // Large sets are met more often than their number suggests.
+        let typical = if visit.drives {
+            groups
+        } else {
+            self.combinations(goal, others()).min(groups)
+        };
+        let set_size = (len / typical).max(1.0);
         let cost_per_row = match (visit.drives, is_direct) {
             (true, _) => groups * ROW,
             (false, true) => lookup(groups),

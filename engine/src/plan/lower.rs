@@ -5,18 +5,22 @@ use std::sync::{Arc, RwLock};
 use super::access::{Columns, Exclusion, Limit, Move, RangeUse, Visit, split_columns};
 use super::describe::Describer;
 use super::estimate::Statistics;
+use super::problem::Problem;
 use super::query::Fold;
-use super::schedule::Problem;
 use super::{
     Body, Bounds, Condition, Driver, Filter, FoldKind, FoldStep, Goal, Keep, Locate, MapRef,
     Member, Output, Plan, Planner, Query, Reach, RowsStep, Scalar, SetHandle, Slot, Source,
     SpanSlots, Step, Task, Term, liveness, search,
 };
-use crate::eval::Strategy;
+use crate::eval::{Stop, Strategy};
 use crate::ir::Primitive;
 use crate::store::{Age, Frozen, Index, Keys, Maxima};
 
-pub(super) fn lower(planner: &mut Planner<'_>, query: &Query, task: Task<'_>) -> Plan {
+pub(super) fn lower(
+    planner: &mut Planner<'_>,
+    query: &Query,
+    task: Task<'_>,
+) -> Result<Plan, Stop> {
     let describer = planner
         .describe
         .then(|| Describer::new(planner.program, query.rule));
@@ -27,7 +31,7 @@ pub(super) fn lower(planner: &mut Planner<'_>, query: &Query, task: Task<'_>) ->
         copies: Vec::new(),
         describer,
     };
-    let (mut lowering, cost) = Lowering::run(&mut shared, &query.body, task);
+    let (mut lowering, cost) = Lowering::run(&mut shared, &query.body, task)?;
     let output = lowering.output(task);
     lowering.scan_in_order();
     let Lowering {
@@ -40,13 +44,17 @@ pub(super) fn lower(planner: &mut Planner<'_>, query: &Query, task: Task<'_>) ->
     let mut stages = liveness::stages(steps, &outputs);
     if !task.is_exact
         && task.given.is_none()
-        && shared.planner.strategies.allows(Strategy::Projection)
+        && shared
+            .planner
+            .monitor
+            .strategies()
+            .allows(Strategy::Projection)
     {
         // A growing relation finds its own duplicates.
         let is_collected = task.set_column.is_none();
         stages = liveness::project_early(&driver, stages, is_collected.then_some(&outputs));
     }
-    Plan {
+    Ok(Plan {
         rule: query.rule,
         driver,
         stages,
@@ -59,7 +67,7 @@ pub(super) fn lower(planner: &mut Planner<'_>, query: &Query, task: Task<'_>) ->
             .describer
             .map(Describer::into_lines)
             .unwrap_or_default(),
-    }
+    })
 }
 
 /// What a body shares with the aggregates inside it.
@@ -86,15 +94,20 @@ struct Lowering<'s, 'a, 'p> {
 
 impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
     /// Orders and lowers `body`, and returns the estimated cost too.
-    fn run(shared: &'s mut Shared<'a, 'p>, body: &'s Body, task: Task<'_>) -> (Self, f64) {
+    fn run(
+        shared: &'s mut Shared<'a, 'p>,
+        body: &'s Body,
+        task: Task<'_>,
+    ) -> Result<(Self, f64), Stop> {
         let statistics = Statistics {
             growing: shared.planner.growing,
             runs: shared.planner.runs,
         };
         let schedule = search::best_schedule(
-            &Problem::new(body, task, statistics, shared.planner.strategies),
+            &Problem::new(body, task, statistics, shared.planner.monitor.strategies()),
             shared.query_slots,
-        );
+            shared.planner.monitor,
+        )?;
         let mut bound = vec![false; shared.query_slots];
         task.given
             .iter()
@@ -126,10 +139,10 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
                 Move::Visit(visit) => lowering.visit(visit),
                 Move::Expand(slot) => lowering.expand(slot),
                 Move::Merge(slot) => lowering.merge(slot),
-                Move::Apply(index) => lowering.apply(&body.conditions[index]),
+                Move::Apply(index) => lowering.apply(&body.conditions[index])?,
             }
         }
-        (lowering, schedule.cost)
+        Ok((lowering, schedule.cost))
     }
 
     fn output(&mut self, task: Task<'_>) -> Output {
@@ -438,7 +451,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             .collect()
     }
 
-    fn apply(&mut self, condition: &Condition) {
+    fn apply(&mut self, condition: &Condition) -> Result<(), Stop> {
         match condition {
             Condition::Filter(filter) => self.steps.push(Step::Filter(filter.clone())),
             Condition::Absent(goal) => {
@@ -490,12 +503,13 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             }
             Condition::Fold(fold) => {
                 let (binds, checks) = self.binds([Term::Slot(fold.result)].into_iter());
-                let step = self.fold(fold, binds[0].1);
+                let step = self.fold(fold, binds[0].1)?;
                 self.steps.push(Step::Fold(Box::new(step)));
                 self.steps.extend(checks);
             }
         }
         condition.visit_slots(&mut |slot| self.bound[slot.index()] = true);
+        Ok(())
     }
 
     fn assign(&mut self, slot: Slot, value: Scalar) {
@@ -507,7 +521,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
         });
     }
 
-    fn fold(&mut self, fold: &Fold, result: Slot) -> FoldStep {
+    fn fold(&mut self, fold: &Fold, result: Slot) -> Result<FoldStep, Stop> {
         let given: Vec<Slot> = fold
             .parameters
             .iter()
@@ -522,7 +536,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             is_exact: true,
         };
         self.shared.describer.iter_mut().for_each(Describer::enter);
-        let (mut inner, _) = Lowering::run(self.shared, &fold.body, task);
+        let (mut inner, _) = Lowering::run(self.shared, &fold.body, task)?;
         let whole_set = inner.take_final_set(fold);
         let value =
             (fold.value != Term::Any && whole_set.is_none()).then(|| inner.slot_for(fold.value));
@@ -540,7 +554,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             ..
         } = fold;
         let memo = RwLock::new(Keys::new(parameters.len(), 2));
-        FoldStep {
+        Ok(FoldStep {
             result,
             kind: kind.clone(),
             ty: *ty,
@@ -550,7 +564,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             value,
             whole_set,
             memo,
-        }
+        })
     }
 
     /// Takes back a last step that lists rows only for them to be counted, or for the least or greatest to be found.

@@ -9,22 +9,23 @@ mod estimate;
 mod liveness;
 mod lower;
 mod normalize;
+mod problem;
 mod query;
 mod schedule;
 mod search;
 mod step;
 
 pub(crate) use normalize::{Detail, Stored, constant, normalize};
+pub(crate) use problem::deferrable;
 pub(crate) use query::{
     Body, Condition, Filter, FoldKind, Goal, Member, Query, Scalar, Slot, Source, Term,
 };
-pub(crate) use schedule::deferrable;
 pub(crate) use step::{
     Bounds, Driver, FoldStep, Keep, Locate, MapRef, Output, Plan, Reach, RowsStep, SetHandle,
     SpanSlots, Stage, StateId, Step,
 };
 
-use crate::eval::Strategies;
+use crate::eval::{Monitor, Stop};
 use crate::ir::Program;
 use crate::store::Growing;
 
@@ -33,7 +34,8 @@ pub(crate) struct Planner<'a> {
     pub(crate) program: &'a Program,
     /// The relations of the stratum under way, by [`Member`].
     pub(crate) growing: &'a mut [Growing],
-    pub(crate) strategies: Strategies,
+    /// Can stop the planning of a huge rule.
+    pub(crate) monitor: &'a Monitor<'a>,
     /// How many times a plan is expected to run, and so to share the cost of its indexes.
     pub(crate) runs: f64,
     /// Whether to fill in [`Plan::description`].
@@ -65,7 +67,7 @@ impl Task<'_> {
 }
 
 impl Planner<'_> {
-    pub(crate) fn plan(&mut self, query: &Query, task: Task<'_>) -> Plan {
+    pub(crate) fn plan(&mut self, query: &Query, task: Task<'_>) -> Result<Plan, Stop> {
         lower::lower(self, query, task)
     }
 }

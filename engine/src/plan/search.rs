@@ -1,15 +1,20 @@
 //! Chooses a join order: greedily, and then by a beam search if the work at stake repays one.
 
-use super::schedule::{Problem, Schedule};
+use super::problem::Problem;
+use super::schedule::Schedule;
 use super::{Goal, Source};
-use crate::eval::Strategy;
+use crate::eval::{Monitor, Stop, Strategy};
 
 /// At most this many goals are tried as the next one, which bounds the time for a rule of any width.
 const CANDIDATES: usize = 48;
 
-pub(super) fn best_schedule(problem: &Problem<'_>, slots: usize) -> Schedule {
+pub(super) fn best_schedule(
+    problem: &Problem<'_>,
+    slots: usize,
+    monitor: &Monitor<'_>,
+) -> Result<Schedule, Stop> {
     let goals = problem.body.goals.len();
-    let greedy = search(problem, slots, 1);
+    let greedy = search(problem, slots, 1, monitor)?;
     let width = match goals {
         0..=8 => 32,
         9..=40 => 8,
@@ -20,21 +25,27 @@ pub(super) fn best_schedule(problem: &Problem<'_>, slots: usize) -> Schedule {
         || (greedy.cost * problem.statistics.runs < search_cost
             && !problem.strategies.forces(Strategy::JoinOrder))
     {
-        return greedy;
+        return Ok(greedy);
     }
-    let wider = search(problem, slots, width);
-    if wider.cost < greedy.cost {
+    let wider = search(problem, slots, width, monitor)?;
+    Ok(if wider.cost < greedy.cost {
         wider
     } else {
         greedy
-    }
+    })
 }
 
-fn search(problem: &Problem<'_>, slots: usize, width: usize) -> Schedule {
+fn search(
+    problem: &Problem<'_>,
+    slots: usize,
+    width: usize,
+    monitor: &Monitor<'_>,
+) -> Result<Schedule, Stop> {
     let mut beam = vec![Schedule::start(problem, slots)];
     for _ in 0..problem.body.goals.len() {
         let mut next: Vec<(f64, Schedule)> = Vec::new();
         for schedule in &beam {
+            monitor.check()?;
             extend(problem, schedule, &mut next);
         }
         next.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -52,9 +63,10 @@ fn search(problem: &Problem<'_>, slots: usize, width: usize) -> Schedule {
     }
     beam.iter_mut()
         .for_each(|schedule| schedule.finish(problem));
-    beam.into_iter()
+    Ok(beam
+        .into_iter()
         .min_by(|a, b| a.cost.total_cmp(&b.cost))
-        .expect("some goal can always come next")
+        .expect("some goal can always come next"))
 }
 
 /// Adds each way to visit one more goal after `schedule`.

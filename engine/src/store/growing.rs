@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use squid_dl_facts::Table;
 
+use super::set_map::WARM_KEYS;
 use super::{PARALLEL_ROWS, Preference, Row, SetMap, SetRef, sorted_distinct, statistics};
 
 /// Which rows of a growing relation are meant.
@@ -349,23 +350,30 @@ impl Grouped {
 
     fn add_regrouped(&mut self, rows: &SetMap, their_column: usize) {
         let varying = their_column - usize::from(their_column > self.set_column);
-        let (mut key, mut values) = (Row::new(), Vec::new());
+        let fixed = self.set_column - usize::from(self.set_column > their_column);
+        let (mut keys, mut members, mut values) = (Vec::new(), Vec::new(), Vec::new());
         for theirs in 0..rows.groups() {
-            key.clear();
-            key.extend_from_slice(rows.key(theirs));
-            key.insert(their_column, 0);
-            let member = key.remove(self.set_column);
+            let key = rows.key(theirs);
             values.clear();
             rows.set(theirs).append_to(&mut values);
-            super::by_width!(key.len(), |width| {
-                let key = &mut key[..width];
-                for &value in &values {
-                    key[varying] = value;
-                    let group = self.map.group(key);
-                    self.map.insert(group, member);
+            for &value in &values {
+                for position in 0..key.len() {
+                    let rest = position - usize::from(position > varying);
+                    keys.push(if position == varying {
+                        value
+                    } else {
+                        key[rest + usize::from(rest >= fixed)]
+                    });
                 }
-            });
+                members.push(key[fixed]);
+                if members.len() == WARM_KEYS {
+                    self.map.insert_each(&keys, &members);
+                    keys.clear();
+                    members.clear();
+                }
+            }
         }
+        self.map.insert_each(&keys, &members);
     }
 
     fn update_indexes(&mut self) {
@@ -377,14 +385,17 @@ impl Grouped {
 
 impl GroupIndex {
     fn catch_up(&mut self, groups: &SetMap) {
-        let mut key = Row::from_elem(0, self.positions.len());
-        for group in self.map.len() as u32..groups.groups() {
-            let whole = groups.key(group);
-            key.iter_mut()
-                .zip(&self.positions)
-                .for_each(|(word, &position)| *word = whole[position]);
-            let entry = self.map.group(&key);
-            self.map.insert(entry, group);
+        let (mut keys, mut numbers) = (Vec::new(), Vec::new());
+        for start in (self.map.len() as u32..groups.groups()).step_by(WARM_KEYS) {
+            numbers.clear();
+            numbers.extend(start..groups.groups().min(start + WARM_KEYS as u32));
+            keys.clear();
+            for &group in &numbers {
+                self.positions
+                    .iter()
+                    .for_each(|&position| keys.push(groups.key(group)[position]));
+            }
+            self.map.insert_each(&keys, &numbers);
         }
     }
 }

@@ -16,6 +16,9 @@ pub(crate) struct Keys {
 /// A direct table may have this many slots for each key.
 const DIRECT_SPREAD: usize = 6;
 
+/// A table of fewer words than this is taken to be in cache.
+const CACHED_WORDS: usize = 1 << 16;
+
 impl Keys {
     pub(crate) fn new(width: usize, payload: usize) -> Self {
         Self {
@@ -75,6 +78,38 @@ impl Keys {
             _ => self.rebuild(),
         }
         (entry, true)
+    }
+
+    /// Brings into cache what searching for some keys will read, and passes each key's likely payload to `touch`.
+    ///
+    /// A search branches on what it loads, so the misses of consecutive searches wait for each other. These loops
+    /// do not branch, and theirs overlap.
+    #[inline(always)]
+    pub(crate) fn warm<'k>(
+        &self,
+        keys: impl Iterator<Item = &'k [u32]> + Clone,
+        touch: impl Fn(&[u32]) -> u32,
+    ) {
+        if self.words.len() < CACHED_WORDS {
+            return;
+        }
+        let mask = self.slots.len() - 1;
+        let entry = |key: &[u32]| match (self.base, key) {
+            (Some(base), &[word]) => self.slots[(word.wrapping_sub(base) as usize).min(mask)],
+            _ => {
+                let (position, tag) = place(key, mask);
+                let slot = self.slots[position];
+                std::hint::select_unpredictable(slot & !(mask as u32) == tag, slot & mask as u32, 0)
+            }
+        };
+        let mut sum = 0;
+        for key in keys.clone() {
+            sum ^= entry(key);
+        }
+        for key in keys {
+            sum ^= touch(self.payload(entry(key).saturating_sub(1)));
+        }
+        std::hint::black_box(sum);
     }
 
     /// Empties the table in time proportional to its entries, since most rounds are far smaller than the largest.

@@ -109,6 +109,17 @@ impl Set {
         if other.is_empty() {
             return;
         }
+        if let (Self::Few { len: 0, .. }, SetRef::Bits { first, len, words }) = (&*self, other)
+            && len as usize > FEW
+            && words.len() <= len as usize + 8
+        {
+            *self = Self::Bits {
+                first,
+                len,
+                words: words.into(),
+            };
+            return;
+        }
         let has_room = match (&*self, other) {
             (Self::Few { len, .. }, _) => usize::from(*len) + other.len() <= FEW,
             (Self::Hashed(hashed), _) => hashed.has_room(other.len()),

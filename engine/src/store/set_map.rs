@@ -37,6 +37,9 @@ impl Preference {
     }
 }
 
+/// How many keys are worth bringing into cache together.
+pub(super) const WARM_KEYS: usize = 256;
+
 const EMPTY: u32 = 0;
 const ONE: u32 = 1;
 const MANY: u32 = 2;
@@ -126,6 +129,26 @@ impl SetMap {
         self.keys.find(key)
     }
 
+    /// See [`Keys::warm`]. `keys` has `width` words for each key.
+    #[inline(always)]
+    pub(crate) fn warm(&self, keys: &[u32], width: usize) {
+        if width > 0 {
+            self.warm_each(keys.chunks_exact(width));
+        }
+    }
+
+    #[inline(always)]
+    fn warm_each<'k>(&self, keys: impl Iterator<Item = &'k [u32]> + Clone) {
+        self.keys.warm(keys, |cell| {
+            let set = std::hint::select_unpredictable(cell[0] == MANY, cell[1], 0);
+            cell[0]
+                ^ self
+                    .sets
+                    .get(set as usize)
+                    .map_or(0, |set| u32::from(matches!(set, Set::Few { .. })))
+        });
+    }
+
     /// The set under `key`, which is empty if there is none.
     #[inline(always)]
     pub(crate) fn get(&self, key: &[u32]) -> SetRef<'_> {
@@ -168,7 +191,7 @@ impl SetMap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn union(&mut self, group: u32, values: SetRef<'_>) {
         match values {
             SetRef::List(&[value]) => self.insert(group, value),
@@ -188,9 +211,26 @@ impl SetMap {
 
     /// Adds everything in `other`.
     pub(crate) fn absorb(&mut self, other: &SetMap) {
-        super::by_width!(self.key_width(), |width| for theirs in 0..other.groups() {
-            let group = self.group(&other.key(theirs)[..width]);
-            self.union(group, other.set(theirs));
+        for start in (0..other.groups()).step_by(WARM_KEYS) {
+            let groups = start..other.groups().min(start + WARM_KEYS as u32);
+            super::by_width!(self.key_width(), |width| {
+                self.warm_each(groups.clone().map(|theirs| &other.key(theirs)[..width]));
+                for theirs in groups {
+                    let group = self.group(&other.key(theirs)[..width]);
+                    self.union(group, other.set(theirs));
+                }
+            });
+        }
+    }
+
+    /// Adds each of `values` under the corresponding one of `keys`, which stand one after the other.
+    pub(crate) fn insert_each(&mut self, keys: &[u32], values: &[u32]) {
+        super::by_width!(self.key_width(), |width| {
+            self.warm(keys, width);
+            for (row, &value) in values.iter().enumerate() {
+                let group = self.group(&keys[row * width..][..width]);
+                self.insert(group, value);
+            }
         });
     }
 

@@ -55,8 +55,7 @@ impl<'a> SetRef<'a> {
     #[inline(always)]
     pub(crate) fn is_plainly_within(self, other: SetRef<'_>) -> bool {
         match (self, other) {
-            (Self::List(values), _) => values.iter().all(|&value| other.contains(value)),
-            (Self::Sorted(values), _) => values.iter().all(|value| other.contains(value)),
+            (Self::List(&[value]), _) => other.contains(value),
             (
                 Self::Bits { first, words, .. },
                 SetRef::Bits {
@@ -65,13 +64,21 @@ impl<'a> SetRef<'a> {
                     ..
                 },
             ) => {
-                let is_known = |(position, word): (u32, &u64)| {
-                    word & !known
-                        .get(position.wrapping_sub(from) as usize)
-                        .unwrap_or(&0)
-                        == 0
-                };
-                (first..).zip(words).all(is_known)
+                let mut unknown = 0;
+                for (position, word) in (first..).zip(words) {
+                    unknown |= word
+                        & !known
+                            .get(position.wrapping_sub(from) as usize)
+                            .unwrap_or(&0);
+                }
+                unknown == 0
+            }
+            (Self::List(values), SetRef::Bits { .. }) => {
+                let mut is_within = true;
+                for &value in values {
+                    is_within &= other.contains(value);
+                }
+                is_within
             }
             _ => false,
         }

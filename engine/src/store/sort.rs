@@ -3,7 +3,7 @@
 //! A row is packed into one integer, from as many bits of each column as its range needs, and the integers are
 //! sorted by radix from the top. Only rows that need over 128 bits are compared column by column.
 
-use std::ops::{BitOr, Shl, Shr};
+use std::ops::{BitOr, Shl};
 
 use rayon::prelude::*;
 use squid_dl_facts::Table;
@@ -18,8 +18,8 @@ pub(crate) fn sorted_distinct(table: &Table, columns: &[usize]) -> Table {
             bits if columns.len() == 1 && 1u64 << bits <= table.len() as u64 * 64 => {
                 by_bitmap(table, fields[0])
             }
-            bits @ ..=64 => by_radix::<u64>(table, &fields, bits),
-            bits @ ..=128 => by_radix::<u128>(table, &fields, bits),
+            bits @ ..=64 => by_radix::<[u32; 2]>(table, &fields, bits),
+            bits @ ..=128 => by_radix::<[u32; 4]>(table, &fields, bits),
             _ => by_comparison(table, columns),
         }
     });
@@ -117,54 +117,88 @@ fn by_comparison(table: &Table, columns: &[usize]) -> Vec<u32> {
             .map(move |&column| table.row(row as usize)[column])
     };
     let mut rows: Vec<u32> = (0..table.len() as u32).collect();
-    if rows.len() < PARALLEL_ROWS {
-        rows.sort_unstable_by(|&a, &b| project(a).cmp(project(b)));
-    } else {
-        rows.par_sort_unstable_by(|&a, &b| project(a).cmp(project(b)));
-    }
+    rows.sort_unstable_by(|&a, &b| project(a).cmp(project(b)));
     rows.dedup_by(|a, b| project(*a).eq(project(*b)));
     rows.into_iter().flat_map(project).collect()
 }
 
-trait Packed:
-    Copy
-    + Ord
-    + Default
-    + Send
-    + Sync
-    + From<u32>
-    + BitOr<Output = Self>
-    + Shl<u32, Output = Self>
-    + Shr<u32, Output = Self>
-{
-    fn low_word(self) -> u32;
+/// A packed row. It is stored as words, so that a buffer of them can be unpacked in place.
+trait Packed: Copy + Eq + Default + Send + Sync {
+    type Number: Copy
+        + Ord
+        + Default
+        + From<u32>
+        + BitOr<Output = Self::Number>
+        + Shl<u32, Output = Self::Number>;
+
+    fn new(number: Self::Number) -> Self;
+
+    fn number(self) -> Self::Number;
+
+    fn word_at(self, shift: u32) -> u32;
+
+    fn into_words(keys: Vec<Self>) -> Vec<u32>;
+
+    fn words_mut(&mut self) -> &mut [u32];
 
     /// `bits` bits, from 1 to 32, starting at `shift`.
-    #[inline]
+    #[inline(always)]
     fn digit(self, shift: u32, bits: u32) -> u32 {
-        (self >> shift).low_word() & (u32::MAX >> (32 - bits))
+        self.word_at(shift) & (u32::MAX >> (32 - bits))
     }
 
     #[inline(always)]
     fn pack(row: &[u32], fields: &[Field]) -> Self {
-        let place = |field: &Field| Self::from(row[field.column] - field.least) << field.shift;
-        fields
-            .iter()
-            .fold(Self::default(), |packed, field| packed | place(field))
+        let mut number = Self::Number::default();
+        for field in fields {
+            number = number | Self::Number::from(row[field.column] - field.least) << field.shift;
+        }
+        Self::new(number)
+    }
+
+    #[inline(always)]
+    fn unpack(self, fields: &[Field], row: &mut [u32]) {
+        for (value, field) in row.iter_mut().zip(fields) {
+            *value = self.digit(field.shift, field.bits) + field.least;
+        }
     }
 }
 
-impl Packed for u64 {
-    fn low_word(self) -> u32 {
-        self as u32
-    }
-}
+macro_rules! packed {
+    ($words:literal, $number:ty) => {
+        impl Packed for [u32; $words] {
+            type Number = $number;
 
-impl Packed for u128 {
-    fn low_word(self) -> u32 {
-        self as u32
-    }
+            #[inline(always)]
+            fn new(number: $number) -> Self {
+                std::array::from_fn(|word| (number >> (32 * word)) as u32)
+            }
+
+            #[inline(always)]
+            fn number(self) -> $number {
+                (0..$words).fold(0, |number, word| {
+                    number | <$number>::from(self[word]) << (32 * word)
+                })
+            }
+
+            #[inline(always)]
+            fn word_at(self, shift: u32) -> u32 {
+                (self.number() >> shift) as u32
+            }
+
+            fn into_words(keys: Vec<Self>) -> Vec<u32> {
+                keys.into_flattened()
+            }
+
+            #[inline(always)]
+            fn words_mut(&mut self) -> &mut [u32] {
+                self
+            }
+        }
+    };
 }
+packed!(2, u64);
+packed!(4, u128);
 
 /// The widest digit, chosen so that the heads of all its buckets stay in cache.
 const DIGIT_BITS: u32 = 11;
@@ -187,25 +221,25 @@ fn by_radix<K: Packed>(table: &Table, fields: &[Field], bits: u32) -> Vec<u32> {
             });
     }
     keys.dedup();
-    let mut values = vec![0; keys.len() * fields.len()];
-    let unpack = |(values, keys): (&mut [u32], &[K])| {
-        by_width!(
-            fields.len(),
-            |width| for (row, key) in values.chunks_exact_mut(width).zip(keys) {
-                for (value, field) in row.iter_mut().zip(&fields[..width]) {
-                    *value = key.digit(field.shift, field.bits) + field.least;
-                }
-            }
-        )
-    };
-    if keys.len() < PARALLEL_ROWS {
-        unpack((&mut values, &keys));
-    } else {
-        values
-            .par_chunks_mut(PARALLEL_ROWS * fields.len())
-            .zip(keys.par_chunks(PARALLEL_ROWS))
-            .for_each(unpack);
+    unpack_all(keys, fields)
+}
+
+fn unpack_all<K: Packed>(mut keys: Vec<K>, fields: &[Field]) -> Vec<u32> {
+    if fields.len() * 4 == size_of::<K>() {
+        keys.iter_mut()
+            .for_each(|key| (*key).unpack(&fields[..size_of::<K>() / 4], key.words_mut()));
+        if keys.len() * 2 < keys.capacity() {
+            keys.shrink_to_fit();
+        }
+        return K::into_words(keys);
     }
+    let mut values = vec![0; keys.len() * fields.len()];
+    by_width!(fields.len(), |width| {
+        values
+            .chunks_exact_mut(width)
+            .zip(keys)
+            .for_each(|(row, key)| key.unpack(&fields[..width], row));
+    });
     values
 }
 
@@ -270,7 +304,7 @@ fn sort<K: Packed>(keys: &mut [K], bits: u32, scratch: &mut Vec<K>) {
         return;
     }
     if keys.len() <= SHORT * 4 {
-        return keys.sort_unstable();
+        return keys.sort_unstable_by_key(|key| key.number());
     }
     let digit_bits = keys.len().ilog2().min(DIGIT_BITS).min(bits);
     let shift = bits - digit_bits;
@@ -301,7 +335,7 @@ fn finish_by_insertion<K: Packed>(keys: &mut [K]) {
     for next in 1..keys.len() {
         let key = keys[next];
         let mut place = next;
-        while place > 0 && keys[place - 1] > key {
+        while place > 0 && keys[place - 1].number() > key.number() {
             keys[place] = keys[place - 1];
             place -= 1;
         }

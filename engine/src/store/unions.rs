@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::SetRef;
+use super::{Set, SetRef};
 
 /// Builds one union at a time in a bitmap over all small values, where adding takes no search and no allocation.
 #[derive(Debug, Default)]
@@ -17,8 +17,8 @@ pub(crate) struct Accumulator {
     scratch: Vec<u32>,
 }
 
-/// The bitmap grows to at most 8 MiB.
-const MOST_WORDS: usize = 1 << 20;
+/// The bitmap grows to at most 2 MiB.
+const MOST_WORDS: usize = 1 << 18;
 /// How many words apart two bitmaps may be, and still share a stretch.
 const NEAR: usize = 16;
 
@@ -26,8 +26,11 @@ impl Accumulator {
     #[inline(always)]
     pub(crate) fn add(&mut self, set: SetRef<'_>) {
         match set {
-            SetRef::List(values) => values.iter().for_each(|&value| self.insert(value)),
-            SetRef::Sorted(values) => values.iter().for_each(|value| self.insert(value)),
+            SetRef::List(values) => {
+                for &value in values {
+                    self.insert(value);
+                }
+            }
             SetRef::Bits { first, words, .. }
                 if self.stretch.start <= first as usize
                     && first as usize + words.len() <= self.stretch.end =>
@@ -50,17 +53,15 @@ impl Accumulator {
                 }
                 *word |= 1 << (value % 64);
             }
+            None if value as usize / 64 >= MOST_WORDS => self.large.push(value),
             None => self.insert_beyond(value),
         }
     }
 
     #[inline(never)]
     fn insert_beyond(&mut self, value: u32) {
-        if self.make_room(value as usize / 64 + 1) {
-            self.insert(value)
-        } else {
-            self.large.push(value)
-        }
+        self.make_room(value as usize / 64 + 1);
+        self.insert(value);
     }
 
     #[inline(never)]
@@ -142,9 +143,10 @@ impl Accumulator {
                 }
                 .append_to(&mut unions.values);
             }
-            self.large.sort_unstable();
-            self.large.dedup();
-            unions.values.append(&mut self.large);
+            let mut large = Set::default();
+            large.union(SetRef::List(&self.large));
+            large.view().append_to(&mut unions.values);
+            self.large.clear();
             unions.entries.push(Entry::List(start..unions.values.len()));
         }
         self.touched.clear();

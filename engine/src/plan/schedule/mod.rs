@@ -1,102 +1,20 @@
 //! A partial join order, and the moves that follow from choosing its next goal.
-//!
-//! The search decides only which goal comes next. Cheap conditions run as soon as they can. Those that may fail,
-//! make values or aggregate wait until a goal needs their result or nothing else is left, so that every guard
-//! comes first wherever it is written.
+
+mod conditions;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use smallvec::SmallVec;
 
-use super::access::{Exclusion, Limit, Move, RangeUse, Visit, split_columns};
-use super::estimate::{OUTPUT, Probe, ROW, SET_DISCOUNT, Statistics, TEST};
-use super::{Body, Condition, Filter, Goal, Scalar, Slot, Task, Term};
-use crate::eval::{Strategies, Strategy};
-use crate::ir::Comparison;
+use super::access::{Move, Visit, split_columns};
+use super::estimate::{OUTPUT, Probe, ROW, SET_DISCOUNT, TEST};
+use super::problem::{Problem, Urgency};
+use super::{Goal, Slot};
+use crate::eval::Strategy;
 
-type Slots = SmallVec<[Slot; 4]>;
-
-/// Sets that are smaller than this on average are quicker to deliver value by value.
+/// Sets that are smaller than this on average are quicker to handle value by value.
 const SMALLEST_SET: f64 = 2.5;
-
-/// What stays the same throughout one search.
-pub(super) struct Problem<'a> {
-    pub(super) body: &'a Body,
-    pub(super) task: Task<'a>,
-    pub(super) statistics: Statistics<'a>,
-    pub(super) strategies: Strategies,
-    /// The output slot that may stay open to the end.
-    pub(super) deferred: Option<Slot>,
-    /// The inputs of each condition.
-    inputs: Vec<Slots>,
-    urgency: Vec<Urgency>,
-}
-
-/// When a condition runs. The later kinds wait for the earlier.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Urgency {
-    AtOnce,
-    Costly,
-    FallibleTest,
-    Fallible,
-    Effect,
-    Counter,
-}
-
-impl<'a> Problem<'a> {
-    pub(super) fn new(
-        body: &'a Body,
-        task: Task<'a>,
-        statistics: Statistics<'a>,
-        strategies: Strategies,
-    ) -> Self {
-        let inputs = body.conditions.iter().map(|condition| {
-            let mut inputs = Slots::new();
-            condition.visit_inputs(&mut |slot| inputs.push(slot));
-            inputs
-        });
-        let deferred = task
-            .set_column
-            .filter(|_| strategies.allows(Strategy::Sets));
-        let deferred = deferred.and_then(|column| deferrable(body, task.outputs, column));
-        let urgency = body.conditions.iter().map(urgency).collect();
-        Self {
-            body,
-            task,
-            statistics,
-            strategies,
-            deferred,
-            inputs: inputs.collect(),
-            urgency,
-        }
-    }
-}
-
-/// The slot at `column` of `outputs`, if its values can be handled as whole sets.
-pub(crate) fn deferrable(body: &Body, outputs: &[Term], column: usize) -> Option<Slot> {
-    let slot = outputs[column].slot()?;
-    let mut conditions = body
-        .conditions
-        .iter()
-        .filter(|condition| condition.mentions(slot));
-    let is_alone = outputs
-        .iter()
-        .filter(|&&term| term == Term::Slot(slot))
-        .count()
-        == 1;
-    (is_alone && conditions.all(|condition| Exclusion::of(slot, condition).is_some()))
-        .then_some(slot)
-}
-
-fn urgency(condition: &Condition) -> Urgency {
-    match condition {
-        _ if condition.any_scalar(&|scalar| *scalar == Scalar::AutoIncrement) => Urgency::Counter,
-        Condition::Filter(_) if condition.may_fail() => Urgency::FallibleTest,
-        Condition::Filter(_) => Urgency::AtOnce,
-        _ if condition.has_effect() => Urgency::Effect,
-        _ if condition.may_fail() => Urgency::Fallible,
-        Condition::Range { .. } | Condition::Fold(_) => Urgency::Costly,
-        _ => Urgency::AtOnce,
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Status {
@@ -123,6 +41,10 @@ pub(super) struct Schedule {
     slots: Vec<SlotState>,
     pub(super) visited: Vec<bool>,
     applied: Vec<bool>,
+    /// The conditions that may have become ready.
+    stirred: BinaryHeap<Reverse<usize>>,
+    /// The conditions that are ready, but wait.
+    waiting: BinaryHeap<Reverse<(Urgency, usize)>>,
     pub(super) moves: Vec<Move>,
     /// The slots that tell rows apart, the one that varies fastest last, each with the factor that it multiplied the rows by.
     loops: SmallVec<[(Slot, f64); 6]>,
@@ -161,6 +83,8 @@ impl Schedule {
             visited: vec![false; body.goals.len()],
             applied: vec![false; body.conditions.len()],
             moves: Vec::with_capacity(body.goals.len() * 2 + body.conditions.len()),
+            stirred: (0..body.conditions.len()).map(Reverse).collect(),
+            waiting: BinaryHeap::new(),
             loops: SmallVec::new(),
             rows,
             cost: 0.0,
@@ -185,10 +109,10 @@ impl Schedule {
     pub(super) fn connects(&self, problem: &Problem<'_>, goal: usize) -> bool {
         let is_known = |slot: Slot| self.status(slot) != Status::Free;
         let is_linked = |slot: Slot| {
-            self.pending(problem).any(|(_, condition)| {
+            self.pending_on(problem, slot).any(|(_, condition)| {
                 let mut touches_known = false;
                 condition.visit_slots(&mut |other| touches_known |= is_known(other));
-                touches_known && condition.mentions(slot)
+                touches_known
             })
         };
         let goal = &problem.body.goals[goal];
@@ -290,16 +214,7 @@ impl Schedule {
         {
             self.expand(problem, slot);
         }
-        loop {
-            let ready = self
-                .pending(problem)
-                .filter(|&(index, _)| self.is_ready(problem, index));
-            let Some((index, _)) = ready.min_by_key(|&(index, _)| problem.urgency[index]) else {
-                break;
-            };
-            self.apply(problem, index);
-            self.settle(problem);
-        }
+        self.apply_waiting(problem);
         self.cost += self.rows * self.pending_factor(problem) * OUTPUT;
     }
 
@@ -317,15 +232,6 @@ impl Schedule {
 
     fn is_open(&self, slot: Slot) -> bool {
         matches!(self.status(slot), Status::Open { .. })
-    }
-
-    fn pending<'a>(&self, problem: &Problem<'a>) -> impl Iterator<Item = (usize, &'a Condition)> {
-        problem
-            .body
-            .conditions
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| !self.applied[index])
     }
 
     /// How many rows each present row stands for, through its open slots.
@@ -371,9 +277,12 @@ impl Schedule {
                     size: set_size,
                     work: set_size,
                 },
-                _ => Status::Bound,
+                status => status,
             };
             state.diversity = state.diversity.min(diversity);
+            if opens != Some(slot) {
+                self.set_bound(problem, slot);
+            }
         }
     }
 
@@ -445,12 +354,10 @@ impl Schedule {
                 && others.peek().is_some()
                 && others.all(|other| self.status(other) != Status::Free)
         };
+        let is_large = size >= SMALLEST_SET || problem.strategies.forces(Strategy::Intersection);
         problem.deferred == Some(slot)
-            || problem.body.goals.iter().zip(&self.visited).any(intersects)
-            || (size > 2.0
-                && !self
-                    .pending(problem)
-                    .any(|(_, condition)| condition.mentions(slot)))
+            || (is_large && problem.body.goals.iter().zip(&self.visited).any(intersects))
+            || (size >= SMALLEST_SET && self.pending_on(problem, slot).next().is_none())
     }
 
     /// Expands the open slots that `goal` can only use as keys. One may stay, for the goal to add its set to.
@@ -476,119 +383,6 @@ impl Schedule {
             .for_each(|slot| self.expand(problem, slot));
     }
 
-    /// Runs the waiting conditions that can give `goal` more keys, and binds the slots that could limit its range.
-    fn compute_keys(&mut self, problem: &Problem<'_>, goal: &Goal) {
-        if self.pending(problem).next().is_none() {
-            return;
-        }
-        let has_key = goal.slots().any(|slot| self.status(slot) != Status::Free);
-        let producers = self.producers(problem, has_key);
-        for slot in goal.slots() {
-            if self.status(slot) == Status::Free {
-                self.force(problem, slot, &producers);
-            }
-        }
-        for (_, condition) in self.pending(problem).collect::<Vec<_>>() {
-            let mut free = goal
-                .slots()
-                .filter(|&slot| self.status(slot) == Status::Free);
-            if let Some(limit) = free.find_map(|slot| Limit::on(slot, condition)) {
-                limit
-                    .value
-                    .visit_slots(&mut |slot| self.force(problem, slot, &producers));
-            }
-        }
-    }
-
-    /// For each free slot that waiting conditions could bind, the condition and the slots that it needs.
-    fn producers(&self, problem: &Problem<'_>, skip_ranges: bool) -> Vec<Option<(usize, Slots)>> {
-        let mut producers: Vec<Option<(usize, Slots)>> = vec![None; self.slots.len()];
-        let mut is_changed = true;
-        while std::mem::take(&mut is_changed) {
-            for (index, condition) in self.pending(problem) {
-                let is_known = |slot: Slot| {
-                    self.status(slot) != Status::Free || producers[slot.index()].is_some()
-                };
-                let is_generator = matches!(condition, Condition::Range { .. });
-                let Some(needs) =
-                    needs(problem, index, is_known).filter(|_| !(skip_ranges && is_generator))
-                else {
-                    continue;
-                };
-                condition.visit_slots(&mut |slot| {
-                    if self.status(slot) == Status::Free && producers[slot.index()].is_none() {
-                        producers[slot.index()] = Some((index, needs.clone()));
-                        is_changed = true;
-                    }
-                });
-            }
-        }
-        producers
-    }
-
-    /// Binds `slot` if it is open or has a producer. A chain of producers may be long, so this keeps its own stack.
-    fn force(&mut self, problem: &Problem<'_>, slot: Slot, producers: &[Option<(usize, Slots)>]) {
-        let mut wanted = vec![slot];
-        while let Some(&slot) = wanted.last() {
-            self.expand(problem, slot);
-            let Some((index, needs)) = producers[slot.index()]
-                .as_ref()
-                .filter(|_| !self.is_bound(slot))
-            else {
-                wanted.pop();
-                continue;
-            };
-            match needs.iter().find(|&&need| !self.is_bound(need)) {
-                Some(&need) => wanted.push(need),
-                None => {
-                    self.apply(problem, *index);
-                    self.settle(problem);
-                }
-            }
-        }
-    }
-
-    fn best_range(
-        &self,
-        problem: &Problem<'_>,
-        goal: &Goal,
-        unbound: &[usize],
-    ) -> Option<RangeUse> {
-        if !problem.strategies.allows(Strategy::Ranges) {
-            return None;
-        }
-        let limit = |column: usize, is_upper: bool| {
-            let slot = goal.terms[column].slot()?;
-            self.pending(problem).find_map(|(index, condition)| {
-                let limit =
-                    Limit::on(slot, condition).filter(|limit| limit.is_upper == is_upper)?;
-                let mut is_known = problem.urgency[index] == Urgency::AtOnce;
-                limit
-                    .value
-                    .visit_slots(&mut |input| is_known &= self.is_bound(input));
-                is_known.then_some((index, limit.is_signed))
-            })
-        };
-        let ranges = unbound.iter().filter_map(|&column| {
-            let upper = limit(column, true);
-            // Through a cast, one column can be compared both with and without a sign.
-            let lower =
-                limit(column, false).filter(|lower| upper.is_none_or(|upper| upper.1 == lower.1));
-            let mut others = unbound
-                .iter()
-                .filter(|&&other| other != column && lower.is_none());
-            let reach = others.find_map(|&other| Some((other, limit(other, false)?.0)));
-            lower.or(upper)?;
-            Some(RangeUse {
-                column,
-                lower: lower.map(|limit| limit.0),
-                upper: upper.map(|limit| limit.0),
-                reach,
-            })
-        });
-        ranges.min_by_key(|range| (!range.is_two_sided(), range.reach.is_some()))
-    }
-
     /// Does nothing unless `slot` is open.
     fn expand(&mut self, problem: &Problem<'_>, slot: Slot) {
         if let Status::Open { size, work } = self.status(slot) {
@@ -596,101 +390,9 @@ impl Schedule {
             self.rows *= size;
             self.loops.retain(|(other, _)| *other != slot);
             self.loops.push((slot, size.max(1.0)));
-            self.slots[slot.index()].status = Status::Bound;
+            self.set_bound(problem, slot);
             self.moves.push(Move::Expand(slot));
             self.settle(problem);
         }
-    }
-
-    /// Applies the conditions that should not wait.
-    fn settle(&mut self, problem: &Problem<'_>) {
-        let mut is_changed = true;
-        while std::mem::take(&mut is_changed) {
-            for index in 0..self.applied.len() {
-                if !self.applied[index]
-                    && self.is_urgent(problem, index)
-                    && self.is_ready(problem, index)
-                {
-                    self.apply(problem, index);
-                    is_changed = true;
-                }
-            }
-        }
-    }
-
-    fn is_urgent(&self, problem: &Problem<'_>, index: usize) -> bool {
-        match &problem.body.conditions[index] {
-            Condition::Record { record, .. } if self.is_bound(*record) => true,
-            Condition::Range { result, .. } if problem.urgency[index] == Urgency::Costly => {
-                self.is_bound(*result)
-            }
-            _ => problem.urgency[index] == Urgency::AtOnce,
-        }
-    }
-
-    fn is_ready(&self, problem: &Problem<'_>, index: usize) -> bool {
-        let mut touches_open = false;
-        problem.body.conditions[index].visit_slots(&mut |slot| touches_open |= self.is_open(slot));
-        !touches_open && needs(problem, index, |slot| self.is_bound(slot)).is_some()
-    }
-
-    fn apply(&mut self, problem: &Problem<'_>, index: usize) {
-        let condition = &problem.body.conditions[index];
-        let mut slots = Slots::new();
-        condition.visit_slots(&mut |slot| slots.push(slot));
-        // A condition can be forced for one slot of a record while another is open.
-        slots.iter().for_each(|&slot| self.expand(problem, slot));
-        if self.applied[index] {
-            return;
-        }
-        let binds = slots.iter().any(|&slot| !self.is_bound(slot));
-        self.cost += self.rows * TEST;
-        self.rows *= match condition {
-            Condition::Range { .. } if binds => 30.0,
-            _ if binds => 1.0,
-            Condition::Filter(
-                Filter::Compare {
-                    comparison: Comparison::NotEqual,
-                    ..
-                }
-                | Filter::Differ(_),
-            ) => 0.9,
-            Condition::Filter(Filter::Compare {
-                comparison: Comparison::Equal,
-                ..
-            })
-            | Condition::Assign { .. } => 0.1,
-            Condition::Filter(Filter::Test { negated: false, .. }) => 0.2,
-            _ => 0.5,
-        };
-        slots
-            .iter()
-            .for_each(|slot| self.slots[slot.index()].status = Status::Bound);
-        self.retire(problem, index);
-        self.moves.push(Move::Apply(index));
-    }
-
-    fn retire(&mut self, problem: &Problem<'_>, index: usize) {
-        self.applied[index] = true;
-        problem.body.conditions[index].visit_slots(&mut |slot| self.slots[slot.index()].uses -= 1);
-    }
-}
-
-/// The slots that a condition would be computed from, if they are all known.
-fn needs(problem: &Problem<'_>, index: usize, is_known: impl Fn(Slot) -> bool) -> Option<Slots> {
-    match &problem.body.conditions[index] {
-        Condition::Record { record, .. } if is_known(*record) => {
-            Some(Slots::from_slice(&[*record]))
-        }
-        Condition::Record { fields, .. } => {
-            let is_whole = fields
-                .iter()
-                .all(|&field| field != Term::Any && field.slot().is_none_or(&is_known));
-            is_whole.then(|| fields.iter().filter_map(|field| field.slot()).collect())
-        }
-        _ => problem.inputs[index]
-            .iter()
-            .all(|&slot| is_known(slot))
-            .then(|| problem.inputs[index].clone()),
     }
 }
