@@ -16,6 +16,8 @@ mod set_map;
 mod set_ref;
 mod sort;
 mod statistics;
+#[cfg(test)]
+mod tests;
 mod unions;
 
 pub(crate) use classes::Classes;
