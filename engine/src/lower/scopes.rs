@@ -142,11 +142,8 @@ impl Resolver<'_> {
         grounded: &Variables,
     ) -> Result<Vec<Shared>, Stopped> {
         let aggregates = aggregates(outputs, body);
-        self.report.copy(
-            aggregates.len() * body.len(),
-            "aggregates",
-            aggregates[0].1,
-        )?;
+        self.report
+            .copy(aggregates.len() * body.len(), "aggregates", aggregates[0].1)?;
         let mut exported: Vec<_> = aggregates
             .iter()
             .map(|(it, _)| witnesses(it, open, grounded))

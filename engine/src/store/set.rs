@@ -31,6 +31,13 @@ impl Default for Set {
 }
 
 impl Set {
+    pub(super) fn single(value: u32) -> Self {
+        Self::Few {
+            len: 1,
+            values: [value; FEW],
+        }
+    }
+
     /// The distinct `values`, laid out for many lookups: a bitmap unless it would take over `bytes`.
     pub(crate) fn for_lookups(values: &[u32], bytes: usize) -> Self {
         let mut set = Self::default();

@@ -1,6 +1,8 @@
 //! A map from rows to sets of words.
 
-use super::{Keys, Set, SetRef};
+use rayon::prelude::*;
+
+use super::{Keys, PARALLEL_ROWS, Set, SetRef};
 
 /// Groups of values, each under a distinct key and numbered in order of arrival.
 #[derive(Clone, Debug, Default)]
@@ -211,16 +213,56 @@ impl SetMap {
 
     /// Adds everything in `other`.
     pub(crate) fn absorb(&mut self, other: &SetMap) {
+        // Finding the groups takes one thread. Uniting their sets, if that is the greater work, takes all.
+        let is_shared = other.len >= PARALLEL_ROWS && other.len >= other.keys.len() * 4;
+        let mut unions = Vec::new();
         for start in (0..other.groups()).step_by(WARM_KEYS) {
             let groups = start..other.groups().min(start + WARM_KEYS as u32);
             super::by_width!(self.key_width(), |width| {
                 self.warm_each(groups.clone().map(|theirs| &other.key(theirs)[..width]));
                 for theirs in groups {
-                    let group = self.group(&other.key(theirs)[..width]);
-                    self.union(group, other.set(theirs));
+                    let (group, values) =
+                        (self.group(&other.key(theirs)[..width]), other.set(theirs));
+                    if is_shared && values.len() > 1 {
+                        unions.push((self.own_set(group), theirs));
+                    } else {
+                        self.union(group, values);
+                    }
                 }
             });
         }
+        if !unions.is_empty() {
+            self.unite_in_parallel(unions, other);
+        }
+    }
+
+    /// `unions` pairs positions in `sets` with the groups of `other` to add to them.
+    fn unite_in_parallel(&mut self, mut unions: Vec<(usize, u32)>, other: &SetMap) {
+        unions.sort_unstable();
+        let (mut shares, mut rest) = (Vec::new(), &mut self.sets[..]);
+        for share in unions.rchunks(unions.len().div_ceil(rayon::current_num_threads() * 4)) {
+            shares.push((
+                share,
+                rest.split_off_mut(share[0].0..)
+                    .expect("the positions ascend"),
+            ));
+        }
+        let unite = |(share, sets): (&[(usize, u32)], &mut [Set])| {
+            let growth = |&(position, theirs): &(usize, u32)| {
+                Growth::of(&mut sets[position - share[0].0], |set| {
+                    set.union(other.set(theirs))
+                })
+            };
+            share
+                .iter()
+                .map(growth)
+                .fold(Growth::default(), Growth::plus)
+        };
+        let growth = shares
+            .into_par_iter()
+            .map(unite)
+            .reduce(Growth::default, Growth::plus);
+        self.grow(growth);
     }
 
     /// Adds each of `values` under the corresponding one of `keys`, which stand one after the other.
@@ -255,22 +297,57 @@ impl SetMap {
         }
     }
 
-    /// Gives `group` a set of its own, lets `change` work on it, and keeps the totals right.
     #[inline(never)]
     fn change(&mut self, group: u32, change: impl FnOnce(&mut Set)) {
+        let position = self.own_set(group);
+        let growth = Growth::of(&mut self.sets[position], change);
+        self.grow(growth);
+    }
+
+    /// The position in `sets` of the values of `group`, which move there if need be.
+    #[inline]
+    fn own_set(&mut self, group: u32) -> usize {
         let cell = self.keys.payload_mut(group);
         if cell[0] != MANY {
-            let mut set = Set::default();
-            if cell[0] == ONE {
-                set.insert(cell[1]);
-            }
-            (cell[0], cell[1]) = (MANY, self.sets.len() as u32);
-            self.sets.push(set);
+            self.sets.push(if cell[0] == ONE {
+                Set::single(cell[1])
+            } else {
+                Set::default()
+            });
+            (cell[0], cell[1]) = (MANY, self.sets.len() as u32 - 1);
         }
-        let set = &mut self.sets[cell[1] as usize];
-        let (len, bytes) = (set.view().len(), set.heap_bytes());
+        cell[1] as usize
+    }
+
+    #[inline]
+    fn grow(&mut self, growth: Growth) {
+        self.len = self.len.wrapping_add_signed(growth.values);
+        self.set_bytes = self.set_bytes.wrapping_add_signed(growth.bytes);
+    }
+}
+
+/// How much some sets have changed.
+#[derive(Clone, Copy, Default)]
+struct Growth {
+    values: isize,
+    bytes: isize,
+}
+
+impl Growth {
+    #[inline(always)]
+    fn of(set: &mut Set, change: impl FnOnce(&mut Set)) -> Self {
+        let (values, bytes) = (set.view().len() as isize, set.heap_bytes() as isize);
         change(set);
-        self.len = self.len - len + set.view().len();
-        self.set_bytes = self.set_bytes - bytes + set.heap_bytes();
+        Self {
+            values: set.view().len() as isize - values,
+            bytes: set.heap_bytes() as isize - bytes,
+        }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        Self {
+            values: self.values + other.values,
+            bytes: self.bytes + other.bytes,
+        }
     }
 }

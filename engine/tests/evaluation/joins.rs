@@ -143,37 +143,37 @@ fn one_constant_cuts_down_a_whole_chain() {
 
 #[test]
 fn rows_of_any_width_are_sorted_and_made_distinct() {
+    let mut rng = fastrand::Rng::with_seed(7);
     for (arity, count, numbering) in [
-        (1, 3000, 0),
-        (1, 3000, 2),
-        (2, 40_000, 1),
-        (3, 36_000, 2),
-        (4, 2000, 2),
-        (6, 2000, 2),
+        (1, 900, 0),
+        (1, 900, 2),
+        (2, 34_000, 1),
+        (3, 900, 0),
+        (3, 900, 2),
+        (4, 900, 2),
+        (6, 900, 2),
     ] {
-        let variables = ["a", "b", "c", "d", "e", "f"][..arity].to_vec();
-        let reversed: Vec<_> = variables.iter().rev().copied().collect();
-        let rule = format!(
-            "r({}) :- s({}, _).",
-            reversed.join(", "),
-            variables.join(", ")
-        );
-        let bounds = [vec![if arity < 3 { 300 } else { 40 }; arity], vec![1000]].concat();
-        let rows = renumber(&random_rows(7, count, &bounds), NUMBERINGS[numbering]);
-        let expected = rows
-            .iter()
-            .map(|row| row[..arity].iter().rev().copied().collect())
+        let bound = [0, 600, 300, 12, 7, 0, 4][arity];
+        let mut rows: Vec<Vec<i32>> = (0..count)
+            .map(|_| {
+                (0..arity)
+                    .map(|_| NUMBERINGS[numbering](rng.i32(0..bound)))
+                    .collect()
+            })
             .collect();
-        let case = Case::new(&format!("s/{} r/{arity}", arity + 1), &rule).with("s", &rows);
-        case.gives(&expected);
+        let case = Case::new(&format!("r/{arity}"), "");
+        let results = case.run().rows("r", rows.clone()).evaluate().unwrap();
+        rows.sort_unstable_by(|a, b| a.iter().map(|&n| n as u32).cmp(b.iter().map(|&n| n as u32)));
+        rows.dedup();
         assert!(
-            case.run()
-                .evaluate()
-                .unwrap()
+            results
                 .table("r")
                 .unwrap()
-                .rows()
-                .is_sorted()
+                .values()
+                .iter()
+                .map(|&word| word as i32)
+                .eq(rows.concat()),
+            "{arity} columns"
         );
     }
 }

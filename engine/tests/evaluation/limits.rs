@@ -14,7 +14,7 @@ const ENDLESS: [&str; 5] = [
     "r(x, 0) :- n(x). r(x, y + 1) :- r(x, y).",
     "r(x, y + 2000 * z) :- n(x), n(y), n(z).",
     "r(x, y) :- x = range(0, 2000000000), y = range(0, 2000000000).",
-    "r(0, 0). r(x + y + 1, z * 2000 + x) :- r(x, y), r(z, _), n(w), w != y.",
+    "r(0, 0). r(x * 2000 + w, z) :- r(x, _), r(z, _), n(w).",
 ];
 
 fn endless(rules: &str) -> Case {
