@@ -72,6 +72,11 @@ final class Corpus {
         return tree != null && end(near, tree) >= 0;
     }
 
+    /** Whether two trees in the same file as {@code near} start on the same line. */
+    boolean onOneLine(TreePath near, Tree one, Tree other) {
+        return line(near, start(near, one)) == line(near, start(near, other));
+    }
+
     /** The path, and the first and last line on which a match of this construct may be said to start. */
     String place(TreePath p) {
         Tree tree = p.getLeaf();

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.TypeKind;
 
 /** The fresh tasks that look for imports, types, methods, constructors and variables. */
 final class DeclarationTasks extends Judge {
@@ -29,6 +30,7 @@ final class DeclarationTasks extends Judge {
     private void imports() {
         task("static-import", ImportTree.class, (i, p) -> Verdict.when(i.isStatic()));
         task("wildcard-import", ImportTree.class, (i, p) -> Verdict.when(i.getQualifiedIdentifier().toString().endsWith("*"), !i.isStatic()));
+        task("import-from-sun", ImportTree.class, (i, p) -> Verdict.when(i.getQualifiedIdentifier().toString().startsWith("sun.security."), !i.isStatic()));
     }
 
     private void classes() {
@@ -56,6 +58,10 @@ final class DeclarationTasks extends Judge {
                 inherits(element(p).asType(), "InputStream"), isClass(c) && !c.getSimpleName().contentEquals("InputStream")));
         task("record-declaration", ClassTree.class, (c, p) -> Verdict.when(is(c, Kind.RECORD)));
         task("bounded-type-parameter", TypeParameterTree.class, (t, p) -> Verdict.when(!t.getBounds().isEmpty()));
+        task("class-extends-and-implements", ClassTree.class, (c, p) -> Verdict.when(c.getExtendsClause() != null && !c.getImplementsClause().isEmpty(), isClass(c)));
+        task("deprecated-class", ClassTree.class, (c, p) -> Verdict.when(corpus.elements.isDeprecated(element(p)), isClass(c)));
+        task("top-level-non-public", ClassTree.class, (c, p) -> Verdict.when(parent(p) instanceof CompilationUnitTree && !has(p, PUBLIC), isClass(c)));
+        task("wildcard-extends", WildcardTree.class, (w, p) -> Verdict.when(is(w, Kind.EXTENDS_WILDCARD)));
     }
 
     private void interfacesAndEnums() {
@@ -66,6 +72,9 @@ final class DeclarationTasks extends Judge {
         task("functional-interface", ClassTree.class, (c, p) -> Verdict.when(annotated(p, c.getModifiers(), "FunctionalInterface")));
         task("enum-with-constructor", ClassTree.class, (c, p) -> Verdict.when(is(c, Kind.ENUM) && constructors(c, p).count() > 0));
         task("enum-implements", ClassTree.class, (c, p) -> Verdict.when(is(c, Kind.ENUM) && !c.getImplementsClause().isEmpty()));
+        task("annotation-type", ClassTree.class, (c, p) -> Verdict.when(is(c, Kind.ANNOTATION_TYPE)));
+        task("sealed-type", ClassTree.class, (c, p) -> Verdict.when(is(c, Kind.INTERFACE) && has(p, SEALED)));
+        task("big-enum", ClassTree.class, (c, p) -> Verdict.when(c.getMembers().stream().filter(m -> isKind(element(p, m), ElementKind.ENUM_CONSTANT)).count() > 10));
     }
 
     private void methodHeaders() {
@@ -93,6 +102,14 @@ final class DeclarationTasks extends Judge {
         task("public-in-package-private", MethodTree.class, (m, p) -> Verdict.when(has(p, PUBLIC) && !has(p.getParentPath(), PUBLIC),
                 isMethod(m) && isClass((ClassTree) parent(p))));
         task("throws-many", MethodTree.class, (m, p) -> Verdict.when(m.getThrows().size() > 2, isMethod(m)));
+        task("static-interface-method", MethodTree.class, (m, p) -> Verdict.when(has(p, STATIC) && is(parent(p), Kind.INTERFACE)));
+        task("final-method", MethodTree.class, (m, p) -> Verdict.when(has(p, FINAL) && !has(p.getParentPath(), FINAL), isClass((ClassTree) parent(p))));
+        task("throws-generic-exception", MethodTree.class, (m, p) -> Verdict.when(
+                has(p, PUBLIC) && m.getThrows().stream().anyMatch(t -> typeName(p, t).equals("Exception")), isMethod(m) && written(m.getModifiers(), PUBLIC)));
+        task("getter-with-parameters", MethodTree.class, (m, p) -> Verdict.when(m.getName().toString().startsWith("get") && !m.getParameters().isEmpty()));
+        task("equals-param-type", MethodTree.class, (m, p) -> Verdict.when(m.getName().contentEquals("equals")
+                && m.getParameters().stream().anyMatch(v -> !typeName(p, v).equals("Object")), m.getParameters().size() == 1));
+        task("return-type-parameter", MethodTree.class, (m, p) -> Verdict.when(isMethod(m) && type(p, m.getReturnType()).getKind() == TypeKind.TYPEVAR));
     }
 
     private void methodBodies() {
@@ -114,6 +131,11 @@ final class DeclarationTasks extends Judge {
                 contains(p, q -> callsSuper(q) && calls(q, m.getName().toString())).cap(false))));
         task("private-never-called", MethodTree.class, (m, p) -> !isMethod(m) || !has(p, PRIVATE) ? Verdict.NO
                 : Verdict.when(!uses(p, Kind.METHOD_INVOCATION), !uses(p, Kind.MEMBER_REFERENCE)));
+        task("string-return-literal", MethodTree.class, (m, p) -> contains(p, q -> q.getLeaf() instanceof ReturnTree r && is(bare(r.getExpression()), Kind.STRING_LITERAL)));
+        task("many-returns", MethodTree.class, (m, p) -> {
+            var returns = corpus.below(p).stream().filter(q -> is(q.getLeaf(), Kind.RETURN)).map(q -> inside(q, (up, child) -> up == m)).toList();
+            return Verdict.when(returns.size() > 3, isMethod(m) && returns.stream().filter(Verdict.MUST::equals).count() > 3);
+        });
     }
 
     private void constructors() {
@@ -126,6 +148,9 @@ final class DeclarationTasks extends Judge {
         task("this-as-argument", MethodTree.class, (m, p) -> isMethod(m) ? Verdict.NO : Verdict.best(Stream.of(
                 contains(p, q -> q.getLeaf() instanceof MethodInvocationTree c && c.getArguments().stream().anyMatch(a -> isWord(a, "this"))),
                 contains(p, q -> q.getLeaf() instanceof NewClassTree n && n.getArguments().stream().anyMatch(a -> isWord(a, "this"))).cap(false))));
+        task("public-constructor-of-abstract", MethodTree.class, (m, p) -> Verdict.when(!isMethod(m) && has(p, PUBLIC) && has(p.getParentPath(), ABSTRACT)));
+        task("constructor-with-cause", MethodTree.class, (m, p) -> isMethod(m) ? Verdict.NO : Verdict.best(m.getParameters().stream().map(v ->
+                Verdict.when(inherits(type(p, v), "Throwable"), typeName(p, v).equals("Throwable")))));
     }
 
     private void fields() {
@@ -142,6 +167,9 @@ final class DeclarationTasks extends Judge {
         task("interface-constant", VariableTree.class, (v, p) -> Verdict.when(is(parent(p), Kind.INTERFACE, Kind.ANNOTATION_TYPE), is(parent(p), Kind.INTERFACE)));
         task("enum-constant-with-arguments", VariableTree.class, (v, p) -> Verdict.when(
                 isKind(element(p), ElementKind.ENUM_CONSTANT) && v.getInitializer() instanceof NewClassTree n && !n.getArguments().isEmpty()));
+        task("threadlocal-field", VariableTree.class, (v, p) -> field(p, has(p, STATIC) && inherits(element(p).asType(), "ThreadLocal"))
+                .cap(declaredType(p).equals("ThreadLocal")));
+        task("field-self-type", VariableTree.class, (v, p) -> field(p, corpus.types.asElement(element(p).asType()) == element(p).getEnclosingElement()));
     }
 
     private void localsAndParameters() {
@@ -159,6 +187,9 @@ final class DeclarationTasks extends Judge {
         task("list-of-string", VariableTree.class, (v, p) -> Verdict.when(
                 element(p).asType().toString().matches("java.util.List<(\\? extends )?java.lang.String>"), corpus.isWritten(p, v.getType())));
         task("local-var", VariableTree.class, (v, p) -> local(p, !corpus.isWritten(p, v.getType())));
+        task("short-variable", VariableTree.class, (v, p) -> Verdict.when(
+                declaredType(p).matches("short|byte"), isKind(element(p), ElementKind.FIELD, ElementKind.LOCAL_VARIABLE)));
+        task("catch-ignored-name", VariableTree.class, (v, p) -> Verdict.when(parent(p) instanceof CatchTree && v.getName().contentEquals("ignore")));
     }
 
     private boolean returns(MethodTree m, TreePath p, String type) {

@@ -45,6 +45,9 @@ final class ExpressionTasks extends Judge {
         task("static-call", MethodInvocationTree.class, (c, p) -> Verdict.when(isMethodCall(p) && owner(p).equals("Math"), receiver(c) != null));
         task("ignored-return", MethodInvocationTree.class, (c, p) -> Verdict.when(
                 calls(p, "delete") && parent(p) instanceof ExpressionStatementTree, c.getArguments().isEmpty()));
+        task("super-with-arguments", MethodInvocationTree.class, (c, p) -> Verdict.when(isWord(c.getMethodSelect(), "super") && !c.getArguments().isEmpty()));
+        task("println-on-err", MethodInvocationTree.class, (c, p) -> Verdict.when(c.getMethodSelect().toString().endsWith("System.err.println")));
+        task("sleep-or-wait", MethodInvocationTree.class, (c, p) -> Verdict.when(calls(p, "wait") || calls(p, "sleep")));
     }
 
     private void creations() {
@@ -55,6 +58,12 @@ final class ExpressionTasks extends Judge {
                 typeName(p, n).startsWith("byte[]"), typeName(p, n).equals("byte[]") && n.getType() != null));
         task("boxed-constructor", NewClassTree.class, (n, p) -> Verdict.when(typeName(p, n).matches("Integer|Long|Boolean")));
         task("two-dimensional", NewArrayTree.class, (n, p) -> Verdict.when(typeName(p, n).endsWith("[][]"), n.getType() != null));
+        task("diamond", NewClassTree.class, (n, p) -> Verdict.when(n.getIdentifier() instanceof ParameterizedTypeTree t && t.getTypeArguments().isEmpty()));
+        task("anonymous-with-methods", NewClassTree.class, (n, p) -> Verdict.when(
+                n.getClassBody() != null && methods(n.getClassBody(), p).count() > 1, !is(parent(p), Kind.VARIABLE) || !isField(p.getParentPath())));
+        task("big-initializer", NewArrayTree.class, (n, p) -> Verdict.when(n.getInitializers() != null && n.getInitializers().size() > 100));
+        task("zero-length-array", NewArrayTree.class, (n, p) -> Verdict.when(
+                n.getInitializers() == null ? n.getDimensions().stream().anyMatch(d -> isLiteral(d, 0)) : n.getInitializers().isEmpty(), n.getInitializers() == null));
     }
 
     private void arithmetic() {
@@ -75,6 +84,12 @@ final class ExpressionTasks extends Judge {
                 is(b, Kind.DIVIDE) && typeName(p, b).equals("int"), operands(b).allMatch(o -> typeName(p, o).equals("int"))));
         task("string-plus-char", BinaryTree.class, (b, p) -> Verdict.when(
                 is(b, Kind.PLUS) && typeName(p, b).equals("String") && operands(b).anyMatch(o -> typeName(p, o).equals("char"))));
+        task("unary-minus-variable", UnaryTree.class, (u, p) -> Verdict.when(
+                is(u, Kind.UNARY_MINUS) && is(bare(u.getExpression()), Kind.IDENTIFIER, Kind.MEMBER_SELECT), is(u.getExpression(), Kind.IDENTIFIER)));
+        task("bitwise-complement", UnaryTree.class, (u, p) -> Verdict.when(is(u, Kind.BITWISE_COMPLEMENT)));
+        task("prefix-decrement", UnaryTree.class, (u, p) -> Verdict.when(is(u, Kind.PREFIX_DECREMENT)));
+        task("subtract-one", BinaryTree.class, (b, p) -> Verdict.when(is(b, Kind.MINUS)
+                && (isLiteral(b.getRightOperand(), 1) || isLiteral(b.getRightOperand(), 1L) || isLiteral(b.getRightOperand(), 1.0)), isLiteral(b.getRightOperand(), 1)));
     }
 
     private void tests() {
@@ -92,6 +107,11 @@ final class ExpressionTasks extends Judge {
                 && operands(b).anyMatch(o -> isLiteral(o, 0)) && operands(b).anyMatch(o -> calls(new TreePath(p, o), "compareTo"))));
         task("array-length-compare", BinaryTree.class, (b, p) -> Verdict.when(
                 is(b, Kind.LESS_THAN) && operands(b).anyMatch(o -> isArrayLength(p, o)), isArrayLength(p, b.getRightOperand())));
+        task("getclass-comparison", BinaryTree.class, (b, p) -> Verdict.when(is(b, Kind.NOT_EQUAL_TO)
+                && operands(b).anyMatch(o -> calls(new TreePath(p, o), "getClass")), operands(b).allMatch(o -> calls(new TreePath(p, o), "getClass"))));
+        task("compare-two-calls", BinaryTree.class, (b, p) -> Verdict.when(
+                is(b, Kind.GREATER_THAN) && operands(b).allMatch(o -> is(o, Kind.METHOD_INVOCATION))));
+        task("negated-equals", UnaryTree.class, (u, p) -> Verdict.when(is(u, Kind.LOGICAL_COMPLEMENT) && calls(new TreePath(p, bare(u.getExpression())), "equals")));
     }
 
     private void assignments() {
@@ -106,6 +126,10 @@ final class ExpressionTasks extends Judge {
         task("parameter-to-field", AssignmentTree.class, (a, p) -> isKind(element(p, assigned(a)), ElementKind.FIELD)
                 ? parameter(p, bare(a.getExpression())) : Verdict.NO);
         task("xor-assign", CompoundAssignmentTree.class, (a, p) -> Verdict.when(is(a, Kind.XOR_ASSIGNMENT) && is(assigned(a), Kind.ARRAY_ACCESS)));
+        task("chained-assignment", AssignmentTree.class, (a, p) -> Verdict.when(assigned(bare(a.getExpression())) != null, bare(a.getExpression()) instanceof AssignmentTree));
+        task("long-compound-assignment", CompoundAssignmentTree.class, (a, p) -> Verdict.when(typeName(p, a).equals("long"), !is(assigned(a), Kind.ARRAY_ACCESS)));
+        task("null-assignment", AssignmentTree.class, (a, p) -> Verdict.when(
+                isNull(a.getExpression()) && isKind(element(p, assigned(a)), ElementKind.FIELD), parent(p) instanceof ExpressionStatementTree));
     }
 
     private void functions() {
@@ -114,6 +138,8 @@ final class ExpressionTasks extends Judge {
         task("constructor-reference", MemberReferenceTree.class, (r, p) -> Verdict.when(
                 r.getMode() == MemberReferenceTree.ReferenceMode.NEW, !is(r.getQualifierExpression(), Kind.ARRAY_TYPE)));
         task("lambda-as-argument", LambdaExpressionTree.class, (l, p) -> Verdict.when(calls(p.getParentPath(), "forEach")));
+        task("lambda-without-parameters", LambdaExpressionTree.class, (l, p) -> Verdict.when(l.getParameters().isEmpty()));
+        task("static-method-reference", MemberReferenceTree.class, (r, p) -> Verdict.when(isKind(element(p), ElementKind.METHOD) && has(p, Modifier.STATIC)));
     }
 
     private void castsAndChoices() {
@@ -124,6 +150,12 @@ final class ExpressionTasks extends Judge {
                 Stream.of(c.getTrueExpression(), c.getFalseExpression()).anyMatch(Judge::isNull)));
         task("switch-expression", SwitchExpressionTree.class, (s, p) -> Verdict.MUST);
         task("cast-to-array", TypeCastTree.class, (c, p) -> Verdict.when(typeName(p, c).endsWith("[]")));
+        task("cast-to-char", TypeCastTree.class, (c, p) -> Verdict.when(typeName(p, c).equals("char")));
+        task("ternary-argument", ConditionalExpressionTree.class, (c, p) -> {
+            TreePath user = p.getParentPath();
+            while (is(user.getLeaf(), Kind.PARENTHESIZED)) user = user.getParentPath();
+            return Verdict.when(is(user.getLeaf(), Kind.METHOD_INVOCATION, Kind.NEW_CLASS), isMethodCall(user));
+        });
     }
 
     private void literalsAndArrays() {
@@ -137,6 +169,10 @@ final class ExpressionTasks extends Judge {
         task("float-literal", LiteralTree.class, (l, p) -> Verdict.when(is(l, Kind.FLOAT_LITERAL, Kind.DOUBLE_LITERAL)));
         task("suppress-unchecked", AnnotationTree.class, (a, p) -> Verdict.when(
                 typeName(p, a.getAnnotationType()).equals("SuppressWarnings") && a.toString().contains("\"unchecked\""), !a.toString().contains("{")));
+        task("long-literal", LiteralTree.class, (l, p) -> Verdict.when(is(l, Kind.LONG_LITERAL)));
+        task("text-with-newline", LiteralTree.class, (l, p) -> Verdict.when(l.getValue() instanceof String text && text.endsWith("\n")));
+        task("case-char", LiteralTree.class, (l, p) -> Verdict.when(is(l, Kind.CHAR_LITERAL) && parent(p) instanceof CaseTree c && c.getExpressions().contains(l)));
+        task("nested-array-access", ArrayAccessTree.class, (a, p) -> Verdict.when(is(bare(a.getIndex()), Kind.ARRAY_ACCESS)));
     }
 
     /** What a plain or compound assignment stores to, or null for another expression. */

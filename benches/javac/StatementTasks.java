@@ -3,6 +3,7 @@ import com.sun.source.tree.Tree.Kind;
 import com.sun.source.util.TreePath;
 import java.util.List;
 import java.util.stream.Stream;
+import javax.lang.model.element.ElementKind;
 
 /** The fresh tasks that look for statements, catch clauses and initializer blocks. */
 final class StatementTasks extends Judge {
@@ -39,6 +40,10 @@ final class StatementTasks extends Judge {
         });
         task("if-without-braces", IfTree.class, (i, p) -> Verdict.when(!is(i.getThenStatement(), Kind.BLOCK)));
         task("default-throws", CaseTree.class, (c, p) -> c.getExpressions().isEmpty() ? contains(p, q -> is(q.getLeaf(), Kind.THROW)) : Verdict.NO);
+        task("empty-statement", EmptyStatementTree.class, (e, p) -> Verdict.when(true, parent(p) instanceof BlockTree));
+        task("empty-if", IfTree.class, (i, p) -> Verdict.when(is(i.getThenStatement(), Kind.EMPTY_STATEMENT)
+                || i.getThenStatement() instanceof BlockTree b && b.getStatements().isEmpty(), is(i.getThenStatement(), Kind.BLOCK)));
+        task("switch-on-enum", SwitchTree.class, (s, p) -> Verdict.when(isKind(corpus.types.asElement(type(p, s.getExpression())), ElementKind.ENUM)));
     }
 
     private void loops() {
@@ -54,7 +59,7 @@ final class StatementTasks extends Judge {
         task("for-without-condition", ForLoopTree.class, (f, p) -> Verdict.when(f.getCondition() == null));
         task("decrement-in-for", ForLoopTree.class, (f, p) -> Verdict.best(f.getUpdate().stream().map(u -> Verdict.when(
                 is(u.getExpression(), Kind.POSTFIX_DECREMENT, Kind.PREFIX_DECREMENT, Kind.MINUS_ASSIGNMENT), u.getExpression() instanceof UnaryTree))));
-        task("nested-for", StatementTree.class, (s, p) -> !is(s, Kind.FOR_LOOP, Kind.ENHANCED_FOR_LOOP) ? Verdict.NO : Verdict.best(Stream.of(
+        task("nested-for", StatementTree.class, (s, p) -> !isFor(s) ? Verdict.NO : Verdict.best(Stream.of(
                 inside(p, (up, child) -> is(up, Kind.FOR_LOOP)).cap(is(s, Kind.FOR_LOOP)),
                 inside(p, (up, child) -> is(up, Kind.ENHANCED_FOR_LOOP)).cap(false))));
         task("loop-calls-size", ForLoopTree.class, (f, p) -> f.getCondition() == null ? Verdict.NO
@@ -62,6 +67,14 @@ final class StatementTasks extends Judge {
         task("loop-with-two-loops", StatementTree.class, (s, p) -> Verdict.when(isLoop(s) && corpus.below(p).stream().filter(q -> isLoop(q.getLeaf())).count() >= 2));
         task("or-in-while", WhileLoopTree.class, (w, p) -> contains(new TreePath(p, w.getCondition()), q -> is(q.getLeaf(), Kind.CONDITIONAL_OR))
                 .cap(is(bare(w.getCondition()), Kind.CONDITIONAL_OR)));
+        task("for-two-variables", ForLoopTree.class, (f, p) -> Verdict.when(f.getInitializer().stream().filter(s -> is(s, Kind.VARIABLE)).count() > 1));
+        task("foreach-entryset", EnhancedForLoopTree.class, (f, p) -> Verdict.when(calls(new TreePath(p, bare(f.getExpression())), "entrySet")));
+        task("and-in-do-while", DoWhileLoopTree.class, (d, p) -> contains(new TreePath(p, d.getCondition()), q -> is(q.getLeaf(), Kind.CONDITIONAL_AND))
+                .cap(is(bare(d.getCondition()), Kind.CONDITIONAL_AND)));
+        // A match may start at the label or at the loop.
+        task("labeled-loop", StatementTree.class, (s, p) -> Verdict.when(
+                s instanceof LabeledStatementTree l ? isFor(l.getStatement()) : isFor(s) && parent(p) instanceof LabeledStatementTree,
+                s instanceof LabeledStatementTree l && is(l.getStatement(), Kind.FOR_LOOP) && corpus.onOneLine(p, l, l.getStatement())));
     }
 
     private void jumps() {
@@ -76,6 +89,9 @@ final class StatementTasks extends Judge {
         task("ternary-in-return", ReturnTree.class, (r, p) -> Verdict.when(is(bare(r.getExpression()), Kind.CONDITIONAL_EXPRESSION)));
         task("labeled-break", BreakTree.class, (b, p) -> Verdict.when(b.getLabel() != null));
         task("yield-statement", YieldTree.class, (y, p) -> Verdict.when(true, !(parent(p) instanceof CaseTree c && c.getBody() != null)));
+        task("continue-in-while", ContinueTree.class, (c, p) -> Verdict.best(Stream.of(
+                inside(p, (up, child) -> is(up, Kind.WHILE_LOOP)), inside(p, (up, child) -> is(up, Kind.DO_WHILE_LOOP)).cap(false))));
+        task("return-in-catch", ReturnTree.class, (r, p) -> inside(p, (up, child) -> up instanceof CatchTree || up instanceof TryTree t && t.getFinallyBlock() == child));
     }
 
     private void exceptions() {
@@ -95,6 +111,10 @@ final class StatementTasks extends Judge {
         task("exception-without-message", ThrowTree.class, (t, p) -> Verdict.when(bare(t.getExpression()) instanceof NewClassTree n && n.getArguments().isEmpty()));
         task("try-many-catches", TryTree.class, (t, p) -> Verdict.when(t.getCatches().size() >= 2));
         task("instance-initializer", BlockTree.class, (b, p) -> Verdict.when(parent(p) instanceof ClassTree && !b.isStatic()));
+        task("throw-variable", ThrowTree.class, (t, p) -> Verdict.when(
+                is(bare(t.getExpression()), Kind.IDENTIFIER, Kind.MEMBER_SELECT), is(bare(t.getExpression()), Kind.IDENTIFIER)));
+        task("try-in-loop", TryTree.class, (t, p) -> Verdict.best(Stream.of(
+                inside(p, (up, child) -> is(up, Kind.FOR_LOOP)), inside(p, (up, child) -> isFor(up)).cap(false))));
     }
 
     private void locksAndAssertions() {
@@ -103,6 +123,8 @@ final class StatementTasks extends Judge {
         task("nested-synchronized", SynchronizedTree.class, (s, p) -> inside(p, (up, child) -> up instanceof SynchronizedTree));
         task("assert-with-message", AssertTree.class, (a, p) -> Verdict.when(a.getDetail() != null));
         task("assert-false", AssertTree.class, (a, p) -> Verdict.when(isLiteral(a.getCondition(), false)));
+        task("sync-on-class", SynchronizedTree.class, (s, p) -> Verdict.when(bare(s.getExpression()).toString().endsWith(".class")));
+        task("assert-in-constructor", AssertTree.class, (a, p) -> inside(p, (up, child) -> up instanceof MethodTree m && !isMethod(m)));
     }
 
     /** MUST for {@code =} in the condition, MAY for the other operators that store a value. */
@@ -117,5 +139,9 @@ final class StatementTasks extends Judge {
         Tree caught = c.getParameter().getType();
         List<? extends Tree> alternatives = caught instanceof UnionTypeTree u ? u.getTypeAlternatives() : List.of(caught);
         return Verdict.when(alternatives.stream().anyMatch(t -> typeName(p, t).equals(type)));
+    }
+
+    private static boolean isFor(Tree t) {
+        return is(t, Kind.FOR_LOOP, Kind.ENHANCED_FOR_LOOP);
     }
 }
