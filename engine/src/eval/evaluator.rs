@@ -5,11 +5,15 @@ use std::sync::Arc;
 
 use squid_dl_facts::Table;
 
-use super::{Demand, Evaluation, Halt, Monitor, Request, Strategies};
+use super::reduce::LARGE;
+use super::{Demand, Evaluation, Halt, Monitor, Request, Stop, Strategies, Strategy};
 use crate::exec::{Context, Crew, Job, Values};
 use crate::ir::{self, Program, RelationId, RuleId, Stratum};
 use crate::plan::{self, Detail, Member, Plan, Planner, Query, Stored, Task};
 use crate::store::{Frozen, Growing};
+
+/// The most atoms and ranges in a rule. Each is a nested loop, and takes room on the stack.
+const MOST_LOOPS: usize = 256;
 
 /// A relation whose stratum is done.
 pub(super) enum Finished {
@@ -230,8 +234,25 @@ impl<'a> Evaluator<'a> {
             self.values.symbols,
             Detail::Needed,
         );
+        if query.body.loops() > MOST_LOOPS {
+            let stop = Stop::Error(format!("there are more than {MOST_LOOPS} atoms and ranges"));
+            return Err(Halt {
+                rule: Some(rule),
+                stop,
+            });
+        }
         self.detach(&mut query)?;
         self.reduce(&mut query)?;
+        if self.strategies().allows(Strategy::Intersection) {
+            let least = if self.strategies().forces(Strategy::Intersection) {
+                0
+            } else {
+                LARGE
+            };
+            plan::project_cycles(&mut query, |goal| {
+                goal.frozen().is_some_and(|frozen| frozen.len() >= least)
+            });
+        }
         self.monitor.record(rule, started, 0);
         Ok(query)
     }

@@ -16,7 +16,7 @@ use crate::plan::{Body, Condition, Filter, Goal, Query, Scalar, Slot, Source, Te
 use crate::store::{Frozen, PARALLEL_ROWS, Set, SetRef, sorted_distinct};
 
 /// Smaller relations are indexed as they are.
-const LARGE: usize = 2048;
+pub(super) const LARGE: usize = 2048;
 /// A relation is copied only if about this share of it or less would be left.
 const SELECTIVE: f64 = 0.4;
 /// After this many scans for values, a relation is evidently worth its indexes.

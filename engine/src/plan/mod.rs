@@ -4,6 +4,7 @@
 //! relations have at that moment, and lowers the order to a [`Plan`], building the indexes that it reads.
 
 mod access;
+mod cycles;
 mod describe;
 mod estimate;
 mod liveness;
@@ -15,6 +16,7 @@ mod schedule;
 mod search;
 mod step;
 
+pub(crate) use cycles::project_cycles;
 pub(crate) use normalize::{Detail, Stored, constant, normalize};
 pub(crate) use problem::deferrable;
 pub(crate) use query::{

@@ -78,6 +78,19 @@ impl Body {
         self.conditions.iter().any(Condition::has_effect)
     }
 
+    /// The greatest number of goals and ranges that are ever under way together.
+    pub(crate) fn loops(&self) -> usize {
+        let ranges = self
+            .conditions
+            .iter()
+            .filter(|condition| matches!(condition, Condition::Range { .. }));
+        let inner = self.conditions.iter().map(|condition| match condition {
+            Condition::Fold(fold) => fold.body.loops(),
+            _ => 0,
+        });
+        self.goals.len() + ranges.count() + inner.max().unwrap_or(0)
+    }
+
     /// Whether a goal has no row, or a condition is plainly false.
     pub(crate) fn never_holds(&self) -> bool {
         let is_false = |condition: &Condition| matches!(condition, Condition::Filter(Filter::Differ(pairs)) if pairs.is_empty());

@@ -16,9 +16,6 @@ pub(crate) struct Keys {
 /// A direct table may have this many slots for each key.
 const DIRECT_SPREAD: usize = 6;
 
-/// A table of fewer words than this is taken to be in cache.
-const CACHED_WORDS: usize = 1 << 16;
-
 impl Keys {
     pub(crate) fn new(width: usize, payload: usize) -> Self {
         Self {
@@ -90,7 +87,7 @@ impl Keys {
         keys: impl Iterator<Item = &'k [u32]> + Clone,
         touch: impl Fn(&[u32]) -> u32,
     ) {
-        if self.words.len() < CACHED_WORDS {
+        if self.words.len() < super::CACHED_WORDS {
             return;
         }
         let mask = self.slots.len() - 1;

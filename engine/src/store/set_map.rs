@@ -141,14 +141,23 @@ impl SetMap {
 
     #[inline(always)]
     fn warm_each<'k>(&self, keys: impl Iterator<Item = &'k [u32]> + Clone) {
-        self.keys.warm(keys, |cell| {
-            let set = std::hint::select_unpredictable(cell[0] == MANY, cell[1], 0);
-            cell[0]
-                ^ self
-                    .sets
-                    .get(set as usize)
-                    .map_or(0, |set| u32::from(matches!(set, Set::Few { .. })))
-        });
+        self.keys.warm(keys, |cell| self.touch(cell));
+    }
+
+    /// Loads the set of `group`, and returns a word that depends on it.
+    #[inline(always)]
+    pub(crate) fn touch_group(&self, group: u32) -> u32 {
+        self.touch(self.keys.payload(group))
+    }
+
+    #[inline(always)]
+    fn touch(&self, cell: &[u32]) -> u32 {
+        let set = std::hint::select_unpredictable(cell[0] == MANY, cell[1], 0);
+        cell[0]
+            ^ self
+                .sets
+                .get(set as usize)
+                .map_or(0, |set| u32::from(matches!(set, Set::Few { .. })))
     }
 
     /// The set under `key`, which is empty if there is none.

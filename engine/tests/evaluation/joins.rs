@@ -219,3 +219,25 @@ fn a_part_that_stands_alone_is_checked_once() {
         &Rows::from([vec![0]]),
     );
 }
+
+#[test]
+fn a_cycle_with_labels_is_closed_before_they_are_read() {
+    // Two hubs, and a few edges between their neighbours.
+    let mut edges = Rows::from_iter(
+        (2..800).flat_map(|node| [vec![0, node, 1], vec![node, 0, 2], vec![1, node, 3]]),
+    );
+    edges.extend((2..9).map(|node| vec![node, node + 1, node]));
+    let turns = |node: i32| {
+        [
+            vec![0, 1 + node + 2],
+            vec![node, node + 2 + 1],
+            vec![node + 1, 2 + 1 + node],
+        ]
+    };
+    let rule = "r(x, a + b + c) :- e(x, y, a), e(y, z, b), e(z, x, c).";
+    Case::new("e/3 r/2", rule).with("e", &edges).gives_by(
+        Strategy::Intersection,
+        "intersection",
+        &(2..9).flat_map(turns).collect(),
+    );
+}

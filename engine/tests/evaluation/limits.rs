@@ -80,3 +80,19 @@ fn a_failing_functor_names_its_rule() {
         &["to_number(\"one\")", ":3:1"],
     );
 }
+
+#[test]
+fn the_longest_rule_fits_the_stack() {
+    let chain = |atoms: usize| {
+        let body: Vec<String> = (0..atoms).map(|n| format!("e(x{n}, x{})", n + 1)).collect();
+        Case::new(
+            "e/2 r/1",
+            &format!(
+                "e(0, 1). e(0, 2). e(1, 0). e(2, 0). r(x0) :- {}.",
+                body.join(", ")
+            ),
+        )
+    };
+    assert_eq!(chain(256).run().evaluate().unwrap().size("r"), Some(3));
+    fails_with(chain(257).run(), &["more than 256 atoms", "`r`"]);
+}

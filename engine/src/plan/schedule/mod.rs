@@ -317,9 +317,13 @@ impl Schedule {
             .filter(|goal| goal.column_of(slot).is_some())
             .count()
             == 1;
+        let is_open = |state: &&SlotState| matches!(state.status, Status::Open { .. });
+        let has_more_to_do =
+            self.visited.contains(&false) || self.slots.iter().filter(is_open).count() > 1;
+        let saves_work = factor >= 1.5 && (has_more_to_do || work >= SMALLEST_SET);
         if is_one_set
             && spent > 0
-            && (factor >= 1.5 || problem.strategies.forces(Strategy::Projection))
+            && (saves_work || problem.strategies.forces(Strategy::Projection))
         {
             self.cost += self.rows * (TEST + work * SET_DISCOUNT * TEST);
             self.rows /= factor;
