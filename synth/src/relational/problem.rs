@@ -141,8 +141,7 @@ fn declared_target(name: &str, directory: &FactDirectory) -> Result<Option<Relat
         }
         (Some(relation), _) => Ok(Some(relation.clone())),
         (None, None) if *directory.source() == SchemaSource::Inferred && is_identifier => Ok(None),
-        (None, Some(near)) => Err(unknown.with_suggestion(Some(near))),
-        (None, None) => Err(unknown.with_help(
+        (None, near) => Err(unknown.with_suggestion(near).with_help(
             "`squid-dl schema` lists the relations; to derive a new one, add its `.decl` to the schema",
         )),
     }

@@ -98,6 +98,25 @@ fn negation_and_inequality_are_used_where_allowed() {
 }
 
 #[test]
+fn an_inequality_that_fits_by_chance_does_not_displace_joins() {
+    let schema = ".type P <: symbol\n.type C <: symbol\n.decl paint(p: P, c: C)\n.decl red, green(c: C)\n.decl out(p: P)";
+    let facts = Facts::new(
+        schema,
+        &[
+            ("paint", "a r|b r|c g|d g|e y"),
+            ("red", "r"),
+            ("green", "g"),
+        ],
+    );
+    let solution = facts.solve("target: out\npositive: [a, b, c, d]").unwrap();
+    assert!(
+        rules(&solution).iter().all(|rule| !rule.contains('!')),
+        "{:?}",
+        rules(&solution)
+    );
+}
+
+#[test]
 fn an_impossible_task_names_the_two_rows() {
     let facts = Facts::new(STAFF, &[("manages", "ann bob|bob ann")]);
     let reason = facts

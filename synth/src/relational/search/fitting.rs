@@ -28,8 +28,17 @@ pub(crate) struct Fitting {
 }
 
 impl Fitting {
+    /// Whether this union, which may have tests, is better than one of `joins`. An inequality or a
+    /// negation fits by chance easily, so being somewhat shorter than plausible joins is not enough.
+    pub(super) fn displaces(&self, joins: &Self) -> bool {
+        self.rank() < joins.rank()
+            && (joins.is_contrived
+                || self.relevance > joins.relevance
+                || 2 * self.cost <= joins.cost)
+    }
+
     /// The lower, the better.
-    pub(super) fn rank(&self) -> impl Ord {
+    fn rank(&self) -> impl Ord {
         (self.cost + self.penalty, Reverse(self.relevance))
     }
 

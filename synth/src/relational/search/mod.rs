@@ -147,10 +147,7 @@ impl<'a> Search<'a> {
         };
         if tests.has_tests()
             && let Ok(other) = self.fit("joins and tests", bounded)?
-            && best
-                .as_ref()
-                .ok()
-                .is_none_or(|best| other.rank() < best.rank())
+            && best.as_ref().ok().is_none_or(|best| other.displaces(best))
         {
             *best = Ok(other);
         }
