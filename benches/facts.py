@@ -85,10 +85,15 @@ def main() -> int:
         results = compare(commands, args.runs)
 
     load = results.pop("load")
-    print_header(f"A million rows ({hardware()}); loading: {load}", ["Task", "s (MB)", "× loading", "Rows as meant"])
+    print_header(
+        f"A million rows ({hardware()}); loading takes {load.seconds:.2f} s",
+        ["Task", "s", "× loading", "Rows as meant"],
+    )
     verdicts = {title: len(result.output.splitlines()) == tasks[title][1] for title, result in results.items()}
     for title, result in results.items():
-        print_row([title, result, f"{result.seconds / load.seconds:.1f}", "yes" if verdicts[title] else "no"])
+        print_row(
+            [title, f"{result.seconds:.2f}", f"{result.seconds / load.seconds:.1f}", "yes" if verdicts[title] else "no"]
+        )
     return not all(verdicts.values())
 
 
