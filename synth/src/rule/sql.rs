@@ -287,6 +287,11 @@ fn quoted(identifier: &str) -> String {
     format!("\"{}\"", identifier.replace('"', "\"\""))
 }
 
+/// A NUL would end the script for many clients, and no literal can spell it.
 fn string(text: &str) -> String {
-    format!("'{}'", text.replace('\'', "''"))
+    let literal = format!("'{}'", text.replace('\'', "''"));
+    match text.contains('\0') {
+        true => format!("({})", literal.replace('\0', "' || CHAR(0) || '")),
+        false => literal,
+    }
 }

@@ -400,6 +400,35 @@ found(method) :-
 }
 
 #[test]
+fn a_nul_in_a_constant_survives() {
+    let mut database = Database::new(schema());
+    for (id, name) in [(1, "a\0b"), (2, "a"), (3, "a\0c")] {
+        database
+            .insert("methods", &[id.into(), name.into()])
+            .unwrap();
+    }
+    let test = Literal::Match {
+        var: Var(1),
+        how: TextMatch::Equal,
+        text: "a\0b".into(),
+    };
+    let mut query = uncalled_getters();
+    query.rules[0].body = vec![join("methods", [0, 1]), test];
+    let (notes, expected) = (
+        Notes::new(Some("a\0b"), None),
+        BTreeSet::from(["1".to_owned()]),
+    );
+    assert_eq!(
+        by_engine(&query.datalog(&schema(), &notes), &database),
+        expected
+    );
+    assert_eq!(
+        by_sqlite(&query.sql(&schema(), &notes), &query, &database),
+        expected
+    );
+}
+
+#[test]
 fn a_label_in_a_drawing_stays_inside_its_quotes() {
     for text in HOSTILE {
         let test = Literal::Match {
