@@ -1,6 +1,8 @@
 //! Questions about paths that may be spelled in several ways.
 
-use std::path::Path;
+use std::borrow::Cow;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use squid_dl_java::Project;
 
@@ -28,4 +30,30 @@ pub(crate) fn path_in<'a>(project: &'a Project, file: &Path) -> Option<&'a str> 
         .map(Path::new)
         .filter(|path| path.file_name() == file.file_name());
     namesakes.find(|path| is_same_file(path, file))?.to_str()
+}
+
+/// The file that results call `name`.
+///
+/// Names are text, so bytes of a path that are not UTF-8 have become U+FFFD. Such a part is looked
+/// for in its folder, and is left as it is unless just one entry fits.
+pub(crate) fn on_disk(name: &str) -> Cow<'_, Path> {
+    if !name.contains(char::REPLACEMENT_CHARACTER) {
+        return Cow::Borrowed(Path::new(name));
+    }
+    let mut path = PathBuf::new();
+    for part in Path::new(name) {
+        let entries = fs::read_dir(Path::new(".").join(&path))
+            .into_iter()
+            .flatten()
+            .flatten();
+        let alike: Vec<_> = (entries.map(|entry| entry.file_name()))
+            .filter(|entry| *entry.to_string_lossy() == *part)
+            .collect();
+        path.push(if let [entry] = &alike[..] {
+            entry
+        } else {
+            part
+        });
+    }
+    Cow::Owned(path)
 }

@@ -3,6 +3,9 @@
 //! Each subcommand is a module with an `Args` struct and a `run` function that returns a
 //! [`Status`] or an [`Error`](error::Error). Results go to stdout and all else to stderr, both
 //! through [`terminal`].
+//!
+//! `search`, `synth` and `serve` are built from three layers, each of which uses only those before
+//! it: [`task`] synthesizes queries, [`matching`] evaluates them, and [`mod@format`] prints what they find.
 
 mod cache;
 mod error;
@@ -12,6 +15,7 @@ mod format;
 mod java_args;
 mod jobs;
 mod manual;
+mod matching;
 mod place;
 mod progress;
 mod quantities;
@@ -38,6 +42,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[command(
     name = "squid-dl",
     version,
+    args_override_self = true,
     after_help = "\
 Examples:
   squid-dl search Example.java -d \"Methods with a Locale parameter\" src/
@@ -81,7 +86,7 @@ enum Command {
 fn main() -> ExitCode {
     let cli = Cli::parse();
     terminal::set_color(cli.color);
-    signals::clean_up_on_interrupt();
+    signals::install();
     run(cli).unwrap_or_else(error::Error::report).into()
 }
 

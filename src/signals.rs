@@ -1,9 +1,9 @@
-//! Removes half-written files when the process is told to stop.
+//! Keeps signals from leaving half-written files behind.
 
-/// Watches for Ctrl-C and its kin on a thread of its own, then dies of the signal as usual.
+/// On Ctrl-C and its kin, removes the unfinished files and then dies of the signal as usual.
 #[cfg(unix)]
-pub(crate) fn clean_up_on_interrupt() {
-    use signal_hook::consts::{SIGINT, SIGTERM};
+pub(crate) fn install() {
+    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
     // Outputs are renamed into place when whole, so a failure here only risks a stray file.
     let _ = std::thread::Builder::new().spawn(|| {
@@ -14,7 +14,9 @@ pub(crate) fn clean_up_on_interrupt() {
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });
+    // With any handler, a limit on file sizes fails the write, which is reported like a full disk.
+    let _ = signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default());
 }
 
 #[cfg(not(unix))]
-pub(crate) fn clean_up_on_interrupt() {}
+pub(crate) fn install() {}

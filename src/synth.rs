@@ -57,7 +57,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<Status> {
     let task = args.task.read(&args.path)?;
-    check_output(args.output.as_deref(), &task)?;
+    let output = args.output.filter(|path| path.as_os_str() != "-");
+    if let Some(output) = &output {
+        check_output(output, &task)?;
+    }
     let solution = Solver::new(&args.synthesis, &args.java.extractor()).solve(&task, None)?;
     args.task.report(&solution);
 
@@ -65,7 +68,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
         tied @ [_, _, ..] if args.all => args.emit.numbered(tied),
         _ => args.emit.one(solution.best()),
     };
-    match &args.output {
+    match &output {
         Some(path) => {
             write_whole(path, text)?;
             terminal::tell(format!("query: {}", solution.best().reading()));

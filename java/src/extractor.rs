@@ -131,7 +131,8 @@ impl Extractor {
         }
     }
 
-    /// Reads Java files and the trees under folders, as one program.
+    /// Reads Java files and the trees under folders, as one program. The empty path is the current
+    /// folder, whose files are then named with no `./`.
     ///
     /// # Errors
     /// If a path does not exist or a setting is invalid. Trouble with a file is only a

@@ -2,7 +2,8 @@
 //!
 //! An [`Extractor`] reads source trees, or [`Example`]s in memory, into a [`Project`]. The project
 //! gives the relations of the [`schema`] that a query needs, and says where a node is written.
-//! With a [`Cache`], reading a tree again redoes only what has changed.
+//! With a [`Cache`], reading a tree again redoes only what has changed. [`SourceText`] gives the
+//! code at a place, and a [`Bookmark`] finds the place again after the file is edited.
 //!
 //! ```
 //! use squid_dl_facts::Datum;
@@ -23,11 +24,13 @@
 //! sources and the class files alone: not on the index or the number of threads. This crate must
 //! not know about rules or about synthesis.
 
+mod bookmark;
 mod build;
 mod emit;
 mod example;
 mod extractor;
 mod index;
+mod lines;
 mod link;
 mod name;
 mod project;
@@ -38,11 +41,14 @@ mod sources;
 mod stack;
 mod store;
 mod syntax;
+mod text;
 mod vocabulary;
 
+pub use bookmark::Bookmark;
 pub use example::Example;
 pub use extractor::{Extractor, Jdk};
 pub use index::{Cache, IndexInfo};
 pub use project::{Construct, Project, is_fact_directory};
 pub use schema::{NODE_TYPE, schema, schema_manual};
+pub use text::{SourceText, Span};
 pub use vocabulary::VOCABULARY;

@@ -152,13 +152,17 @@ pub(crate) struct Listing {
 pub(crate) fn list(paths: &[&Path], filter: &Filter) -> Result<Listing, Diagnostic> {
     let (mut roots, mut files, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     for &given in paths {
-        let metadata =
-            fs::metadata(given).map_err(|error| Diagnostic::io("read", given, &error))?;
-        let root = fs::canonicalize(given).unwrap_or_else(|_| given.into());
+        let path = if given.as_os_str().is_empty() {
+            Path::new(".")
+        } else {
+            given
+        };
+        let metadata = fs::metadata(path).map_err(|error| Diagnostic::io("read", path, &error))?;
+        let root = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         if metadata.is_dir() {
             let found = walk(&root, filter, &mut warnings)?;
             if found.is_empty() {
-                warnings.push(nothing_found(given, filter));
+                warnings.push(nothing_found(path, filter));
             }
             files.extend(
                 found

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use squid_dl_facts::Datum;
 
-use super::print_files;
+use super::for_each_file;
+use crate::matching::Findings;
 use crate::place::Place;
-use crate::search::findings::Findings;
 
 #[derive(Serialize)]
 struct MatchObject<'a> {
@@ -51,17 +51,13 @@ impl Serialize for Cell<'_> {
 }
 
 pub(super) fn print(findings: &Findings, out: &mut impl Write) -> io::Result<()> {
-    print_files(&findings.matches, "", out, |matches, source, out| {
+    for_each_file(&findings.matches, |matches, source| {
         matches.iter().try_for_each(|found| {
-            let values = found
-                .values
-                .iter()
-                .map(|(name, value)| (name.as_str(), value.clone()));
             let object = MatchObject {
                 place: &found.place,
                 text: source.map(|source| source.slice(found.place.span)),
                 query: findings.label(found.output),
-                values: Columns(values.collect()),
+                values: Columns(found.columns().collect()),
             };
             print_line(&object, out)
         })

@@ -7,14 +7,14 @@ mod text;
 use std::io::{self, Write};
 
 use rayon::prelude::*;
+use squid_dl_java::SourceText;
 
 pub(crate) use text::describe;
 
-use crate::place::SourceText;
-use crate::search::findings::{Findings, Match, by_file};
+use crate::matching::{Findings, Match, by_file};
 use crate::terminal;
 
-/// How many files are read and laid out in parallel before they are printed in order.
+/// How many files are read in parallel before they are printed in order.
 const FILES_AT_ONCE: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -46,6 +46,18 @@ pub(crate) struct FormatArgs {
     #[arg(short = 'l', long)]
     files_with_matches: bool,
 
+    /// Print no results, and only set the exit status
+    #[arg(short, long)]
+    quiet: bool,
+
+    /// Print the path with --count even when one file is searched
+    #[arg(short = 'H', long)]
+    with_filename: bool,
+
+    /// Accepted out of habit: lines are always numbered
+    #[arg(short = 'n', long = "line-number", hide = true)]
+    _line_number: bool,
+
     /// Show N lines before and after each match
     #[arg(short = 'C', long, value_name = "N")]
     context: Option<u32>,
@@ -64,10 +76,12 @@ impl FormatArgs {
     pub(crate) fn print(&self, findings: &Findings, single_file: bool) -> io::Result<()> {
         let mut out = terminal::stdout();
         let printer = text::Printer::new(self, findings);
+        let names_files = !single_file || self.with_filename || self.vimgrep;
         match self.format {
+            _ if self.quiet => Ok(()),
             Format::Json => json::print(findings, &mut out),
             Format::Sarif => sarif::print(findings, &mut out),
-            Format::Text if self.count => printer.print_counts(single_file, &mut out),
+            Format::Text if self.count => printer.print_counts(names_files, &mut out),
             Format::Text if self.files_with_matches => printer.print_paths(&mut out),
             Format::Text => printer.print(&mut out),
         }?;
@@ -75,25 +89,19 @@ impl FormatArgs {
     }
 }
 
-/// Lays out the matches of each file beside its text, if that can be read, and prints the pieces.
-fn print_files(
+/// Calls `print` with the matches of each file in turn, and its text if that can be read.
+///
+/// Nothing is laid out ahead: nested matches can make the output far larger than the file.
+fn for_each_file(
     matches: &[Match],
-    separator: &str,
-    out: &mut impl Write,
-    lay_out: impl Fn(&[Match], Option<&SourceText>, &mut Vec<u8>) -> io::Result<()> + Sync,
+    mut print: impl FnMut(&[Match], Option<&SourceText>) -> io::Result<()>,
 ) -> io::Result<()> {
     let files: Vec<&[Match]> = by_file(matches).collect();
-    let piece = |matches: &&[Match]| {
-        let source = SourceText::read(&*matches[0].place.path).ok();
-        let mut piece = Vec::new();
-        lay_out(matches, source.as_ref(), &mut piece).map(|()| piece)
-    };
-    let mut before = "";
     for batch in files.chunks(FILES_AT_ONCE) {
-        for piece in batch.par_iter().map(piece).collect::<Vec<_>>() {
-            out.write_all(before.as_bytes())?;
-            out.write_all(&piece?)?;
-            before = separator;
+        let read = |matches: &&[Match]| matches[0].place.source().ok();
+        let sources: Vec<_> = batch.par_iter().map(read).collect();
+        for (matches, source) in batch.iter().zip(&sources) {
+            print(matches, source.as_ref())?;
         }
     }
     Ok(())

@@ -1,20 +1,21 @@
 //! SARIF 2.1.0: one run, with a rule for each output of the queries.
 
 use std::io::{self, Write};
+use std::mem;
 use std::path::Path;
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
+use squid_dl_java::{SourceText, Span};
 
+use super::for_each_file;
 use super::json::Columns;
-use super::print_files;
-use crate::place::{SourceText, Span};
-use crate::search::findings::{Findings, Match, OutputId};
+use crate::files::on_disk;
+use crate::matching::{Findings, Match, OutputId};
 
 const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";
 
 const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'/')
     .remove(b'.')
     .remove(b'-')
     .remove(b'_')
@@ -31,34 +32,21 @@ pub(super) fn print(findings: &Findings, out: &mut impl Write) -> io::Result<()>
         r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{"tool":{tool},"#
     )?;
     write!(out, r#""columnKind":"unicodeCodePoints","results":["#)?;
-    print_files(&findings.matches, ",", out, |matches, source, out| {
-        let results = matches
-            .iter()
-            .map(|found| match_result(findings, found, source));
-        print_results(results, "", out)
+    let mut separator = "";
+    let mut print = |result: Value| {
+        writeln!(out, "{}", mem::replace(&mut separator, ","))?;
+        Ok(serde_json::to_writer(&mut *out, &result)?)
+    };
+    for_each_file(&findings.matches, |matches, source| {
+        let uri = uri(&on_disk(&matches[0].place.path));
+        (matches.iter()).try_for_each(|found| print(match_result(findings, found, &uri, source)))
     })?;
-    let rows = findings.rows.iter().flat_map(|rows| {
-        rows.iter()
-            .map(|row| result(findings, rows.output, Columns(row.collect())))
-    });
-    print_results(
-        rows,
-        if findings.matches.is_empty() { "" } else { "," },
-        out,
-    )?;
-    writeln!(out, "\n]}}]}}")
-}
-
-fn print_results(
-    results: impl Iterator<Item = Value>,
-    mut before: &str,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    for result in results {
-        write!(out, "{before}\n{result}")?;
-        before = ",";
+    for rows in &findings.rows {
+        for row in rows.iter() {
+            print(result(findings, rows.output, Columns(row.collect())))?;
+        }
     }
-    Ok(())
+    writeln!(out, "\n]}}]}}")
 }
 
 fn result(findings: &Findings, output: OutputId, values: Columns) -> Value {
@@ -81,7 +69,12 @@ fn result(findings: &Findings, output: OutputId, values: Columns) -> Value {
     result
 }
 
-fn match_result(findings: &Findings, found: &Match, source: Option<&SourceText>) -> Value {
+fn match_result(
+    findings: &Findings,
+    found: &Match,
+    uri: &str,
+    source: Option<&SourceText>,
+) -> Value {
     let Span {
         line,
         column,
@@ -92,23 +85,26 @@ fn match_result(findings: &Findings, found: &Match, source: Option<&SourceText>)
     if let Some(source) = source {
         region["snippet"] = json!({"text": source.slice(found.place.span)});
     }
-    let values = found
-        .values
-        .iter()
-        .map(|(name, value)| (name.as_str(), value.clone()));
-    let mut result = result(findings, found.output, Columns(values.collect()));
-    let artifact = json!({"uri": uri(&found.place.path)});
+    let mut result = result(findings, found.output, Columns(found.columns().collect()));
+    let artifact = json!({"uri": uri});
     result["locations"] =
         json!([{"physicalLocation": {"artifactLocation": artifact, "region": region}}]);
     result
 }
 
 /// A relative path stays relative, as code scanning wants it.
-fn uri(path: &str) -> String {
-    let slashed = path.replace(std::path::MAIN_SEPARATOR, "/");
-    let escaped =
-        utf8_percent_encode(slashed.trim_start_matches("./"), ESCAPED_IN_PATHS).to_string();
-    match Path::new(path).is_absolute() {
+fn uri(path: &Path) -> String {
+    let bytes = path
+        .strip_prefix(".")
+        .unwrap_or(path)
+        .as_os_str()
+        .as_encoded_bytes();
+    let parts = bytes.split(|&byte| std::path::is_separator(byte.into()));
+    let parts: Vec<_> = parts
+        .map(|part| percent_encode(part, ESCAPED_IN_PATHS).to_string())
+        .collect();
+    let escaped = parts.join("/");
+    match path.is_absolute() {
         true => format!("file:///{}", escaped.trim_start_matches('/')),
         false => escaped,
     }

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
+use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
+use squid_dl_java::SourceText;
 
-use super::{FormatArgs, print_files};
-use crate::place::SourceText;
-use crate::search::findings::{Findings, Match, Rows, by_file};
+use super::{FormatArgs, for_each_file};
+use crate::files::on_disk;
+use crate::matching::{Findings, Match, Rows, by_file};
 use crate::terminal;
 
 #[derive(Default)]
@@ -62,39 +64,46 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn print_paths(&self, out: &mut impl Write) -> io::Result<()> {
-        let style = self.styles.path;
         for matches in by_file(&self.findings.matches) {
-            writeln!(out, "{style}{}{style:#}", matches[0].place.path)?;
+            self.print_path(&on_disk(&matches[0].place.path), out)?;
+            writeln!(out)?;
         }
-        for rows in self
-            .findings
-            .rows
-            .iter()
-            .filter(|rows| !rows.table.is_empty())
-        {
+        for rows in self.filled_rows() {
             writeln!(out, "{}", self.findings.outputs[rows.output.0].name)?;
         }
         Ok(())
     }
 
-    pub(super) fn print_counts(&self, single_file: bool, out: &mut impl Write) -> io::Result<()> {
-        let style = self.styles.path;
-        let files = by_file(&self.findings.matches).map(|matches| {
-            let lines = matches.chunk_by(|a, b| a.place.span.line == b.place.span.line);
-            (
-                (!single_file).then_some(&*matches[0].place.path),
-                lines.count(),
-            )
-        });
-        let relations = (self.findings.rows.iter())
-            .map(|rows| (self.findings.label(rows.output), rows.table.len()));
-        for (name, count) in files.chain(relations).filter(|&(_, count)| count > 0) {
-            match name {
-                Some(name) => writeln!(out, "{style}{name}{style:#}:{count}")?,
-                None => writeln!(out, "{count}")?,
+    pub(super) fn print_counts(&self, names_files: bool, out: &mut impl Write) -> io::Result<()> {
+        for matches in by_file(&self.findings.matches) {
+            if names_files {
+                self.print_path(&on_disk(&matches[0].place.path), out)?;
+                write!(out, ":")?;
             }
+            let lines = matches.chunk_by(|a, b| a.place.span.line == b.place.span.line);
+            writeln!(out, "{}", lines.count())?;
+        }
+        for rows in self.filled_rows() {
+            if let Some(label) = self.findings.label(rows.output) {
+                write!(out, "{label}:")?;
+            }
+            writeln!(out, "{}", rows.table.len())?;
         }
         Ok(())
+    }
+
+    fn filled_rows(&self) -> impl Iterator<Item = &Rows> {
+        self.findings
+            .rows
+            .iter()
+            .filter(|rows| !rows.table.is_empty())
+    }
+
+    /// A path keeps its bytes, so that the next command of a pipeline can open it.
+    fn print_path(&self, path: &Path, out: &mut impl Write) -> io::Result<()> {
+        write!(out, "{}", self.styles.path)?;
+        out.write_all(path.as_os_str().as_encoded_bytes())?;
+        write!(out, "{:#}", self.styles.path)
     }
 
     pub(super) fn print(&self, out: &mut impl Write) -> io::Result<()> {
@@ -103,15 +112,12 @@ impl<'a> Printer<'a> {
             (false, true) => "--\n",
             (false, false) => "",
         };
-        print_files(
-            &self.findings.matches,
-            separator,
-            out,
-            |matches, source, out| self.print_file(matches, source, out),
-        )?;
-        self.findings
-            .rows
-            .iter()
+        let mut before = "";
+        for_each_file(&self.findings.matches, |matches, source| {
+            write!(out, "{}", std::mem::replace(&mut before, separator))?;
+            self.print_file(matches, source, out)
+        })?;
+        self.filled_rows()
             .try_for_each(|rows| self.print_rows(rows, out))
     }
 
@@ -145,16 +151,17 @@ impl<'a> Printer<'a> {
         &self,
         matches: &[Match],
         source: Option<&SourceText>,
-        out: &mut Vec<u8>,
+        out: &mut impl Write,
     ) -> io::Result<()> {
-        let path = &*matches[0].place.path;
+        let path = &*on_disk(&matches[0].place.path);
         if self.heading {
-            writeln!(out, "{0}{path}{0:#}", self.styles.path)?;
+            self.print_path(path, out)?;
+            writeln!(out)?;
         }
         let Some(source) = source else {
             return matches
                 .iter()
-                .try_for_each(|found| self.print_without_source(found, out));
+                .try_for_each(|found| self.print_without_source(path, found, out));
         };
         let mut previous = None;
         for (number, line) in self.lines(matches, source) {
@@ -163,7 +170,7 @@ impl<'a> Printer<'a> {
             }
             previous = Some(number);
             if self.vimgrep && !line.highlights.is_empty() {
-                self.print_for_vim(number, &line, source, out)?;
+                self.print_for_vim(path, number, &line, source, out)?;
             } else {
                 let separator = if line.highlights.is_empty() { '-' } else { ':' };
                 self.print_prefix(path, number, separator, out)?;
@@ -208,41 +215,44 @@ impl<'a> Printer<'a> {
     /// Editors count columns in bytes.
     fn print_for_vim(
         &self,
+        path: &Path,
         number: u32,
         line: &Line,
         source: &SourceText,
-        out: &mut Vec<u8>,
+        out: &mut impl Write,
     ) -> io::Result<()> {
         for (found, range) in line.matches.iter().zip(&line.highlights) {
             let column = range.start - source.line_range(number).start + 1;
-            write!(
-                out,
-                "{}:{number}:{column}:{}",
-                found.place.path,
-                source.line(number)
-            )?;
+            self.print_prefix(path, number, ':', out)?;
+            write!(out, "{column}:{}", source.line(number))?;
             self.print_labels(&[found], out)?;
         }
         Ok(())
     }
 
     /// Facts can outlive their sources.
-    fn print_without_source(&self, found: &Match, out: &mut Vec<u8>) -> io::Result<()> {
+    fn print_without_source(
+        &self,
+        path: &Path,
+        found: &Match,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let place = &found.place;
-        self.print_prefix(&place.path, place.span.line, ':', out)?;
+        self.print_prefix(path, place.span.line, ':', out)?;
         write!(out, "{}:({})", place.span.column, place.kind)?;
         self.print_labels(&[found], out)
     }
 
     fn print_prefix(
         &self,
-        path: &str,
+        path: &Path,
         line: u32,
         separator: char,
-        out: &mut Vec<u8>,
+        out: &mut impl Write,
     ) -> io::Result<()> {
         if !self.heading {
-            write!(out, "{0}{path}{0:#}{separator}", self.styles.path)?;
+            self.print_path(path, out)?;
+            write!(out, "{separator}")?;
         }
         write!(out, "{0}{line}{0:#}{separator}", self.styles.number)
     }
@@ -252,7 +262,7 @@ impl<'a> Printer<'a> {
         text: &str,
         line: Range<usize>,
         highlights: &[Range<usize>],
-        out: &mut Vec<u8>,
+        out: &mut impl Write,
     ) -> io::Result<()> {
         let style = self.styles.matched;
         let mut done = line.start;
@@ -272,7 +282,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Ends a line with what its matches have to say.
-    fn print_labels(&self, matches: &[&Match], out: &mut Vec<u8>) -> io::Result<()> {
+    fn print_labels(&self, matches: &[&Match], out: &mut impl Write) -> io::Result<()> {
         let mut labels: Vec<String> = (matches.iter())
             .filter_map(|found| describe(self.findings, found))
             .collect();

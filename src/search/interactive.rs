@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 use squid_dl_facts::Diagnostic;
 use squid_dl_synth::task::{Form, RowAnswer, Task};
 
-use super::corpus::{Corpus, Limits};
-use super::doubt::{Contest, Subject};
 use crate::error::{Error, Result};
 use crate::files::is_same_file;
+use crate::matching::{Contest, Corpus, Limits, Subject};
 use crate::task::{Solution, Solver, answers, is_task_file};
 use crate::terminal;
 
@@ -105,7 +104,7 @@ impl Interview<'_> {
         match (&mut refined.form, subject, self.corpus.project()) {
             (Form::Code(code), Subject::Construct(place), Some(project)) => {
                 let mut answer = answers::record(project, &place, wanted)?;
-                answers::anchor(&mut answer, self.paths, Some(&task.resolve(Path::new("."))));
+                answers::relate(&mut answer, self.paths, Some(&task.resolve(Path::new("."))));
                 code.answers.push(answer);
             }
             (Form::Facts(facts), Subject::Row(row), _) => {

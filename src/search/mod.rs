@@ -1,29 +1,23 @@
-//! `squid-dl search`: queries or tasks in, matches out. The workbench shares its parts.
+//! `squid-dl search`: queries or tasks in, matches out.
 
-pub(crate) mod corpus;
-pub(crate) mod doubt;
-pub(crate) mod findings;
 mod inputs;
 mod interactive;
-pub(crate) mod query;
 mod why;
 
 use std::path::PathBuf;
 
-use squid_dl_facts::{Diagnostic, write_whole};
+use squid_dl_facts::write_whole;
 use squid_dl_java::Extractor;
 use squid_dl_synth::task::{Form, Task};
 
-use self::corpus::{Corpus, Limits};
-use self::doubt::{Contest, Doubt, USUAL_RIVALS};
 use self::inputs::Inputs;
 use self::interactive::Interview;
-use self::query::Query;
-use crate::error::{Error, Result, Status};
+use crate::error::{Result, Status};
 use crate::format::FormatArgs;
 use crate::java_args::JavaArgs;
+use crate::matching::{Contest, Corpus, Doubt, Limits, Query, USUAL_RIVALS, name_of};
 use crate::task::{Solution, Solver, SynthesisArgs, TaskArgs};
-use crate::terminal;
+use crate::{quantities, terminal};
 
 /// Search Java code or facts with Datalog queries, or with examples and a sentence
 #[derive(clap::Args)]
@@ -34,13 +28,14 @@ Examples:
   squid-dl search queries/java src/ --format sarif
   squid-dl search query.dl src/ --why src/Shop.java:42
 
+In a Java example, a `// Target` comment marks the next line as wanted.
 Exit status: 0 a match; 1 no match, or no query fits; 2 an error.")]
 pub(crate) struct Args {
     /// A .dl file, a folder of them, a Java file with marks, or a YAML task file
     #[arg(value_name = "QUERY|TASK")]
     query: PathBuf,
 
-    /// Java files and trees, or one fact directory. A .dl or .yaml file, or a folder of queries, is run too
+    /// Java files and trees, or one fact directory; also further queries and task files
     /// [default: the current directory, or a task's facts]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -56,6 +51,10 @@ pub(crate) struct Args {
     /// Also save the synthesized query
     #[arg(short, long, value_name = "QUERY.dl")]
     output: Option<PathBuf>,
+
+    /// Stop a query that needs more memory than this, such as 500M or 4G
+    #[arg(long, value_name = "SIZE", value_parser = quantities::bytes)]
+    max_memory: Option<usize>,
 
     #[command(flatten)]
     task: TaskArgs,
@@ -75,6 +74,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     let extractor = args.java.extractor();
     let limits = Limits {
         timeout: args.synthesis.timeout,
+        max_memory: args.max_memory,
         ..Limits::default()
     };
     let (corpus, solutions) = args.open_and_solve(&inputs, &extractor, &limits)?;
@@ -86,7 +86,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     let is_lone_task = queries.is_empty() && solutions.len() == 1;
     for (solution, (origin, _)) in solutions.iter().zip(&inputs.tasks) {
         args.announce(solution)?;
-        queries.push(solution.best().query(&query::name_of(origin))?);
+        queries.push(Query::synthesized(&name_of(origin), solution.best())?);
     }
     if let Some(line) = &args.why {
         report_new_warnings(&corpus, &solutions);
@@ -135,24 +135,6 @@ fn with_matches(mut queries: Vec<Query>, corpus: &Corpus) -> Vec<Query> {
 }
 
 impl Args {
-    fn check_task_flags(&self, tasks: usize) -> Result<()> {
-        let flags = [
-            ("--description", self.task.description.is_some()),
-            ("--kind", self.task.kind.is_some()),
-            ("--interactive", self.interactive),
-            ("--output", self.output.is_some()),
-        ];
-        match flags.iter().find(|(_, given)| *given) {
-            Some((flag, _)) if tasks != 1 => Err(Error::from(
-                Diagnostic::error(format!(
-                    "{flag} needs exactly one task, but {tasks} were given"
-                ))
-                .with_help("a task is a Java file with marks, or a YAML task file"),
-            )),
-            _ => Ok(()),
-        }
-    }
-
     /// Synthesizes before indexing where it can, so that a faulty example is reported at once.
     fn open_and_solve(
         &self,
@@ -172,9 +154,9 @@ impl Args {
             |task: &Task| matches!(&task.form, Form::Code(code) if !code.answers.is_empty());
         if !self.interactive && !tasks.iter().any(|(_, task)| has_answers(task)) {
             let solutions = solve_all(None)?;
-            return Ok((Corpus::open(paths, extractor)?, solutions));
+            return Ok((inputs.open(extractor)?, solutions));
         }
-        let corpus = Corpus::open(paths, extractor)?;
+        let corpus = inputs.open(extractor)?;
         let solutions = match &tasks[..] {
             [(origin, task)] if self.interactive => {
                 let interview = Interview {

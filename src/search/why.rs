@@ -1,19 +1,17 @@
 //! `search --why`: how the code on one line satisfies a query, or where it falls short.
 
 use std::cmp::Reverse;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use squid_dl_engine::{Binding, Probe};
-use squid_dl_facts::{Database, Diagnostic, Value};
-use squid_dl_java::Project;
+use squid_dl_facts::{Database, Diagnostic, Location, Value};
+use squid_dl_java::{Project, SourceText, Span};
 
-use super::corpus::{Corpus, Limits, is_node_type};
-use super::query::{Query, SYNTHESIZED};
 use crate::error::{Error, Result, Status};
-use crate::files::path_in;
-use crate::place::{Place, SourceText, Span, spoken};
+use crate::files::{on_disk, path_in};
+use crate::matching::{Corpus, Limits, Query, SYNTHESIZED, is_node_type};
+use crate::place::{Place, spoken};
 use crate::terminal;
 
 /// The relations that name what has no place in the sources, the most telling first.
@@ -94,16 +92,14 @@ pub(super) fn explain(
             "no rule of the query derives constructs, so there is nothing to explain",
         ));
     }
-    let mut out = terminal::stdout();
-    write!(out, "{}", reports.join("\n"))?;
-    out.flush()?;
+    terminal::print(reports.join("\n"))?;
     Ok(status)
 }
 
 /// The constructs that start on a line, or that open with annotations just above it.
 fn nodes_on(line: &Line, project: &Project) -> Result<Vec<Value>, Diagnostic> {
     let path = searched_path(&line.file, project)?;
-    let source = SourceText::read(path).ok();
+    let source = SourceText::read(&on_disk(path)).ok();
     let is_on_line = |span: Span| {
         (span.line..=span.end_line).contains(&line.number)
             && (span.line == line.number
@@ -114,7 +110,7 @@ fn nodes_on(line: &Line, project: &Project) -> Result<Vec<Value>, Diagnostic> {
     let constructs = project.constructs(path);
     let nodes: Vec<Value> = (constructs
         .iter()
-        .filter(|&construct| is_on_line(construct.into())))
+        .filter(|construct| is_on_line(construct.span())))
     .map(|construct| construct.node)
     .collect();
     if nodes.is_empty() {
@@ -184,7 +180,7 @@ impl Reporter<'_> {
             |place| format!("{place}: this {}", spoken(&place.kind)),
         );
         // A synthesized program is in no file that its lines could be looked up in.
-        let cite = |location: Option<&squid_dl_facts::Location>| {
+        let cite = |location: Option<&Location>| {
             let location = location.filter(|location| location.path() != SYNTHESIZED);
             location
                 .map(|location| format!(" ({}:{})", location.path(), location.line()))
@@ -226,7 +222,7 @@ impl Reporter<'_> {
                 self.name(binding.value).as_ref().unwrap_or(&binding.text)
             );
         };
-        match SourceText::read(&place.path) {
+        match place.source() {
             Ok(source) => format!("{}  at {place}", opening(&source, place.span)),
             Err(_) => format!("a {} at {place}", spoken(&place.kind)),
         }

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use squid_dl_facts::{Diagnostic, Label, Relation, Severity};
+use squid_dl_java::{Bookmark, SourceText, Span};
 use squid_dl_synth::QueryGraph;
-use squid_dl_synth::task::{Answer, CodeExamples, Form, Task};
+use squid_dl_synth::task::{Answer, CodeExamples, Form, Mark, Task};
 
 use super::results::{Excerpt, Results};
-use crate::place::{Place, SourceText, Span};
-use crate::task::{Candidate, INLINE_SOURCE, answers};
+use crate::place::Place;
+use crate::task::{Candidate, INLINE_SOURCE};
 
 /// The name under which the text of the Datalog editor appears in diagnostics.
 pub(super) const DATALOG_NAME: &str = "<datalog>";
@@ -66,7 +67,10 @@ impl PageTask {
         code.marks = self
             .marks
             .iter()
-            .map(|mark| answers::mark(&source, mark.span, &mark.kind))
+            .map(|mark| {
+                let bookmark = Bookmark::exact(&source, mark.span);
+                Mark::new(&mark.kind, bookmark.code, bookmark.occurrence)
+            })
             .collect();
         code.answers = self.answers.into_iter().map(Answer::from).collect();
         let mut task = Task::new(Form::Code(code));

@@ -1,10 +1,11 @@
 //! Findings as the page shows them: a page at a time, each match with the lines around it.
 
 use serde::Serialize;
+use squid_dl_java::{SourceText, Span};
 
 use crate::format::describe;
-use crate::place::{Place, SourceText, Span};
-use crate::search::findings::{Findings, Match, Rows, by_file};
+use crate::matching::{Findings, Match, Rows, by_file};
+use crate::place::Place;
 
 const PAGE_SIZE: usize = 40;
 /// An excerpt shows this much of a long match, and of a long line around it.

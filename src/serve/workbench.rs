@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use squid_dl_engine::Parser;
 use squid_dl_facts::Diagnostic;
-use squid_dl_java::{Example, Extractor};
+use squid_dl_java::{Example, Extractor, SourceText};
 use squid_dl_synth::relational::FactDirectory;
 use squid_dl_synth::task::{Form, Task};
 
@@ -20,11 +20,9 @@ use super::protocol::{
 };
 use super::results::{Excerpt, Results};
 use crate::error::{Error, Result};
-use crate::files::is_inside;
-use crate::place::{Place, SourceText};
-use crate::search::corpus::{Corpus, Limits};
-use crate::search::doubt::{Contest, Subject, USUAL_RIVALS};
-use crate::search::query::Query;
+use crate::files::{is_inside, on_disk};
+use crate::matching::{Contest, Corpus, Limits, Query, Subject, USUAL_RIVALS};
+use crate::place::Place;
 use crate::task::{INLINE_SOURCE, Solver, SynthesisArgs, answers};
 use crate::terminal;
 
@@ -101,8 +99,9 @@ impl Workbench {
 
     /// The text of a file, unless a link leads it out of the searched paths.
     fn read(&self, path: &str) -> Option<SourceText> {
-        self.is_searched(Path::new(path))
-            .then(|| SourceText::read(path).ok())?
+        let file = on_disk(path);
+        self.is_searched(&file)
+            .then(|| SourceText::read(&file).ok())?
     }
 
     fn is_searched(&self, file: &Path) -> bool {
@@ -191,7 +190,7 @@ impl Workbench {
         }
         let mut answer = answers::record(&self.extractor.extract(&self.paths)?, place, *wanted)?;
         // The page's work must outlive a restart of the server in another directory.
-        answers::anchor(&mut answer, &self.paths, None);
+        answers::relate(&mut answer, &self.paths, None);
         Ok(answer.into())
     }
 
@@ -204,7 +203,7 @@ impl Workbench {
                 .iter_mut()
                 .filter(|answer| self.is_searched(&answer.file))
             {
-                answers::anchor(answer, &self.paths, None);
+                answers::relate(answer, &self.paths, None);
             }
         }
         task.to_yaml()

@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use squid_dl_facts::{Database, Diagnostic, Value};
-use squid_dl_java::{Example, Extractor, Project};
+use squid_dl_facts::{Database, Diagnostic, Location, Value};
+use squid_dl_java::{Bookmark, Construct, Example, Extractor, Project, SourceText};
 use squid_dl_synth::task::{CodeExamples, Task};
 use squid_dl_synth::{Examples, Failure, Options, Synthesizer, Vocabulary};
 
 use super::Solution;
-use super::answers::{self, Anchor, Whereabouts};
+use super::answers::{self, Whereabouts};
 use crate::error::{Error, Result};
-use crate::place::{Place, SourceText, spoken};
+use crate::place::{Place, spoken};
 
 /// The name of the example that a task holds as text.
 pub(crate) const INLINE_SOURCE: &str = "<example>";
@@ -90,10 +90,8 @@ impl Lesson {
         let mut files = Vec::new();
         for answer in &answers {
             match answer {
-                Whereabouts::Project(anchor) => files.push(anchor.path.as_str()),
-                Whereabouts::Sketch(anchor) => {
-                    examples.push(Example::new(&anchor.path, anchor.source.text()))
-                }
+                Whereabouts::Project(path, _) => files.push(path.as_str()),
+                Whereabouts::Sketch(sketch, _) => examples.push(sketch.clone()),
                 Whereabouts::Lost => {}
             }
         }
@@ -142,20 +140,24 @@ impl Lesson {
                 example.marked_lines()?
             };
             let constructs = self.project.constructs(example.name());
+            let source = SourceText::new(example.text());
+            // A mark may also stand between a declaration's annotations and its header.
+            let starts =
+                |construct: &Construct| [construct.line, source.headline(construct.span())];
             for &line in &lines {
-                let group: Vec<Value> = constructs
-                    .iter()
-                    .filter(|construct| construct.line == line)
+                let group: Vec<Value> = (constructs.iter())
+                    .filter(|construct| starts(construct).contains(&line))
                     .map(|construct| construct.node)
                     .collect();
-                if group.is_empty() {
-                    return Err(nothing_starts_on(example, line).into());
-                }
-                self.wanted.push(group[0]);
+                let outermost = group
+                    .first()
+                    .ok_or_else(|| nothing_starts_on(example, &source, line))?;
+                self.wanted.push(*outermost);
                 labels.positive(group);
             }
             let unmarked = constructs.iter().filter(|construct| {
-                !lines.contains(&construct.line) && !exact.contains(&construct.node)
+                !starts(construct).iter().any(|line| lines.contains(line))
+                    && !exact.contains(&construct.node)
             });
             labels.negative(unmarked.map(|construct| construct.node));
         }
@@ -165,8 +167,13 @@ impl Lesson {
     fn exact_marks(&self, task: &Task, code: &CodeExamples) -> Result<Vec<Value>, Diagnostic> {
         let text = code.source.as_deref().unwrap_or_default();
         let nodes = code.marks.iter().enumerate().map(|(index, mark)| {
-            let anchor = Anchor::at_occurrence(INLINE_SOURCE, text, &mark.code, mark.occurrence);
-            let construct = anchor.and_then(|anchor| anchor.construct(&self.project, &mark.kind));
+            let bookmark = Bookmark {
+                code: mark.code.clone(),
+                context: None,
+                occurrence: mark.occurrence,
+            };
+            let construct = (bookmark.find(text))
+                .and_then(|span| self.project.construct_at(INLINE_SOURCE, &mark.kind, span));
             construct.map(|construct| construct.node).ok_or_else(|| {
                 let message = format!("the source has no such {}", spoken(&mark.kind));
                 task.point_at(Diagnostic::error(message), "marks", Some(index))
@@ -188,14 +195,18 @@ impl Lesson {
             .iter()
             .copied()
             .collect();
+        let is_resolved = |outer: &Construct| {
+            !(self.project.constructs(outer.path).iter()).any(|inner| {
+                unresolved.contains(&inner.node) && outer.span().contains(inner.span())
+            })
+        };
         for (index, (answer, whereabouts)) in code.answers.iter().zip(&self.answers).enumerate() {
+            let at = |path, span| self.project.construct_at(path, &answer.kind, span);
             let construct = match whereabouts {
-                Whereabouts::Project(anchor) => anchor.construct(&self.project, &answer.kind),
+                Whereabouts::Project(path, span) => at(path.as_str(), *span),
                 // Out of its file, wanted code may lack the very types that made it wanted.
-                Whereabouts::Sketch(anchor) => (anchor.construct(&self.project, &answer.kind))
-                    .filter(|construct| {
-                        !answer.wanted || !answers::holds_any(&self.project, construct, &unresolved)
-                    }),
+                Whereabouts::Sketch(sketch, span) => at(sketch.name(), *span)
+                    .filter(|construct| !answer.wanted || is_resolved(construct)),
                 Whereabouts::Lost => None,
             };
             match construct {
@@ -226,19 +237,26 @@ impl Lesson {
         Error::NoQuery(match failure {
             Failure::UnknownKind { name, nearest } => {
                 let error = Diagnostic::error(format!("`{name}` is not a kind of construct"));
-                return task.point_at(error, "kind", None).with_suggestion(nearest.as_deref()).into();
+                let error = task.point_at(error, "kind", None);
+                return error.with_suggestion(nearest.as_deref()).into();
             }
             Failure::NoPositive | Failure::Engine(_) => return diagnostic.into(),
             Failure::Indistinguishable { positive, negative } => {
                 let diagnostic = self.point_at(diagnostic, positive, "this is wanted");
-                (self.point_at(diagnostic, negative, "this is unwanted"))
-                    .with_help("mark both or neither, or make them differ in what you are looking for")
+                (self.point_at(diagnostic, negative, "this is unwanted")).with_help(
+                    "mark both or neither, or make them differ in what you are looking for",
+                )
             }
             Failure::NoCommonKind { .. } => (self.wanted.iter().take(MAX_SHOWN))
-                .fold(diagnostic, |diagnostic, &node| self.point_at(diagnostic, node, "this is wanted"))
+                .fold(diagnostic, |diagnostic, &node| {
+                    self.point_at(diagnostic, node, "this is wanted")
+                })
                 .with_help("mark constructs of one kind, or name the kind with --kind"),
-            Failure::Bounds { .. } => diagnostic.with_help("raise the bounds with -K and --max-size, or look for an example that lacks its mark"),
-            Failure::Timeout(_) => diagnostic.with_help("allow more time with --timeout, or say more in the sentence"),
+            Failure::Bounds { .. } => diagnostic
+                .with_help("raise -K and --max-size, or look for an example that lacks its mark"),
+            Failure::Timeout(_) => {
+                diagnostic.with_help("allow more time with --timeout, or say more in the sentence")
+            }
             _ => diagnostic,
         })
     }
@@ -252,20 +270,19 @@ impl Lesson {
             .iter()
             .find(|example| example.name() == place.path)
         {
-            Some(example) => Ok(SourceText::new(example.text().to_owned())),
-            None => SourceText::read(&place.path),
+            Some(example) => Ok(SourceText::new(example.text())),
+            None => place.source(),
         };
         match source {
-            Ok(source) => diagnostic.with_label(source.location(&place), remark),
+            Ok(source) => diagnostic.with_label(source.location(&place.path, place.span), remark),
             Err(_) => diagnostic.with_note(format!("{place}: {remark}")),
         }
     }
 }
 
-fn nothing_starts_on(example: &Example, line: u32) -> Diagnostic {
-    let source = SourceText::new(example.text().to_owned());
+fn nothing_starts_on(example: &Example, source: &SourceText, line: u32) -> Diagnostic {
     let text = source.line(line);
-    let location = squid_dl_facts::Location::in_line(
+    let location = Location::in_line(
         example.name(),
         line as usize,
         text,

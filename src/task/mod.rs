@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use squid_dl_facts::Diagnostic;
+use squid_dl_facts::{Diagnostic, SCHEMA_FILE};
 use squid_dl_java::{Extractor, Project};
 use squid_dl_synth::Options;
 use squid_dl_synth::relational::{Problem, Unsolved};
@@ -45,6 +45,9 @@ impl TaskArgs {
     pub(crate) fn read(&self, path: &Path) -> Result<Task> {
         let mut task = if is_task_file(path) {
             Task::read(path)?
+        } else if has_extension(path, &["dl"]) {
+            let error = Diagnostic::error(format!("{} is a query already", path.display()));
+            return Err(error.with_help("run it with `squid-dl search`").into());
         } else {
             let mut code = CodeExamples::default();
             code.examples.push(path.to_owned());
@@ -98,29 +101,30 @@ pub(crate) fn is_task_file(path: &Path) -> bool {
     has_extension(path, &["yaml", "yml"])
 }
 
-/// Refuses to write a query over the task that it comes from.
-pub(crate) fn check_output(output: Option<&Path>, task: &Task) -> Result<()> {
-    let mut sources = vec![task.path().to_owned()];
+/// Refuses to write a query over the task that it comes from, or over any other source or data.
+pub(crate) fn check_output(output: &Path, task: &Task) -> Result<(), Diagnostic> {
+    let mut parts = vec![task.path().to_owned()];
     match &task.form {
-        Form::Code(code) => {
-            sources.extend(code.examples.iter().map(|example| task.resolve(example)))
+        Form::Code(code) => parts.extend(code.examples.iter().map(|file| task.resolve(file))),
+        Form::Facts(facts) => {
+            let own_schema = facts.facts.join(SCHEMA_FILE);
+            parts.push(task.resolve(facts.schema.as_ref().unwrap_or(&own_schema)));
         }
-        Form::Facts(facts) => sources.push(
-            task.resolve(
-                &facts
-                    .schema
-                    .clone()
-                    .unwrap_or_else(|| facts.facts.join(squid_dl_facts::SCHEMA_FILE)),
-            ),
-        ),
     }
-    match output.filter(|output| sources.iter().any(|source| is_same_file(source, output))) {
-        Some(output) => Err(Error::message(format!(
-            "the query would overwrite {}, which is part of the task",
-            output.display()
-        ))),
-        None => Ok(()),
-    }
+    let is_data = is_task_file(output) || has_extension(output, &["java", "facts", "dbscheme"]);
+    let reason = if parts.iter().any(|part| is_same_file(part, output)) {
+        "part of the task"
+    } else if is_data && output.exists() {
+        "not a query"
+    } else {
+        return Ok(());
+    };
+    let message = format!(
+        "the query would overwrite {}, which is {reason}",
+        output.display()
+    );
+    Err(Diagnostic::error(message)
+        .with_help("-o names the file to save the query in, such as query.dl"))
 }
 
 /// Synthesizes queries within one set of bounds.

@@ -1,11 +1,7 @@
 //! One face for the results of synthesis from code and from rows.
 
-use squid_dl_engine::Parser;
 use squid_dl_facts::Diagnostic;
 use squid_dl_synth::{QueryGraph, Synthesis, relational};
-
-use crate::error::Result;
-use crate::search::query::{Query, SYNTHESIZED};
 
 /// The best query for a task, with those that are tied with it.
 pub(crate) struct Solution {
@@ -104,10 +100,5 @@ impl Candidate {
             Self::Code(candidate) => Some(candidate.graph()),
             Self::Facts(_) => None,
         }
-    }
-
-    /// Parses the very text that `synth` prints, so that a saved query finds the same.
-    pub(crate) fn query(&self, name: &str) -> Result<Query> {
-        Query::parse(name, SYNTHESIZED, &self.datalog(), &Parser::new())
     }
 }

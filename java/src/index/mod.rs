@@ -88,12 +88,15 @@ impl Index {
         folders.recursive(true).create(&self.directory)?;
         let lock = File::create(self.directory.join(LOCK_FILE))?;
         lock.lock()?;
-        if !self.directory.join(ROOTS_FILE).exists() {
-            let lines = self
-                .roots
-                .iter()
-                .map(|root| format!("{}\n", root.display()));
-            fs::write(self.directory.join(ROOTS_FILE), lines.collect::<String>())?;
+        let roots: String = self
+            .roots
+            .iter()
+            .map(|root| format!("{}\n", root.display()))
+            .collect();
+        // A full disk may have cut the file short.
+        let file = self.directory.join(ROOTS_FILE);
+        if !fs::read(&file).is_ok_and(|written| written == roots.as_bytes()) {
+            fs::write(file, roots)?;
         }
         Ok(lock)
     }

@@ -2,6 +2,7 @@
 
 use squid_dl_facts::{Symbols, Table, Value};
 
+use crate::Span;
 use crate::schema::{NodeKind, schema};
 
 /// A node that is written somewhere. Lines and columns count from 1, and columns count characters.
@@ -22,6 +23,25 @@ pub struct Construct<'p> {
     pub end_line: u32,
     /// The column after its last character.
     pub end_column: u32,
+}
+
+impl Construct<'_> {
+    /// Its start and its end together.
+    pub fn span(&self) -> Span {
+        let Self {
+            line,
+            column,
+            end_line,
+            end_column,
+            ..
+        } = *self;
+        Span {
+            line,
+            column,
+            end_line,
+            end_column,
+        }
+    }
 }
 
 /// A row of `location`.

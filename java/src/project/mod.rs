@@ -20,7 +20,7 @@ use crate::index::Index;
 use crate::schema::{TableId, schema};
 use crate::sources::Source;
 use crate::store::StoredFile;
-use crate::{Example, Extractor};
+use crate::{Example, Extractor, Span};
 
 /// The facts of a set of Java files, from which relations are made as they are asked for.
 ///
@@ -135,6 +135,14 @@ impl Project {
                 .map(move |located| located.in_file(self.path(file)))
         };
         file.into_iter().flat_map(constructs).collect()
+    }
+
+    /// The smallest construct of this kind that opens with the code at `span` of a file.
+    pub fn construct_at(&self, path: &str, kind: &str, span: Span) -> Option<Construct<'_>> {
+        (self.constructs(path).into_iter())
+            .filter(|construct| (construct.line, construct.column) == (span.line, span.column))
+            .filter(|construct| construct.kind == kind && construct.span().contains(span))
+            .min_by_key(Construct::span)
     }
 
     fn located(&self, file: usize) -> &[Located] {

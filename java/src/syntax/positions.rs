@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::Point;
+use crate::lines::Lines;
 
 /// A copy of a text with some stretches replaced, which remembers where everything came from.
 #[derive(Default)]
@@ -49,9 +50,7 @@ impl Origins {
 
 /// The lines of a file, and the rewrites that its text went through before it was parsed.
 pub(super) struct Positions {
-    line_starts: Vec<usize>,
-    /// The bytes that continue a character, and so take no column.
-    continuations: Vec<usize>,
+    lines: Lines,
     rewrites: Vec<Origins>,
     /// The line last asked for, which is usually asked for again.
     recent: Cell<usize>,
@@ -59,19 +58,8 @@ pub(super) struct Positions {
 
 impl Positions {
     pub(super) fn new(text: &str) -> Positions {
-        let bytes = text.as_bytes();
-        let ends_line = |&at: &usize| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n');
-        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(ends_line);
-        let continuations = if text.is_ascii() {
-            Vec::new()
-        } else {
-            (0..text.len())
-                .filter(|&at| !text.is_char_boundary(at))
-                .collect()
-        };
         Positions {
-            line_starts: std::iter::once(0).chain(breaks.map(|at| at + 1)).collect(),
-            continuations,
+            lines: Lines::new(text),
             rewrites: Vec::new(),
             recent: Cell::new(0),
         }
@@ -88,22 +76,13 @@ impl Positions {
             .iter()
             .rev()
             .fold(offset, |offset, origins| origins.of(offset));
-        let line = self.line_of(offset);
-        let start = self.line_starts[line];
-        let characters = |end: usize| end - self.continuations.partition_point(|&at| at < end);
+        if !self.lines.range(self.recent.get()).contains(&offset) {
+            self.recent.set(self.lines.line_at(offset));
+        }
+        let line = self.recent.get();
         Point {
             line: line as u32 + 1,
-            column: (characters(offset) - characters(start)) as u32 + 1,
+            column: self.lines.column(line, offset) as u32 + 1,
         }
-    }
-
-    fn line_of(&self, offset: usize) -> usize {
-        let starts = &self.line_starts;
-        let recent = self.recent.get();
-        if offset < starts[recent] || starts.get(recent + 1).is_some_and(|&next| next <= offset) {
-            self.recent
-                .set(starts.partition_point(|&start| start <= offset) - 1);
-        }
-        self.recent.get()
     }
 }

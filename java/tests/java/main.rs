@@ -6,6 +6,7 @@ mod files;
 mod index;
 mod literals;
 mod marks;
+mod places;
 mod resolution;
 mod schema;
 mod sketches;

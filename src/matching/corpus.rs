@@ -88,7 +88,7 @@ impl Corpus {
     }
 
     /// The inputs of these queries that the engine does not read for itself.
-    pub(super) fn database(&self, queries: &[Query]) -> Result<Database> {
+    pub(crate) fn database(&self, queries: &[Query]) -> Result<Database> {
         if let Some(query) = queries.iter().find(|query| !query.has_output()) {
             let error = Diagnostic::error(format!(
                 "the query `{}` has no output, so it can find nothing",
@@ -109,7 +109,7 @@ impl Corpus {
         }
     }
 
-    pub(super) fn run<'a>(
+    pub(crate) fn run<'a>(
         &self,
         program: &'a Program,
         database: &'a Database,
@@ -203,7 +203,7 @@ fn to_match(
     })
 }
 
-pub(super) fn is_node_type(program: &Program, type_name: &str) -> bool {
+pub(crate) fn is_node_type(program: &Program, type_name: &str) -> bool {
     program.schema().is_subtype(type_name, NODE_TYPE)
 }
 

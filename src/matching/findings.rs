@@ -26,6 +26,15 @@ pub(crate) struct Match {
     pub(crate) values: Vec<(String, Datum<'static>)>,
 }
 
+impl Match {
+    /// The other columns' names and values.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = (&str, Datum<'_>)> {
+        self.values
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.clone()))
+    }
+}
+
 /// The rows of an output that is not about places in the source.
 pub(crate) struct Rows {
     pub(crate) output: OutputId,

@@ -11,7 +11,7 @@ use super::corpus::{Corpus, Limits};
 use super::findings::Findings;
 use super::query::Query;
 use crate::error::Result;
-use crate::place::{Place, SourceText, spoken};
+use crate::place::{Place, spoken};
 use crate::task::{Candidate, Solution};
 
 /// How many rivals are evaluated beside every search. Few, since nobody asked for them.
@@ -40,12 +40,12 @@ pub(crate) struct Doubt {
 
 impl Doubt {
     /// Shows the subject, and one query on each side of it.
-    pub(super) fn show(&self, headline: &str) -> Diagnostic {
+    pub(crate) fn show(&self, headline: &str) -> Diagnostic {
         let diagnostic = Diagnostic::warning(headline);
         let diagnostic = match &self.subject {
             Subject::Row(row) => diagnostic.with_note(format!("the row ({})", row.join(", "))),
-            Subject::Construct(place) => match SourceText::read(&place.path) {
-                Ok(source) => diagnostic.at(source.location(place)),
+            Subject::Construct(place) => match place.source() {
+                Ok(source) => diagnostic.at(source.location(&place.path, place.span)),
                 Err(_) => diagnostic.with_note(format!("the {} at {place}", spoken(&place.kind))),
             },
         };
@@ -81,7 +81,7 @@ impl Contest {
         let candidates = contenders(solution.candidates(), 1 + rivals);
         let queries = candidates
             .iter()
-            .map(|candidate| candidate.query(name))
+            .map(|candidate| Query::synthesized(name, candidate))
             .collect::<Result<Vec<_>>>()?;
         let database = corpus.database(&queries)?;
         let evaluate = |query: &Query, limits: &Limits| {
