@@ -3,9 +3,12 @@
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
+use serde_json::Value;
 use tempfile::TempDir;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_squid-dl");
 
 pub(crate) struct Sandbox {
     home: TempDir,
@@ -28,7 +31,7 @@ impl Sandbox {
         self.home.path().join("work").join(name)
     }
 
-    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+    pub(crate) fn write(&self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, contents).unwrap();
@@ -40,7 +43,11 @@ impl Sandbox {
 
     /// The binary, ready to start in the working directory.
     pub(crate) fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_squid-dl"));
+        self.program(BINARY, args)
+    }
+
+    fn program(&self, program: &str, args: &[&str]) -> Command {
+        let mut command = Command::new(program);
         command
             .args(args)
             .current_dir(self.path(""))
@@ -61,12 +68,15 @@ impl Sandbox {
         let mut child = self.command(args).spawn().unwrap();
         // The command may end without reading its input.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-        let output = child.wait_with_output().unwrap();
-        Ran {
-            status: output.status.code(),
-            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
-            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
-        }
+        child.wait_with_output().unwrap().into()
+    }
+
+    /// Runs the binary from a shell that has run `setup`.
+    #[cfg(unix)]
+    pub(crate) fn run_after(&self, setup: &str, args: &[&str]) -> Ran {
+        let script = format!("{setup}; exec \"$0\" \"$@\"");
+        let mut shell = self.program("/bin/sh", &["-c", &script, BINARY]);
+        shell.args(args).output().unwrap().into()
     }
 }
 
@@ -76,6 +86,16 @@ pub(crate) struct Ran {
     pub(crate) status: Option<i32>,
     pub(crate) stdout: String,
     pub(crate) stderr: String,
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Self {
+        Self {
+            status: output.status.code(),
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
+    }
 }
 
 impl Ran {
@@ -114,4 +134,10 @@ impl Ran {
         );
         self
     }
+}
+
+pub(crate) fn json_lines(text: &str) -> Vec<Value> {
+    text.lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }

@@ -7,7 +7,7 @@ use std::process::Child;
 use serde_json::{Value, json};
 
 use crate::sandbox::Sandbox;
-use crate::search::{METHODS, project};
+use crate::shop::{METHODS, project};
 
 const RUNAWAY: &str = ".decl n(x: number)\nn(0).\nn(x + 1) :- n(x).\n.output n";
 
