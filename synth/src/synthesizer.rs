@@ -1,9 +1,9 @@
 //! Runs a synthesis from the sentence to the checked candidates.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use foldhash::HashSet;
-use squid_dl_engine::Program;
+use squid_dl_engine::{ErrorKind, Program};
 use squid_dl_facts::{Database, Relation, Value};
 
 use crate::graph::Graph;
@@ -13,6 +13,9 @@ use crate::vocabulary::ConceptId;
 use crate::{
     Candidate, Examples, Failure, Options, Ranking, Statistics, Synthesis, Vocabulary, search,
 };
+
+/// Keeps the engine's deadline within what a clock can count.
+const LONGEST_RUN: Duration = Duration::from_secs(1 << 30);
 
 /// Writes the query that separates examples and says what a sentence says.
 #[derive(Clone)]
@@ -109,6 +112,9 @@ impl<'a> Synthesizer<'a> {
         let mut candidates: Vec<Candidate> = Vec::new();
         let mut tied = 0;
         for state in &states {
+            if !candidates.is_empty() && self.options.check_limits(began).is_err() {
+                break;
+            }
             let candidate = writer.candidate(state);
             let is_same = |earlier: &Candidate| {
                 earlier.query() == candidate.query() || earlier.reading() == candidate.reading()
@@ -145,13 +151,20 @@ impl<'a> Synthesizer<'a> {
 
     /// Runs the candidate's own program with the engine, which is what its users will do.
     fn confirm(&self, candidate: &Candidate, examples: &Examples) -> Result<(), Failure> {
-        let failed = |error: squid_dl_engine::Error| Failure::Engine(error.to_string());
+        let failed = |error: squid_dl_engine::Error| match error.kind() {
+            ErrorKind::Timeout => Failure::Timeout(self.options.timeout),
+            ErrorKind::Cancelled => Failure::Cancelled,
+            _ => Failure::Engine(error.to_string()),
+        };
         let query = candidate.query();
         let program = Program::parse(&candidate.datalog()).map_err(failed)?;
-        let results = program
+        let run = program
             .run()
             .database(self.database)
             .threads(1)
+            .timeout(self.options.timeout.min(LONGEST_RUN));
+        let results = run
+            .cancel_flag(self.options.cancel.clone().unwrap_or_default())
             .evaluate()
             .map_err(failed)?;
         let key = match &self.head {

@@ -112,7 +112,7 @@
   verbs: call ~7, invoke ~7
   reads: calls
   back:
-    nouns: caller
+    nouns: caller ~1
     reads: is called by
 - edge: overrides
   verbs: override, redefine, implement ~1

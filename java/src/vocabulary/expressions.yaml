@@ -162,7 +162,7 @@
   is: field_access(X), has_name(X, "length"), has_receiver(X, Array), has_type(Array, Type), array_type(Type)
   nouns: array length, length of array, array size, size of array
 - kind: array_creation
-  nouns: array creation, array creation expression, array allocation/instantiation/construction, new array, new array expression, allocation ~1, creation ~1, array ~2
+  nouns: array creation, array creation expression, array allocation/instantiation/construction, new array, new array expression, new expression ~1, allocation ~1, creation ~1, array ~2
   adjectives: new ~1
   verbs: create ~1, allocate, instantiate ~1, make ~1, construct ~1, build ~2
   price: 8
@@ -189,7 +189,7 @@
   verbs: call ~1, invoke ~1
   price: 9
 - kind: method_call
-  nouns: method call, call, invocation, method/function call/invocation, method invocation/call expression, call site/expression, return value, result ~1, method ~4, function ~4
+  nouns: method call, call, invocation, method/function call/invocation, method invocation/call expression, call site/expression, return value, result ~1, method ~7, function ~7
   verbs: call, invoke
   price: 8
 - kind: constructor_call
@@ -226,7 +226,7 @@
   reads: invokes
   traits: [single, transparent]
   back:
-    nouns: call site ~1
+    nouns: call site ~1, caller
     price: 8
     reads: is invoked by
 - edge: declaring_type
@@ -255,6 +255,7 @@
   is: has_argument(X, Y)
   nouns: argument, arg, actual argument/parameter, parameter ~1, param ~1, message ~2, attribute ~1, element ~2, value ~3
   verbs: pass, take ~1, receive ~1, give ~1, supply, get ~1, set ~2, suppress ~1, print ~2, log ~2, wrap ~2
+  prepositions: (
   price: 4
   back:
     prepositions: to, into
@@ -295,7 +296,7 @@
 
 - kind: assignment
   nouns: assignment, assignment expression/statement/operation, reassignment, store ~1, write ~1
-  verbs: assign, reassign, set, overwrite, store, reset
+  verbs: assign, reassign, set, overwrite, store, reset, update ~2, modify ~2, change ~2, write ~2
   object: assigns, assigned_value, target
   price: 8
 - kind: simple_assignment

@@ -42,11 +42,6 @@
   price: 4
   reads: is, in braces or not,
   traits: [inclusive, transparent]
-- edge: statement_part
-  is: statement(X), (X = Y; last_descendant(X, Last), X < Y, Y <= Last)
-  price: 3
-  reads: is or contains
-  traits: [inclusive]
 - edge: first_statement
   is: statement_at(X, 0, Y)
   nouns: first statement, first line

@@ -25,6 +25,7 @@
 - edge: spans
   is: (X = Y; last_descendant(X, Last), X < Y, Y <= Last)
   verbs: contain, include
+  price: 3
   reads: is or contains
   traits: [inclusive]
   back:
@@ -73,7 +74,6 @@
 - measure: line_count
   is: has_line_count(X, Y)
   nouns: line count, line, length ~1, size ~2
-  price: 6
 - edge: refers_to
   nouns: declaration ~3
   verbs: use, reference, refer to, mention, resolve to, denote

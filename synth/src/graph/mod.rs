@@ -3,17 +3,19 @@
 //! Concepts are evaluated for one entity at a time and remembered, so the search pays for the
 //! neighbourhood of the examples, however large the tables are.
 
+mod memo;
 mod plan;
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use squid_dl_facts::{Database, Value};
 
 use crate::rule::{Literal, Term, Var};
 use crate::vocabulary::{ConceptId, Definition, Shape, Step, Vocabulary, X, Y};
+use memo::Memo;
 use plan::{Cell, Operand, Operation, Plan};
 
 /// Checks that `definition` can be evaluated in the directions that its shape needs.
@@ -41,12 +43,11 @@ pub(crate) struct Graph<'a> {
     views: Vec<[OnceCell<View>; 2]>,
     /// For each table and column, the rows in the order of that column.
     indexes: Vec<Vec<OnceCell<Vec<u32>>>>,
-    nothing: Rc<[Value]>,
 }
 
 struct View {
     plan: Plan,
-    known: RefCell<HashMap<Value, Rc<[Value]>>>,
+    known: RefCell<Memo>,
 }
 
 impl<'a> Graph<'a> {
@@ -61,7 +62,6 @@ impl<'a> Graph<'a> {
             vocabulary,
             views,
             indexes: indexes.collect(),
-            nothing: Rc::new([]),
         }
     }
 
@@ -74,7 +74,7 @@ impl<'a> Graph<'a> {
         self.image(entity, step.edge, step.backward)
     }
 
-    /// The symbols of an attribute, or the numbers of a measure.
+    /// The symbols of an attribute, the numbers of a measure, or a zero for a kind that holds.
     pub(crate) fn values(&self, entity: Value, concept: ConceptId) -> Rc<[Value]> {
         self.image(entity, concept, false)
     }
@@ -127,10 +127,10 @@ impl<'a> Graph<'a> {
             let plan = plan::compile(&concept.definition, given, wanted, Some(self.database));
             View {
                 plan: plan.unwrap_or(vec![Operation::Fail]),
-                known: RefCell::default(),
+                known: RefCell::new(Memo::new()),
             }
         });
-        if let Some(known) = view.known.borrow().get(&entity) {
+        if let Some(known) = view.known.borrow().get(entity) {
             return Rc::clone(known);
         }
         let mut values =
@@ -138,8 +138,13 @@ impl<'a> Graph<'a> {
         values[given.0 as usize] = entity;
         let mut found = Vec::new();
         let _ = self.run(&view.plan, &mut values, &mut |values| {
-            found.push(values[wanted.0 as usize]);
-            if given == wanted {
+            let is_kind = given == wanted;
+            found.push(if is_kind {
+                0
+            } else {
+                values[wanted.0 as usize]
+            });
+            if is_kind {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
@@ -147,13 +152,7 @@ impl<'a> Graph<'a> {
         });
         found.sort_unstable();
         found.dedup();
-        let found = if found.is_empty() {
-            Rc::clone(&self.nothing)
-        } else {
-            found.into()
-        };
-        view.known.borrow_mut().insert(entity, Rc::clone(&found));
-        found
+        view.known.borrow_mut().insert(entity, &found)
     }
 
     fn run(

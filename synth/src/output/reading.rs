@@ -324,11 +324,11 @@ fn spelled(spellings: &[String]) -> String {
 
 /// A comma shows that a predicate with a clause of its own has ended.
 fn joined(predicates: &[String], conjunction: &str) -> String {
-    let is_nested = predicates
-        .iter()
-        .rev()
-        .skip(1)
-        .any(|predicate| predicate.contains(" that ") || predicate.contains(" or "));
+    let is_nested = predicates.iter().rev().skip(1).any(|predicate| {
+        [" that ", " or ", " which "]
+            .iter()
+            .any(|word| predicate.contains(word))
+    });
     predicates.join(&format!(
         "{} {conjunction} ",
         if is_nested { "," } else { "" }

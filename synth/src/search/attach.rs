@@ -85,8 +85,12 @@ impl Builder<'_> {
     fn build(&mut self, cover: &Cover) -> Option<Covered> {
         let from = cover.from.var;
         let is_active = matches!(cover.leaf, Leaf::Act(_, step) if !step.backward);
-        let is_single = matches!(cover.leaf, Leaf::Edge(step) if self.vocabulary.is_single(step))
-            && cover.path.opaque == 0;
+        let is_single = cover.path.opaque == 0
+            && match cover.leaf {
+                Leaf::Edge(step) => self.vocabulary.is_single(step),
+                Leaf::Test(_) => true,
+                _ => false,
+            };
         // "Compares two strings" counts the operands of one comparison.
         let is_remote_deed = cover.is_verb && cover.path.opaque > 0;
         let waits = |quantifier| match quantifier {

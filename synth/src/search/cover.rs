@@ -95,7 +95,7 @@ impl Space<'_> {
             let may_trust = !matches!(need, Need::All(_));
             let source = state.pattern.variable(anchor.site.var).source;
             let is_role = source.is_some_and(|(_, step)| self.vocabulary().is_single(step));
-            let openings = if is_role {
+            let openings = if is_role && (mention.is_verb || anchor.link == Link::Is) {
                 self.reduced.openings.as_slice()
             } else {
                 &[]

@@ -38,6 +38,8 @@ const WIDENING: usize = 8;
 const SEPARATION_SHARE: usize = 16;
 /// One refinement in a row may exclude nothing, for each so many places in the beam.
 const STALL_SHARE: usize = 24;
+/// Matching negatives are counted up to this number, to see whether a refinement helps.
+const MAX_COUNTED: usize = 4096;
 const MAX_CANDIDATES: usize = 12;
 /// Stops a search with no pruning before it takes the machine's memory.
 const MAX_QUEUE: usize = 1_000_000;
@@ -80,6 +82,20 @@ pub(super) fn select(
         }
         width = width.saturating_mul(WIDENING);
     }
+}
+
+/// Small numbers as they are, and others rounded down to a power of two.
+fn roughly(count: usize) -> usize {
+    if count < 4 { count } else { 1 << count.ilog2() }
+}
+
+/// As many negatives as a mask has room for, from all over the list.
+fn sample(negatives: &[Value]) -> Rc<[Value]> {
+    negatives
+        .iter()
+        .copied()
+        .step_by(negatives.len().div_ceil(HALF))
+        .collect()
 }
 
 /// Whether one more guess can make `state` tie with `best`.
@@ -250,29 +266,28 @@ impl<'a> Selection<'a> {
     fn judge(&mut self, mut state: State) {
         let matcher = Matcher::finished(self.space.graph, &state.pattern);
         let negatives = self.space.negatives_for(&state.pattern);
-        let negatives: Rc<[Value]> = negatives
+        let matched = negatives
             .iter()
             .copied()
-            .filter(|&entity| matcher.matches(entity))
-            .take(HALF)
-            .collect();
+            .filter(|&entity| matcher.matches(entity));
+        let negatives: Vec<Value> = matched.take(MAX_COUNTED).collect();
         self.statistics
             .count(state.pattern.size(), negatives.is_empty());
         let (before, stalls) = state.stalled;
-        let is_stalled = negatives.len() == before && before < HALF;
+        let is_stalled = negatives.len() == before && before < MAX_COUNTED;
         state.stalled = (negatives.len(), if is_stalled { stalls + 1 } else { 0 });
         if negatives.is_empty() {
             self.candidates.push(state);
         } else if state.stalled.1 > self.width / STALL_SHARE {
             self.is_narrowed = true;
         } else if self.enter(
-            Stage::Separating(state.refinements, negatives.len()),
+            Stage::Separating(state.refinements, roughly(negatives.len())),
             self.width.div_ceil(SEPARATION_SHARE),
         ) {
             self.push(
                 state.cost + self.space.least_refinement(),
                 &Rc::new(state),
-                Move::Refinements(0, negatives),
+                Move::Refinements(0, sample(&negatives)),
             );
         }
     }

@@ -85,12 +85,11 @@ impl Space<'_> {
                 .iter()
                 .filter(|&&id| self.vocabulary()[id].sorts[0] == sort)
             {
-                let is_kind = self.vocabulary()[id].shape == Shape::Kind;
                 label.extend(
                     self.graph
                         .values(entity, id)
                         .iter()
-                        .map(|&value| (id.index(), if is_kind { 0 } else { value })),
+                        .map(|&value| (id.index(), value)),
                 );
             }
             let mut near = Vec::new();

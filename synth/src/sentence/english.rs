@@ -104,7 +104,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     ),
     (
         Class::Be,
-        "is, are, be, was, were, marked, marked as, declared, defined, declared as, defined as, declared to be, appear, appears, appearing, occur, occurs, occurring, happen, happens, happening, sit, sits, sitting, lie, lies, live, lives, located, placed, found, get, gets, getting, i.e, a.k.a, aka, namely, made, flagged as",
+        "is, are, be, was, were, marked, marked as, declared, defined, declared as, defined as, declared to be, appear, appears, appearing, occur, occurs, occurring, happen, happens, happening, sit, sits, sitting, lie, lies, live, lives, located, placed, found, written in, written as, get, gets, getting, i.e, a.k.a, aka, namely, made, flagged as",
     ),
     (
         Class::Auxiliary,
@@ -251,8 +251,14 @@ pub(super) fn is_abbreviation(word: &str) -> bool {
     matches!(word, "i.e" | "e.g" | "a.k.a")
 }
 
+/// Whether `lemma` says no more than *have*, unless a vocabulary gives it a meaning.
+pub(super) fn is_light_verb(lemma: &str) -> bool {
+    matches!(lemma, "accept" | "give" | "receive" | "take")
+}
+
+/// Whether `word` may stand inside a phrase of the vocabulary without breaking it.
 pub(super) fn is_article(word: &str) -> bool {
-    matches!(word, "a" | "an" | "the")
+    matches!(word, "a" | "an" | "the" | "its" | "their")
 }
 
 /// Whether a form of *be*, *do* or *have* needs a plural subject, where it tells.

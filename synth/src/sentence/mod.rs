@@ -152,6 +152,8 @@ enum Liberty {
     AndIsOr,
     /// "With two loops" may mean two or more.
     AtLeast,
+    /// "Two characters" may be two things rather than a length.
+    Counting,
     /// "A String type parameter" may be a parameter.
     SplitNouns,
     /// "Only" may be mere emphasis.
@@ -170,6 +172,7 @@ pub(crate) fn read(sentence: &str, vocabulary: &Vocabulary, texts: &Texts) -> Ve
     for (liberty, cost) in [
         (Liberty::None, 0),
         (Liberty::AtLeast, ranking::SLIGHT_LIBERTY),
+        (Liberty::Counting, ranking::LIBERTY - 1),
         (Liberty::AndIsOr, ranking::LIBERTY),
         (Liberty::SplitNouns, ranking::LIBERTY + 1),
         (Liberty::NoUniversal, 2 * ranking::LIBERTY),

@@ -2,7 +2,7 @@
 
 use super::english::Class;
 use super::inflection::{Form, lemmas};
-use super::token::Style;
+use super::token::{Style, unescape};
 use super::word::Word;
 use super::{Sense, Value};
 use crate::ranking::{self, Cost};
@@ -144,17 +144,7 @@ fn values(
     if let Class::Amount(_, number) = word.class {
         texts = vec![(number.to_string(), 0), (format!("{number}.0"), 1)];
     } else if is_quoted {
-        let escapes = [
-            ("\\n", "\n"),
-            ("\\t", "\t"),
-            ("\\r", "\r"),
-            ("\\\"", "\""),
-            ("\\\\", "\\"),
-        ];
-        let decoded = escapes
-            .iter()
-            .fold(word.text.clone(), |text, (from, to)| text.replace(from, to));
-        texts.push((decoded, 0));
+        texts.push((unescape(&word.text), 0));
         texts.extend(
             word.text
                 .strip_suffix("()")

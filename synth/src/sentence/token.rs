@@ -124,6 +124,44 @@ fn quotation(text: &str) -> Option<(&str, Style, &str)> {
     closes(true).or_else(|| closes(false))
 }
 
+/// Decodes the backslash escapes that the C family of languages shares. Others stay as they are.
+pub(super) fn unescape(text: &str) -> String {
+    let mut decoded = String::new();
+    let mut rest = text;
+    while let Some((before, escaped)) = rest.split_once('\\') {
+        let (character, length) = escape(escaped).unwrap_or(('\\', 0));
+        decoded.extend(before.chars().chain([character]));
+        rest = &escaped[length..];
+    }
+    decoded + rest
+}
+
+/// The character that `text` spells after a backslash, and how many bytes that takes.
+fn escape(text: &str) -> Option<(char, usize)> {
+    let number = |digits: &str, radix| char::from_u32(u32::from_str_radix(digits, radix).ok()?);
+    let character = match text.chars().next()? {
+        'u' => return Some((number(text.get(1..5)?, 16)?, 5)),
+        first @ '0'..='7' => {
+            let longest = if first <= '3' { 3 } else { 2 };
+            let length = text
+                .chars()
+                .take(longest)
+                .take_while(|c| c.is_digit(8))
+                .count();
+            return Some((number(&text[..length], 8)?, length));
+        }
+        'b' => '\x08',
+        'f' => '\x0c',
+        'n' => '\n',
+        'r' => '\r',
+        's' => ' ',
+        't' => '\t',
+        same @ ('\\' | '"' | '\'') => same,
+        _ => return None,
+    };
+    Some((character, 1))
+}
+
 fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '$')
 }
@@ -272,6 +310,14 @@ mod tests {
             ["if", "statements", "that", "do", "not"]
         );
         assert_eq!(texts("a method's name?"), ["a", "method", "name"]);
+    }
+
+    #[test]
+    fn escapes_are_decoded_once() {
+        assert_eq!(
+            unescape(r"\\n \n \033[0m \u00e9 \d \"),
+            "\\n \n \x1b[0m é \\d \\"
+        );
     }
 
     #[test]

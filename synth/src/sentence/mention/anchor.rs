@@ -46,6 +46,9 @@ impl Writer<'_> {
             && matches!(phrase.opener, Opener::Preposition | Opener::With);
         for (distance, earlier) in self.emitted.iter().rev().enumerate() {
             let mut cost = match distance {
+                _ if phrase.is_about_subject => {
+                    Cost::from(distance + 1 < self.emitted.len()) * DISAGREEMENT
+                }
                 0 => 0,
                 _ if is_predicate || is_complement => ENCLOSED + DISAGREEMENT,
                 _ => DISTANT,

@@ -181,7 +181,7 @@ impl Writer<'_> {
                 .phrases
                 .get(index + 1)
                 .is_some_and(|next| next.opener == Opener::Be);
-        match self.amount(phrase).filter(|_| counts(phrase)) {
+        match self.amount(phrase).filter(|_| self.counts(phrase)) {
             Some((op, number)) => quantifiers.extend(counting(op, number)),
             None if self.liberty == Liberty::NoUniversal || phrase.is_negated && is_generic => {}
             None => {
@@ -189,6 +189,22 @@ impl Writer<'_> {
             }
         }
         quantifiers
+    }
+
+    /// Whether the phrase's amount counts things, rather than measures one: "more than 50 lines".
+    fn counts(&self, phrase: &Phrase) -> bool {
+        let is_repeated = phrase.opener == Opener::Verb
+            && phrase
+                .amount
+                .is_some_and(|word| word.lower().ends_with("ce"));
+        let is_measured = phrase
+            .slots
+            .iter()
+            .flat_map(|slot| &slot.words)
+            .any(|word| is_measure(word));
+        let is_plural = phrase.last_word().is_some_and(Word::is_plural);
+        is_repeated
+            || !is_unit(phrase) && (!is_measured || is_plural && self.liberty == Liberty::Counting)
     }
 
     fn amount(&self, phrase: &Phrase) -> Option<(Op, i32)> {
@@ -310,7 +326,7 @@ impl Writer<'_> {
         cue: Option<TextMatch>,
         mut position: Position,
     ) -> Option<MentionId> {
-        let amount = self.amount(phrase).filter(|_| !counts(phrase));
+        let amount = self.amount(phrase).filter(|_| !self.counts(phrase));
         let is_bare =
             !phrase.has_determiner && phrase.slots.len() == 1 && !self.parse.mentions.is_empty();
         let place = Place {
@@ -394,21 +410,6 @@ fn counting(op: Op, number: i32) -> Option<Quantifier> {
 
 fn is_measure(word: &Word) -> bool {
     word.can_mean(|meaning| matches!(meaning, Meaning::Measure(_)))
-}
-
-/// Whether the phrase's amount counts things, rather than measures one: "more than 50 lines".
-fn counts(phrase: &Phrase) -> bool {
-    let is_repeated = phrase.opener == Opener::Verb
-        && phrase
-            .amount
-            .is_some_and(|word| word.lower().ends_with("ce"));
-    is_repeated
-        || !is_unit(phrase)
-            && !phrase
-                .slots
-                .iter()
-                .flat_map(|slot| &slot.words)
-                .any(|word| is_measure(word))
 }
 
 /// Whether nothing follows the amount but a word that names no concept: "by 16 bits".

@@ -55,6 +55,8 @@ pub(super) struct Phrase<'a> {
     pub(super) is_echo: bool,
     /// Whether it has a finite verb, or a word such as *that*.
     pub(super) is_clause: bool,
+    /// Whether it starts with *it* or *they*.
+    pub(super) is_about_subject: bool,
     pub(super) needs_plural: Option<bool>,
     pub(super) is_negated: bool,
     pub(super) is_universal: bool,
@@ -203,6 +205,14 @@ impl<'a> Chunker<'a> {
         }
         let phrase = std::mem::take(&mut self.current);
         self.is_alternative = false;
+        if phrase.opener == Opener::Preposition
+            && !phrase.has_object()
+            && phrase.amount.is_none()
+            && phrase.cue.is_none()
+        {
+            // "In the code" says nothing.
+            return;
+        }
         let is_qualified = self.words[..self.at]
             .last()
             .is_some_and(|word| word.lower() == "of");
@@ -274,6 +284,7 @@ impl<'a> Chunker<'a> {
             && self.current.relation.is_none();
         if is_subject || self.is_before_subject() {
             self.current.is_clause = true;
+            self.current.is_about_subject = is_subject;
             self.current.opener = Opener::None;
         } else if !self.current.has_object() {
             self.current.reference = Some(word);

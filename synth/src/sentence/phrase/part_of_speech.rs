@@ -58,7 +58,10 @@ impl Chunker<'_> {
         let current = &self.current;
         let is_participle = word.is_verb(Form::Ing) || word.is_verb(Form::Past);
         let is_finite = word.is_verb(Form::Base) || word.is_verb(Form::S);
-        if self.is_alternative || self.is_non || word.style != Style::Plain {
+        let is_in_compound = word.is_hyphenated
+            && current.has_object()
+            && self.next_is(|class| class == Class::Content);
+        if self.is_alternative || self.is_non || is_in_compound || word.style != Style::Plain {
             return false;
         }
         if let Some(last) = current.last_word() {

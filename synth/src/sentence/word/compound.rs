@@ -1,12 +1,12 @@
 //! Words that are made of parts: pieces of code, and words with a negative affix.
 
-use super::{ARGUMENT, Dictionary, MARKER, QUALIFIER, Word};
+use super::{ARGUMENT, CALL, Dictionary, MARKER, QUALIFIER, Word, look_up};
 use crate::graph::Texts;
 use crate::rule::TextMatch;
 use crate::sentence::english::{self, Class};
 use crate::sentence::inflection::lemmas;
 use crate::sentence::token::{Style, Token, tokenize};
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Meaning, Vocabulary};
 
 impl Dictionary<'_> {
     /// Adds `word`, or the words that it is made of.
@@ -62,12 +62,22 @@ impl Dictionary<'_> {
         })
     }
 
+    /// The texts, numbers and keywords among the arguments of a call. The rest are placeholders.
+    fn constants(&self, arguments: &str) -> impl Iterator<Item = Word> {
+        let words = look_up(&tokenize(arguments), self.vocabulary, self.texts, false).into_iter();
+        words.filter(|word| {
+            let is_keyword = word
+                .entries
+                .iter()
+                .any(|(entry, _)| entry.cost == 0 && matches!(entry.meaning, Meaning::Kind(_)));
+            word.style == Style::Quoted || word.is_bare || word.style == Style::Plain && is_keyword
+        })
+    }
+
     /// Splits `System.out.println()` or `List<String>` into a name and what qualifies it.
     fn code(&self, text: &str) -> Word {
-        let text = text
-            .split_once('(')
-            .map_or(text, |(name, _)| name)
-            .replace('#', ".");
+        let (text, passed) = text.split_once('(').unwrap_or((text, ""));
+        let text = text.replace('#', ".");
         let (name, arguments) = text.split_once('<').unwrap_or((&text, ""));
         let is_a_part = |text: &&[u8]| text.starts_with(name.as_bytes());
         let is_whole = !name.contains('.')
@@ -102,6 +112,10 @@ impl Dictionary<'_> {
             .filter(|name| name.len() > 1);
         word.parts
             .extend(arguments.map(|name| part(ARGUMENT, name)));
+        word.parts.extend(
+            self.constants(passed)
+                .map(|constant| (self.exactly(CALL), constant)),
+        );
         word
     }
 }

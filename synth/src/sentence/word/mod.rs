@@ -11,9 +11,10 @@ use super::token::{Style, Token};
 use crate::graph::Texts;
 use crate::vocabulary::{Entry, Meaning, Part, Vocabulary};
 
-/// Words of the vocabulary that stand for the punctuation in `a.b`, `A<B>` and `@A`.
+/// Words of the vocabulary that stand for the punctuation in `a.b`, `A<B>`, `a(b)` and `@A`.
 const QUALIFIER: &str = ".";
 const ARGUMENT: &str = "<";
+const CALL: &str = "(";
 const MARKER: &str = "@";
 
 /// One or more tokens that mean something together.
@@ -141,6 +142,14 @@ impl Dictionary<'_> {
             Style::Plain if word.can_mean(|meaning| meaning == Meaning::Nothing) => Class::Filler,
             // The `e` of "catch (Exception e)" stands for any name.
             Style::Plain if token.text.len() == 1 && length == 1 => Class::Filler,
+            Style::Plain
+                if word.entries.is_empty()
+                    && self.lemmas[at]
+                        .iter()
+                        .any(|(lemma, _)| english::is_light_verb(lemma)) =>
+            {
+                Class::Have
+            }
             Style::Plain if word.can_be(Part::Preposition) => Class::Preposition,
             _ => Class::Content,
         };
