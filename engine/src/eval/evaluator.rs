@@ -7,7 +7,7 @@ use squid_dl_facts::Table;
 
 use super::reduce::LARGE;
 use super::{Demand, Evaluation, Halt, Monitor, Request, Stop, Strategies, Strategy};
-use crate::exec::{Context, Crew, Job, Values};
+use crate::exec::{Context, Crew, Job, Target, Values};
 use crate::ir::{self, Program, RelationId, RuleId, Stratum};
 use crate::plan::{self, Detail, Member, Plan, Planner, Query, Stored, Task};
 use crate::store::{Frozen, Growing};
@@ -303,8 +303,14 @@ impl<'a> Evaluator<'a> {
         iteration: u32,
     ) -> Result<(), Halt> {
         let context = self.context(growing, iteration);
-        self.crew
-            .run(context, &mut self.values, &[Job { plan, target: None }])
+        self.crew.run(
+            context,
+            &mut self.values,
+            &[Job {
+                plan,
+                target: Target::Rows,
+            }],
+        )
     }
 
     /// The rows of a query over finished relations, while the crew may be holding those of earlier rules.
@@ -318,7 +324,7 @@ impl<'a> Evaluator<'a> {
             &mut self.values,
             &[Job {
                 plan: &plan,
-                target: None,
+                target: Target::Rows,
             }],
         )?;
         let rows = crew.take_rows(query.head.len());

@@ -10,7 +10,7 @@ use super::choice::Choice;
 use super::evaluator::{Evaluator, Finished};
 use super::stratum::Seeded;
 use super::{Halt, Strategy, dominance, layout};
-use crate::exec::Job;
+use crate::exec::{Job, Target};
 use crate::ir::RelationId;
 use crate::plan::{Member, Plan, Query, Source, Task};
 use crate::store::{Age, Classes, Frozen, Growing, PARALLEL_ROWS, SetMap};
@@ -42,6 +42,13 @@ enum Role {
     Reject(Member),
     /// Deletes the rows that new rows dominate.
     Erase(Member),
+}
+
+impl Role {
+    fn member(self) -> Member {
+        let (Self::Derive(member) | Self::Reject(member) | Self::Erase(member)) = self;
+        member
+    }
 }
 
 struct Planned {
@@ -201,17 +208,11 @@ impl Fixpoint<'_, '_> {
 
     fn derive(&mut self) -> Result<(), Halt> {
         let due = self.prepare(|role| matches!(role, Role::Derive(_)))?;
-        let job = |version: &Version| match version.role {
-            Role::Derive(member) => Some(member),
-            _ => None,
+        let job = |&due: &usize| Job {
+            plan: self.versions[due].plan(),
+            target: Target::Growing(self.versions[due].role.member()),
         };
-        let jobs: SmallVec<[Job<'_>; 8]> = due
-            .iter()
-            .map(|&due| Job {
-                plan: self.versions[due].plan(),
-                target: job(&self.versions[due]),
-            })
-            .collect();
+        let jobs: SmallVec<[Job<'_>; 8]> = due.iter().map(job).collect();
         let context = self.evaluator.context(&self.growing, self.round);
         self.evaluator
             .crew
@@ -223,7 +224,7 @@ impl Fixpoint<'_, '_> {
         let mut doomed = Vec::new();
         for due in self.prepare(has_role)? {
             let version = &self.versions[due];
-            let (Role::Derive(member) | Role::Reject(member) | Role::Erase(member)) = version.role;
+            let member = version.role.member();
             self.evaluator
                 .collect(version.plan(), &self.growing, self.round)?;
             doomed.push((

@@ -8,8 +8,9 @@ use super::Halt;
 use super::choice::Choice;
 use super::evaluator::{Evaluator, Finished};
 use super::strategy::Strategy;
+use crate::exec::{Job, Target};
 use crate::ir::{Literal, RelationId, Rule, RuleId, Stratum};
-use crate::plan::{self, Query, Source, Task, Term};
+use crate::plan::{self, Plan, Query, Source, Task, Term};
 use crate::store::{Classes, Frozen, Row, sorted_distinct};
 
 /// A relation of a stratum, with the rows that it has before any recursion.
@@ -53,7 +54,7 @@ impl Evaluator<'_> {
             let own = rest
                 .split_off(..rest.partition_point(|&rule| program.rule(rule).head.relation == id))
                 .unwrap_or_default();
-            seeded.push(self.seed(id, own)?);
+            seeded.extend(self.seed(id, own, looping.is_empty())?);
         }
         if looping.is_empty() {
             seeded
@@ -79,7 +80,13 @@ impl Evaluator<'_> {
     }
 
     /// The given rows of a relation, its facts, and the rows of `rules`, which read only finished relations.
-    fn seed(&mut self, id: RelationId, rules: &[RuleId]) -> Result<Seeded, Halt> {
+    /// If those are all its rows and need only be counted, this may finish the relation and return nothing.
+    fn seed(
+        &mut self,
+        id: RelationId,
+        rules: &[RuleId],
+        is_complete: bool,
+    ) -> Result<Option<Seeded>, Halt> {
         let width = self.width(id);
         let input = if self.explains() {
             self.inputs[id.index()].clone()
@@ -99,6 +106,12 @@ impl Evaluator<'_> {
                 None => planned.push(rule),
             }
         }
+        let is_plain = choice.is_none() && !self.program.relation(id).eqrel;
+        let may_count = is_complete
+            && is_plain
+            && rows.is_empty()
+            && planned.len() == 1
+            && !self.needs_rows(id);
         for rule in planned {
             self.note_rule(rule);
             let query = self.query(rule, &[])?;
@@ -110,6 +123,9 @@ impl Evaluator<'_> {
             self.note_steps(&plan);
             self.monitor
                 .watch(id, rows.len() + self.crew.rows_held() / width, 0);
+            if may_count && plan.is_distinct && !plan.needs_one_row {
+                return self.count(id, &plan).map(|()| None);
+            }
             self.collect(&plan, &[], 0)?;
             if let Some(choice) = &mut choice {
                 Arc::make_mut(&mut rows).append(&choice.filter(&self.crew.take_rows(width)));
@@ -120,7 +136,22 @@ impl Evaluator<'_> {
             derived if rows.is_empty() => rows = Arc::new(derived),
             derived => Arc::make_mut(&mut rows).append(&derived),
         }
-        Ok(Seeded { id, rows, choice })
+        Ok(Some(Seeded { id, rows, choice }))
+    }
+
+    /// Finishes a relation with the number of rows of a plan.
+    fn count(&mut self, id: RelationId, plan: &Plan) -> Result<(), Halt> {
+        self.note(2, |_| "count the rows, which are distinct".to_owned());
+        self.crew.run(
+            self.context(&[], 0),
+            &mut self.values,
+            &[Job {
+                plan,
+                target: Target::Count,
+            }],
+        )?;
+        self.finished[id.index()] = Some(Finished::Counted(self.crew.take_count()));
+        Ok(())
     }
 
     /// The row of a rule that is only constants.

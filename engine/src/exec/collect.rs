@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use squid_dl_facts::Table;
 
 use super::batch::select;
-use super::{Batch, Machine, Sets};
+use super::{Batch, Machine, Sets, Target};
 use crate::eval::Stop;
 use crate::plan::{Member, Output, SetHandle, Slot};
 use crate::store::{Age, Remainder, SetMap, SetRef, by_width, sorted_distinct};
@@ -17,6 +17,7 @@ pub(crate) struct Collected {
     /// The rows of a relation that is not growing, one after the other. They may repeat.
     pub(super) rows: Vec<u32>,
     compaction: usize,
+    pub(super) count: u64,
     /// By member, the rows that are new in this round, in the primary layout.
     pub(super) fresh: Vec<SetMap>,
 }
@@ -29,19 +30,24 @@ impl Collected {
         }
     }
 
-    /// Takes a batch for a growing relation, or else as rows. Returns the number of rows that it kept.
+    /// Returns the number of rows that it kept.
     pub(super) fn accept(
         &mut self,
         machine: &mut Machine<'_>,
         batch: &Batch,
         output: &Output,
-        target: Option<Member>,
+        target: Target,
     ) -> Result<usize, Stop> {
-        let Some(Member(member)) = target else {
-            let Output::Rows(slots) = output else {
-                unreachable!("only a growing relation takes sets")
-            };
-            return self.add_rows(machine, batch, slots).map(|()| batch.len);
+        let member = match (target, output) {
+            (Target::Growing(Member(member)), _) => member,
+            (Target::Rows, Output::Rows(slots)) => {
+                return self.add_rows(machine, batch, slots).map(|()| batch.len);
+            }
+            (Target::Count, Output::Rows(_)) => {
+                self.count += batch.len as u64;
+                return Ok(batch.len);
+            }
+            (_, Output::Sets { .. }) => unreachable!("only a growing relation takes sets"),
         };
         let (relation, fresh) = (&machine.context.growing[member], &mut self.fresh[member]);
         let (len, bytes) = (fresh.len(), fresh.bytes());
@@ -108,17 +114,22 @@ impl Machine<'_> {
         let (mut buffer, mut rows) = (self.take_buffer(), self.take_buffer());
         let keys = batch.rows(&key, &mut buffer);
         let (mut new_keys, mut new_values) = (self.take_buffer(), self.take_buffer());
-        by_width!(key.len(), |width| {
-            known.warm(keys, width);
-            select(batch.len, &mut rows, |row| {
-                known.would_take(&keys[row * width..][..width], values[row])
+        if key.is_empty() && !known.keeps_one_value() {
+            let known = known.get(&[]);
+            select(batch.len, &mut rows, |row| !known.contains(values[row]));
+        } else {
+            by_width!(key.len(), |width| {
+                known.warm(keys, width);
+                select(batch.len, &mut rows, |row| {
+                    known.would_take(&keys[row * width..][..width], values[row])
+                });
+                for &row in &rows {
+                    keys[row as usize * width..][..width]
+                        .iter()
+                        .for_each(|&word| new_keys.push(word));
+                }
             });
-            for &row in &rows {
-                keys[row as usize * width..][..width]
-                    .iter()
-                    .for_each(|&word| new_keys.push(word));
-            }
-        });
+        }
         new_values.extend(rows.iter().map(|&row| values[row as usize]));
         fresh.insert_each(&new_keys, &new_values);
         [buffer, rows, new_keys, new_values]

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 use squid_dl_facts::Table;
 
 use super::{BATCH, Collected, Context, Heap, Machine, Scratch, Values};
@@ -12,11 +13,21 @@ use crate::ir::RuleId;
 use crate::plan::{Member, Plan};
 use crate::store::{Age, Growing, SetMap};
 
-/// A plan, and the growing relation that receives its output, if any.
+/// A plan, and where its output goes.
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub(crate) plan: &'a Plan,
-    pub(crate) target: Option<Member>,
+    pub(crate) target: Target,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    /// To [`Crew::take_rows`].
+    Rows,
+    /// To [`Crew::take_count`].
+    Count,
+    /// To [`Crew::gather_fresh`].
+    Growing(Member),
 }
 
 /// Some units of work that can be done in any order.
@@ -102,22 +113,35 @@ impl Crew {
                 has_effect: job.plan.has_effect,
             }
         };
-        let chores: smallvec::SmallVec<[Chore; 8]> = jobs.iter().map(chore).collect();
+        let chores: SmallVec<[Chore; 8]> = jobs.iter().map(chore).collect();
+        let is_satisfied: SmallVec<[AtomicBool; 8]> =
+            jobs.iter().map(|_| AtomicBool::new(false)).collect();
         self.share(
             context,
             values,
             &chores,
             &|machine, collected, position, units| {
+                if is_satisfied[position].load(Ordering::Relaxed) {
+                    return Ok(());
+                }
                 let Job { plan, target } = jobs[position];
                 let (started, mut rows) = (context.monitor.start_timing(), 0);
-                machine.drive(plan, units, &mut |machine, batch| {
+                let outcome = machine.drive(plan, units, &mut |machine, batch| {
                     let kept = collected.accept(machine, batch, &plan.output, target)?;
                     context.monitor.count_rows(kept);
                     rows += kept;
-                    Ok(())
-                })?;
+                    if plan.needs_one_row {
+                        Err(Stop::Satisfied)
+                    } else {
+                        Ok(())
+                    }
+                });
                 context.monitor.record(plan.rule, started, rows as u64);
-                Ok(())
+                if let Err(Stop::Satisfied) = outcome {
+                    is_satisfied[position].store(true, Ordering::Relaxed);
+                    return Ok(());
+                }
+                outcome
             },
         )
     }
@@ -237,7 +261,15 @@ impl Crew {
             .sum()
     }
 
-    /// The rows that jobs without a target have delivered, in no fixed order.
+    /// The number of rows that jobs have delivered to be counted.
+    pub(crate) fn take_count(&mut self) -> u64 {
+        self.workers
+            .iter_mut()
+            .map(|worker| std::mem::take(&mut worker.collected.count))
+            .sum()
+    }
+
+    /// The rows that jobs have delivered as rows, in no fixed order.
     pub(crate) fn take_rows(&mut self, arity: usize) -> Table {
         let mut rows = Vec::new();
         for worker in &mut self.workers {

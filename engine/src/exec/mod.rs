@@ -21,7 +21,7 @@ mod text;
 
 pub(crate) use batch::{BATCH, Batch};
 pub(crate) use collect::Collected;
-pub(crate) use crew::{Chore, Crew, Job};
+pub(crate) use crew::{Chore, Crew, Job, Target};
 pub(crate) use heap::{Heap, Values};
 
 use std::sync::Arc;

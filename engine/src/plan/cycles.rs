@@ -9,7 +9,10 @@ use super::{Goal, Query, Slot, Term};
 /// Adds the projection of each goal in a cycle that passes `is_large` and has slots outside the cycle.
 pub(crate) fn project_cycles(query: &mut Query, is_large: impl Fn(&Goal) -> bool) {
     let goals = &mut query.body.goals;
-    if goals.len() < 3
+    // In a recursion, the extra lookups would cost more in each round than they tend to save.
+    let is_recursive = goals.iter().any(|goal| goal.member().is_some());
+    if is_recursive
+        || goals.len() < 3
         || !goals
             .iter()
             .any(|goal| is_large(goal) && goal.slots().count() > 2)

@@ -1,13 +1,22 @@
 //! Works out which slots each step must carry, and where dropping one makes rows repeat.
 
-use super::{Driver, FoldKind, Locate, Output, Scalar, SetHandle, Slot, Stage, StateId, Step};
+use super::{
+    Driver, FoldKind, Locate, Output, RowsStep, Scalar, SetHandle, Slot, Stage, StateId, Step,
+};
 
-/// Pairs each step with the slots that outlive it.
-pub(super) fn stages(steps: Vec<Step>, outputs: &[Slot]) -> Vec<Stage> {
+/// Pairs each step with the slots that outlive it. Unless `is_exact`, rows that nothing reads are not listed: it
+/// is enough that their lookup found some.
+pub(super) fn stages(steps: Vec<Step>, outputs: &[Slot], is_exact: bool) -> Vec<Stage> {
     let mut live = Vec::new();
     outputs.iter().for_each(|&slot| add(&mut live, slot));
     let mut stages = Vec::with_capacity(steps.len());
     for step in steps.into_iter().rev() {
+        let is_unread = |rows: &RowsStep| {
+            rows.reach.is_none() && rows.binds.iter().all(|(_, slot)| !live.contains(slot))
+        };
+        if !is_exact && matches!(&step, Step::Rows(rows) if is_unread(rows)) {
+            continue;
+        }
         step.visit_writes(&mut |slot| live.retain(|&other| other != slot));
         let carried = live.clone();
         step.visit_reads(&mut |slot| add(&mut live, slot));
@@ -68,6 +77,19 @@ pub(super) fn project_early(
         consider(live, &mut telling, &mut result);
     }
     result
+}
+
+/// Whether all that tells apart the rows of a plan is among its `outputs`, given that the driver's rows are distinct.
+pub(super) fn keeps_rows_apart(driver: &Driver, steps: &[Step], outputs: &[Slot]) -> bool {
+    let (mut telling, repeats) = driver.telling_slots();
+    let multiplying = steps.iter().filter(|step| {
+        matches!(
+            step,
+            Step::Rows(_) | Step::Expand { .. } | Step::Range { .. }
+        )
+    });
+    multiplying.for_each(|step| step.visit_writes(&mut |slot| telling.push(slot)));
+    !repeats && telling.iter().all(|slot| outputs.contains(slot))
 }
 
 fn add(slots: &mut Vec<Slot>, slot: Slot) {

@@ -34,6 +34,7 @@ pub(super) fn lower(
     let (mut lowering, cost) = Lowering::run(&mut shared, &query.body, task)?;
     let output = lowering.output(task);
     lowering.scan_in_order();
+    let is_driver_distinct = lowering.is_driver_distinct;
     let Lowering {
         driver,
         steps,
@@ -41,7 +42,10 @@ pub(super) fn lower(
         ..
     } = lowering;
     let outputs = output.slots();
-    let mut stages = liveness::stages(steps, &outputs);
+    let is_distinct = is_driver_distinct && liveness::keeps_rows_apart(&driver, &steps, &outputs);
+    let has_effect = query.body.has_effect();
+    let is_constant = task.outputs.iter().all(|term| term.slot().is_none());
+    let mut stages = liveness::stages(steps, &outputs, task.is_exact);
     if !task.is_exact
         && task.given.is_none()
         && shared
@@ -61,7 +65,11 @@ pub(super) fn lower(
         output,
         copies: shared.copies,
         slots: shared.slots,
-        has_effect: query.body.has_effect(),
+        has_effect,
+        is_distinct,
+        needs_one_row: is_constant
+            && !has_effect
+            && !query.body.conditions.iter().any(Condition::may_fail),
         cost_per_unit: cost / driver_len.max(1) as f64,
         description: shared
             .describer
@@ -84,6 +92,7 @@ struct Lowering<'s, 'a, 'p> {
     body: &'s Body,
     driver: Driver,
     driver_len: usize,
+    is_driver_distinct: bool,
     steps: Vec<Step>,
     bound: Vec<bool>,
     /// The sets that each open slot lies in.
@@ -119,6 +128,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             body,
             driver: Driver::Unit,
             driver_len: 1,
+            is_driver_distinct: false,
             steps,
             bound,
             open,
@@ -214,6 +224,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
             frozen.table().clone()
         };
         self.driver_len = table.len();
+        self.is_driver_distinct = frozen.is_distinct();
         let (binds, checks) = self.binds(goal.terms.iter().copied());
         self.driver = Driver::Table { table, binds };
         self.steps.extend(checks);
@@ -233,6 +244,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
                 .iter_mut()
                 .for_each(|(column, _)| *column = position(&index, *column));
             *table = index.rows().clone();
+            self.is_driver_distinct = true;
         }
     }
 
@@ -544,7 +556,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
         whole_set
             .iter()
             .for_each(|set| set.visit_reads(&mut |slot| outputs.push(slot)));
-        let stages = liveness::stages(inner.steps, &outputs);
+        let stages = liveness::stages(inner.steps, &outputs, true);
         self.shared.describer.iter_mut().for_each(Describer::leave);
         let Fold {
             kind,

@@ -20,6 +20,10 @@ pub(crate) struct Plan {
     pub(crate) slots: usize,
     /// Whether the plan must run alone, with the right to make symbols and records.
     pub(crate) has_effect: bool,
+    /// Whether no row is delivered twice.
+    pub(crate) is_distinct: bool,
+    /// Whether all its rows are the same, so that it may stop at the first.
+    pub(crate) needs_one_row: bool,
     /// The estimated work, in nanoseconds, for each row or group of the driver.
     pub(crate) cost_per_unit: f64,
     /// A line for each move, if the planner was asked for them.

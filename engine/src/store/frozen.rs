@@ -63,6 +63,11 @@ impl Frozen {
         self.table.len()
     }
 
+    /// Whether it is known that no row repeats.
+    pub(crate) fn is_distinct(&self) -> bool {
+        self.is_distinct
+    }
+
     pub(crate) fn count_distinct(&self) -> usize {
         if self.is_distinct {
             self.len()

@@ -40,7 +40,7 @@ pub(crate) type Row = smallvec::SmallVec<[u32; 8]>;
 pub(crate) const PARALLEL_ROWS: usize = 1 << 15;
 
 /// A table of fewer words than this is taken to be in cache.
-pub(crate) const CACHED_WORDS: usize = 1 << 16;
+pub(crate) const CACHED_WORDS: usize = 1 << 18;
 
 /// 2⁶⁴ over the golden ratio: the multiplier that spreads consecutive values best.
 const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;

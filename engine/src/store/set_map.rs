@@ -276,6 +276,10 @@ impl SetMap {
 
     /// Adds each of `values` under the corresponding one of `keys`, which stand one after the other.
     pub(crate) fn insert_each(&mut self, keys: &[u32], values: &[u32]) {
+        if keys.is_empty() && !values.is_empty() {
+            let group = self.group(&[]);
+            return values.iter().for_each(|&value| self.insert(group, value));
+        }
         super::by_width!(self.key_width(), |width| {
             self.warm(keys, width);
             for (row, &value) in values.iter().enumerate() {

@@ -241,3 +241,41 @@ fn a_cycle_with_labels_is_closed_before_they_are_read() {
         &(2..9).flat_map(turns).collect(),
     );
 }
+
+#[test]
+fn rows_are_counted_unstored_only_if_they_cannot_repeat() {
+    let edges = random_rows(9, 300, &[40, 40]);
+    let walks: Vec<[i32; 3]> = edges
+        .iter()
+        .flat_map(|a| {
+            edges
+                .iter()
+                .filter(|b| a[1] == b[0])
+                .map(|b| [a[0], a[1], b[1]])
+        })
+        .collect();
+    let rules = ".printsize walk, ends\nf(x, y) :- e(x, y). walk(x, y, z) :- f(x, y), f(y, z). ends(x, z) :- f(x, y), f(y, z).";
+    let case = Case::new("e/2 f/2 walk/3 ends/2 r/0", rules)
+        .with("e", &edges)
+        .with("e", &edges);
+    let results = case.run().plan(true).evaluate().unwrap();
+    assert_eq!(results.size("walk"), Some(walks.len() as u64));
+    assert_eq!(
+        results.size("ends"),
+        Some(Rows::from_iter(walks.iter().map(|&[x, _, z]| vec![x, z])).len() as u64)
+    );
+    assert_eq!(results.plan().unwrap().matches("count the rows").count(), 1);
+}
+
+#[test]
+fn a_witness_is_enough_where_only_existence_matters() {
+    // Listing the pairs would take hours.
+    let numbers = "n(range(0, 30000)).";
+    Case::new(
+        "n/1 r/1",
+        &format!("{numbers} r(1) :- n(a), n(b), n(c), a + b != c."),
+    )
+    .gives(&Rows::from([vec![1]]));
+    Case::new("n/1 r/1", &format!("{numbers} r(a) :- n(a), n(b), a < b."))
+        .gives(&(0..29_999).map(|n| vec![n]).collect());
+}
