@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use squid_dl_facts::Schema;
 
-use crate::check::declarations::Catalog;
+use crate::check::declarations::{Catalog, forbid_files};
 use crate::check::dependencies::Graph;
 use crate::check::inlining::Inlined;
 use crate::check::{clauses, grounding, inference, lints};
@@ -150,10 +150,12 @@ impl Compiler<'_> {
         let legacy = self.options.legacy || pragmas.is_set("legacy");
         for clause in &mut clauses {
             clauses::check(clause, &catalog, self.report);
-            records::split_equations(clause);
-            let given = grounding::given(clause, inlined.contains(&clause.head.relation.name));
-            scopes::resolve(clause, &given, &mut fresh, self.report)?;
-            grounding::check(clause, given, self.report);
+            if !clause.is_fact() {
+                records::split_equations(clause);
+                let given = grounding::given(clause, inlined.contains(&clause.head.relation.name));
+                scopes::resolve(clause, &given, &mut fresh, self.report)?;
+                grounding::check(clause, given, self.report);
+            }
             inference::infer(clause, &catalog, legacy, self.report);
         }
         self.report.checkpoint()?;
@@ -192,20 +194,8 @@ impl Compiler<'_> {
             excused,
             self.report,
         );
-        let io = program
-            .directives
-            .iter()
-            .filter(|it| self.options.sandbox && it.io.is_some());
-        for (key, _) in io.filter_map(|directive| {
-            directive
-                .parameters
-                .iter()
-                .find(|(key, _)| names_file(&key.name))
-        }) {
-            (self
-                .report
-                .error(key.span, format!("this program may not use `{key}`")))
-            .note("it runs on the given tables, and can read or write no file");
+        if self.options.sandbox {
+            forbid_files(&program.directives, self.report);
         }
     }
 
@@ -231,9 +221,4 @@ impl Compiler<'_> {
             Ok(())
         }
     }
-}
-
-/// Whether a directive's parameter says where rows are, rather than how they are laid out.
-fn names_file(key: &str) -> bool {
-    matches!(key, "IO" | "filename" | "dbname" | "name")
 }

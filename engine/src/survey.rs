@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use crate::check::declarations::Catalog;
 use crate::ir::{self, Operator};
 use crate::pragmas::Pragmas;
 use crate::syntax::ast::{Declarations, Relation};
 use crate::syntax::clause::{Clause, Function, Term, TermKind};
-use crate::syntax::walk::Walk;
+use crate::syntax::walk::{Usage, Walk};
 
 pub(crate) struct Survey {
     /// Symbols to number before any input is read.
@@ -16,6 +18,10 @@ pub(crate) struct Survey {
     pub(crate) calls: Vec<(ir::FunctorId, ir::RelationId)>,
     /// The relations that may be restricted to the rows that are asked for.
     pub(crate) magic: Vec<ir::RelationId>,
+    /// The derived relations that other relations' rules only test for emptiness.
+    pub(crate) tested: Vec<ir::RelationId>,
+    /// Whether results depend on the round in which a row is derived, and so on every rule of its stratum.
+    pub(crate) sees_rounds: bool,
 }
 
 impl Survey {
@@ -25,10 +31,22 @@ impl Survey {
         catalog: &Catalog<'_>,
         pragmas: &Pragmas,
     ) -> Self {
+        let uses = |test: fn(&TermKind) -> bool| clauses.find_term(|it| test(&it.kind)).is_some();
+        // `autoinc()` would show that rows are left out.
+        let (magic, tested) = if uses(|kind| matches!(kind, TermKind::AutoIncrement)) {
+            Default::default()
+        } else {
+            (
+                magic_hints(program, pragmas),
+                only_tested(program, clauses, catalog),
+            )
+        };
         Self {
             first_symbols: first_symbols(clauses),
             calls: calls(clauses, catalog),
-            magic: magic_hints(program, clauses, pragmas),
+            magic,
+            tested,
+            sees_rounds: uses(|kind| matches!(kind, TermKind::Iteration)),
         }
     }
 }
@@ -72,12 +90,7 @@ fn calls(clauses: &[Clause], catalog: &Catalog<'_>) -> Vec<(ir::FunctorId, ir::R
     calls
 }
 
-/// There are none in a program that counts rows or rounds, since it would see the restriction.
-fn magic_hints(
-    program: &Declarations,
-    clauses: &[Clause],
-    pragmas: &Pragmas,
-) -> Vec<ir::RelationId> {
+fn magic_hints(program: &Declarations, pragmas: &Pragmas) -> Vec<ir::RelationId> {
     let is_hinted = |relation: &Relation| {
         let says = |qualifier, pragma| {
             relation.is(qualifier) || pragmas.lists(pragma, &relation.name.name)
@@ -85,11 +98,45 @@ fn magic_hints(
         says("magic", "magic-transform") && !says("no_magic", "magic-transform-exclude")
     };
     let hinted = (0..program.relations.len()).filter(|&index| is_hinted(&program.relations[index]));
-    let hinted: Vec<_> = hinted.map(ir::RelationId::new).collect();
-    let counts = |term: &Term| matches!(term.kind, TermKind::AutoIncrement | TermKind::Iteration);
-    if hinted.is_empty() || clauses.find_term(counts).is_some() {
-        Vec::new()
-    } else {
-        hinted
+    hinted.map(ir::RelationId::new).collect()
+}
+
+fn only_tested(
+    program: &Declarations,
+    clauses: &[Clause],
+    catalog: &Catalog<'_>,
+) -> Vec<ir::RelationId> {
+    if program
+        .directives
+        .iter()
+        .any(|it| it.size_limit().is_some())
+    {
+        return Vec::new();
     }
+    let [mut derived, mut tested, mut read] =
+        [(); 3].map(|()| vec![false; program.relations.len()]);
+    let mut occurrences: HashMap<&str, usize> = HashMap::default();
+    for clause in clauses.iter().filter(|it| !it.is_fact()) {
+        let head = catalog.relation_id(&clause.head.relation).index();
+        derived[head] = true;
+        read[head] |= clause.dominating.is_some();
+        occurrences.clear();
+        clause.walk(&mut |term| {
+            if let Some(name) = term.as_variable() {
+                *occurrences.entry(name).or_default() += 1;
+            }
+        });
+        let is_free = |term: &Term| {
+            term.is_wildcard() || term.as_variable().is_some_and(|it| occurrences[&**it] == 1)
+        };
+        clause.visit_atoms(&mut |atom, usage| {
+            let used = catalog.relation_id(&atom.relation).index();
+            if used != head {
+                tested[used] |= !atom.arguments.is_empty();
+                read[used] |= usage == Usage::Aggregated || !atom.arguments.iter().all(is_free);
+            }
+        });
+    }
+    let chosen = (0..read.len()).filter(|&it| derived[it] && tested[it] && !read[it]);
+    chosen.map(ir::RelationId::new).collect()
 }

@@ -56,7 +56,7 @@ impl Inputs<'_> {
         workspace: &mut Workspace,
     ) -> Result<Vec<Option<Arc<Table>>>, Error> {
         workspace.functors = program.functors(needed)?;
-        for text in &program.0.compiled.survey.first_symbols {
+        for text in &program.survey().first_symbols {
             workspace.symbols.intern(text.as_bytes());
         }
         let mut tables = vec![None; needed.len()];

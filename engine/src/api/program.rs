@@ -10,6 +10,7 @@ use crate::compile::Compiled;
 use crate::eval::UserFunctor;
 use crate::ir::{self, DirectiveKind, RelationId};
 use crate::source::Sources;
+use crate::survey::Survey;
 use crate::{Error, ErrorKind, Parser, Run};
 
 /// A checked program, which can be [run](Self::run) any number of times, from any thread. Clones are cheap.
@@ -95,6 +96,10 @@ impl Program {
         &self.0.compiled.core
     }
 
+    pub(super) fn survey(&self) -> &Survey {
+        &self.0.compiled.survey
+    }
+
     pub(super) fn with_directive(&self, kind: DirectiveKind) -> impl Iterator<Item = RelationId> {
         let has_directive = move |&id: &RelationId| {
             self.core()
@@ -130,9 +135,7 @@ impl Program {
     /// The functions behind the declared functors. Those that `needed` relations call must have been supplied.
     pub(super) fn functors(&self, needed: &[bool]) -> Result<Vec<UserFunctor>, Error> {
         let mut calls = self
-            .0
-            .compiled
-            .survey
+            .survey()
             .calls
             .iter()
             .filter(|(_, caller)| needed[caller.index()]);

@@ -1,5 +1,6 @@
 //! One evaluation of a program: its inputs, limits and outputs.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,7 +13,7 @@ use super::explain;
 use super::inputs::{GivenRows, Inputs, Workspace};
 use crate::eval::{self, Demand, Evaluation, FailureKind, Progress, Request, Settings, Strategies};
 use crate::ir::{self, DirectiveKind, RelationId};
-use crate::lower::magic;
+use crate::lower::{magic, prune};
 use crate::{Error, ErrorKind, Program, Results, io};
 
 /// Where `.output` directives write.
@@ -101,7 +102,7 @@ impl<'a> Run<'a> {
         self
     }
 
-    /// Stops an evaluation that takes longer than this.
+    /// Stops an evaluation that takes longer than this. Loading and writing do not count.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.settings.timeout = Some(timeout);
         self
@@ -152,55 +153,71 @@ impl<'a> Run<'a> {
     /// Loads the inputs, derives the outputs, and writes them if there is a destination.
     pub fn evaluate(self) -> Result<Results, Error> {
         self.in_pool(|| {
-            let (program, core) = (self.program, self.program.core());
-            let (demand, mut workspace) = (self.demand()?, self.inputs.workspace());
-            // The row is read twice, so that its symbols are numbered as in a run without it.
-            let asked = |workspace: &mut Workspace| {
-                self.why
-                    .as_ref()
-                    .map(|row| explain::parse_row(row, program, workspace))
-                    .transpose()
-            };
-            let explained = asked(&mut self.inputs.workspace())?.map(|(relation, _)| relation);
-            let wanted = core
-                .relation_ids()
-                .filter(|id| demand[id.index()] != Demand::Nothing);
-            let wanted: Vec<_> = wanted.chain(explained).collect();
-            let tables = self.inputs.load(
-                program,
-                &ir::needed(core, wanted.iter().copied()),
-                &mut workspace,
-            )?;
-            let explain = asked(&mut workspace)?;
-            // A derivation shows the rules as they were written.
-            let hinted = if explain.is_some() {
-                &[][..]
-            } else {
-                &program.0.compiled.survey.magic
-            };
-            let restricted = magic::restrict(core, hinted, &wanted);
-            let evaluation = self.derive(
-                restricted.as_ref().unwrap_or(core),
-                tables,
-                &demand,
-                explain,
-                &mut workspace,
-            )?;
+            let program = self.program;
+            let demand = self.demand()?;
+            let mut wanted: Vec<_> = program.core().relation_ids().collect();
+            wanted.retain(|id| demand[id.index()] != Demand::Nothing);
+            // The row is read again after loading, so that its symbols are numbered as in a run without it.
+            wanted.extend(
+                self.asked_row(&mut self.inputs.workspace())?
+                    .map(|(id, _)| id),
+            );
+            let core = self.specialize(&wanted);
+
+            let mut workspace = self.inputs.workspace();
+            let needed = ir::needed(&core, wanted);
+            let tables = self
+                .inputs
+                .load(program, &needed[..demand.len()], &mut workspace)?;
+            let explain = self.asked_row(&mut workspace)?;
+            let evaluation = self.derive(&core, tables, &demand, explain, &mut workspace)?;
             self.write(&evaluation, &mut workspace)?;
-            let Workspace {
-                symbols,
-                records,
-                warnings,
-                ..
-            } = workspace;
             Ok(Results {
                 program: program.clone(),
                 evaluation,
-                symbols: Arc::new(symbols),
-                records,
-                warnings,
+                symbols: Arc::new(workspace.symbols),
+                records: workspace.records,
+                warnings: workspace.warnings,
             })
         })
+    }
+
+    fn asked_row(
+        &self,
+        workspace: &mut Workspace,
+    ) -> Result<Option<(RelationId, Vec<Value>)>, Error> {
+        let parse = |row| explain::parse_row(row, self.program, workspace);
+        self.why.as_deref().map(parse).transpose()
+    }
+
+    /// The program without the work that the `wanted` relations do not need.
+    fn specialize(&self, wanted: &[RelationId]) -> Cow<'a, ir::Program> {
+        let (program, survey) = (self.program, self.program.survey());
+        let mut core = Cow::Borrowed(program.core());
+        // A derivation shows the rules as they were written.
+        if self.why.is_some() || survey.sees_rounds {
+            return core;
+        }
+        let with_rows = self
+            .inputs
+            .rows
+            .iter()
+            .filter_map(|it| program.stored_relation(&it.relation).ok());
+        prune::dead_rules(
+            &mut core,
+            program
+                .with_directive(DirectiveKind::Input)
+                .chain(with_rows),
+        );
+        prune::unread_rows(
+            &mut core,
+            survey
+                .tested
+                .iter()
+                .copied()
+                .filter(|id| !wanted.contains(id)),
+        );
+        magic::restrict(&core, &survey.magic, wanted).map_or(core, Cow::Owned)
     }
 
     /// Checks that the run is allowed, and does `work` on its threads.

@@ -20,15 +20,30 @@ pub(crate) fn check(clause: &Clause, catalog: &Catalog<'_>, report: &mut Report)
         Some(dominating) => checker.subsumption(&clause.head, dominating),
         None => checker.forbid_wildcards(&clause.head, "the head of a rule needs a value"),
     }
-    if clause.body.is_empty()
-        && clause.find_term(Term::is_generator).is_none()
-        && let Some(counter) = clause.find_term(|term| matches!(term.kind, TermKind::AutoIncrement))
-    {
-        report.error(
-            counter.span,
-            "a fact cannot use `autoinc()`, which is not constant",
-        );
+    if clause.is_fact() {
+        check_fact(&clause.head, report);
     }
+}
+
+/// A fact must be constant, even that of an inline relation.
+fn check_fact(fact: &Atom, report: &mut Report) {
+    fact.walk(&mut |term| match &term.kind {
+        TermKind::Variable(name) => {
+            report
+                .error(
+                    term.span,
+                    format!("a fact cannot have the variable `{name}`"),
+                )
+                .help(format!("a symbol is written `\"{name}\"`"));
+        }
+        TermKind::AutoIncrement | TermKind::Iteration => {
+            report.error(
+                term.span,
+                format!("a fact cannot use `{term}`, which is not constant"),
+            );
+        }
+        _ => {}
+    });
 }
 
 struct Checker<'a> {
@@ -61,10 +76,9 @@ impl Checker<'_> {
                     check_arity(name, fields.len(), declared, term.span, self.report);
                 }
                 None => {
-                    (self
-                        .report
-                        .error(name.span, format!("no type has a branch `{name}`")))
-                    .suggest(&name.name, types.branches.keys().copied());
+                    self.report
+                        .error(name.span, format!("no type has a branch `{name}`"))
+                        .suggest(&name.name, types.branches.keys().copied());
                 }
             },
             TermKind::Aggregate(aggregate) => {
@@ -83,11 +97,10 @@ impl Checker<'_> {
 
     fn call(&mut self, name: &Ident, arguments: usize, term: &Term) {
         let Some(functor) = self.catalog.functors.get(&*name.name) else {
-            (self
-                .report
-                .error(name.span, format!("there is no functor `{name}`")))
-            .remark("this has no `.functor`")
-            .suggest(&name.name, self.catalog.functors.keys().copied());
+            self.report
+                .error(name.span, format!("there is no functor `{name}`"))
+                .remark("this has no `.functor`")
+                .suggest(&name.name, self.catalog.functors.keys().copied());
             return;
         };
         check_arity(
@@ -119,21 +132,23 @@ impl Checker<'_> {
             );
             self.report.error(head.span.to(dominating.span), message);
         } else if let Some((relation, qualifier)) = representation {
-            (self.report.error(
-                relation.name.span,
-                format!("`{name}` has a subsumption, and cannot be `{qualifier}`"),
-            ))
-            .related(head.span, "the subsumption");
+            self.report
+                .error(
+                    relation.name.span,
+                    format!("`{name}` has a subsumption, and cannot be `{qualifier}`"),
+                )
+                .related(head.span, "the subsumption");
         } else if let Some(relation) = self
             .catalog
             .relation(name)
             .filter(|it| it.columns.is_empty())
         {
-            (self.report.error(
-                relation.name.span,
-                format!("`{name}` has a subsumption, but no columns"),
-            ))
-            .related(head.span, "the subsumption");
+            self.report
+                .error(
+                    relation.name.span,
+                    format!("`{name}` has a subsumption, but no columns"),
+                )
+                .related(head.span, "the subsumption");
         }
     }
 

@@ -1,6 +1,6 @@
 //! Checks declarations and directives, and indexes them by name.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::types::Types;
@@ -8,6 +8,7 @@ use crate::ir::{ColumnType, DirectiveKind, FunctorId, RelationId};
 use crate::report::{Report, Stopped, counted};
 use crate::source::Span;
 use crate::syntax::ast::{Attribute, Declarations, Directive, Functor, Ident, Relation};
+use crate::syntax::clause::Clause;
 
 type ByName<'a, T> = IndexMap<&'a str, &'a T, foldhash::fast::FixedState>;
 
@@ -43,11 +44,12 @@ impl<'a> Catalog<'a> {
             .for_each(|lattice| _ = catalog.types.lookup(&lattice.ty, report));
         for name in program.types.iter().map(|ty| &ty.name) {
             if let Some(relation) = catalog.relation(name) {
-                (report.error(
-                    relation.name.span,
-                    format!("`{name}` names both a relation and a type"),
-                ))
-                .related(name.span, "the type");
+                report
+                    .error(
+                        relation.name.span,
+                        format!("`{name}` names both a relation and a type"),
+                    )
+                    .related(name.span, "the type");
             }
         }
         Ok(catalog)
@@ -62,12 +64,13 @@ impl<'a> Catalog<'a> {
             .flatten()
             .filter(|key| relation.position(key).is_none())
         {
-            (report.error(key.span, format!("`{name}` has no attribute `{key}`")))
+            report
+                .error(key.span, format!("`{name}` has no attribute `{key}`"))
                 .suggest(&key.name, columns.iter().map(|column| &*column.name.name));
         }
         let fault = match &columns[..] {
             _ if !relation.is("eqrel") => return,
-            [left, right] if self.types.get(&left.ty) == self.types.get(&right.ty) => return,
+            [left, right] if left.ty.name == right.ty.name => return,
             [left, right] => format!(
                 "one type in both columns, not `{}` and `{}`",
                 left.ty, right.ty
@@ -105,11 +108,12 @@ impl<'a> Catalog<'a> {
     fn check_directive(&self, directive: &Directive, report: &mut Report) {
         self.lookup_relation(&directive.relation, report);
         if directive.io.is_none() && directive.size_limit().is_none() {
-            (report.error(
-                directive.relation.span,
-                "`.limitsize` needs a number of rows",
-            ))
-            .help(format!("write `.limitsize {}(n=1000)`", directive.relation));
+            report
+                .error(
+                    directive.relation.span,
+                    "`.limitsize` needs a number of rows",
+                )
+                .help(format!("write `.limitsize {}(n=1000)`", directive.relation));
         }
     }
 
@@ -125,7 +129,8 @@ impl<'a> Catalog<'a> {
     ) -> Option<&'a Relation> {
         let relation = self.relation(name);
         if relation.is_none() {
-            (report.error(name.span, format!("there is no relation `{name}`")))
+            report
+                .error(name.span, format!("there is no relation `{name}`"))
                 .remark("this has no `.decl`")
                 .suggest(&name.name, self.relations.keys().copied());
         }
@@ -160,7 +165,8 @@ fn by_name<'a, T>(
         let name = name_of(item);
         let first = *named.entry(&*name.name).or_insert(item);
         if !std::ptr::eq(first, item) {
-            (report.error(name.span, format!("the {what} `{name}` is declared twice")))
+            report
+                .error(name.span, format!("the {what} `{name}` is declared twice"))
                 .related(name_of(first).span, "the first declaration");
         }
     }
@@ -171,20 +177,54 @@ pub(super) fn check_attribute_names(attributes: &[Attribute], report: &mut Repor
     by_name(attributes, |attribute| &attribute.name, "attribute", report);
 }
 
-/// A program, and each instance, may give a relation one `.printsize` and one `.limitsize`.
-pub(crate) fn check_repeated_directives(directives: &[Directive], report: &mut Report) {
+/// Reports each second directive of one kind for a relation, among the kinds in `unique`.
+pub(crate) fn check_repeated_directives(
+    directives: &[Directive],
+    unique: &[&str],
+    report: &mut Report,
+) {
     let mut seen: HashMap<(&str, &str), Span> = HashMap::default();
     for directive in directives
         .iter()
-        .filter(|it| matches!(it.io, None | Some(DirectiveKind::PrintSize)))
+        .filter(|it| unique.contains(&it.keyword()))
     {
         let (keyword, relation) = (directive.keyword(), &directive.relation);
         if let Some(first) = seen.insert((keyword, &relation.name), relation.span) {
-            (report.error(
-                relation.span,
-                format!("`{relation}` has a second `{keyword}`"),
-            ))
-            .related(first, "the first");
+            report
+                .error(
+                    relation.span,
+                    format!("`{relation}` has a second `{keyword}`"),
+                )
+                .related(first, "the first");
+        }
+    }
+}
+
+/// The relations that have an `.input`, a fact or a rule.
+pub(super) fn filled_relations<'a>(
+    directives: &'a [Directive],
+    clauses: &'a [Clause],
+) -> HashSet<&'a str> {
+    let inputs = directives
+        .iter()
+        .filter(|it| it.io == Some(DirectiveKind::Input));
+    let rules = clauses.iter().filter(|it| it.dominating.is_none());
+    let names = inputs
+        .map(|it| &it.relation)
+        .chain(rules.map(|it| &it.head.relation));
+    names.map(|it| &*it.name).collect()
+}
+
+/// Reports each directive that says where its rows are, rather than how they are laid out.
+pub(crate) fn forbid_files(directives: &[Directive], report: &mut Report) {
+    for directive in directives.iter().filter(|it| it.io.is_some()) {
+        let mut keys = directive.parameters.iter().map(|(key, _)| key);
+        if let Some(key) =
+            keys.find(|key| matches!(&*key.name, "IO" | "filename" | "dbname" | "name"))
+        {
+            report
+                .error(key.span, format!("this program may not use `{key}`"))
+                .note("it runs on the given tables, and can read or write no file");
         }
     }
 }
@@ -198,13 +238,14 @@ pub(super) fn check_arity(
     report: &mut Report,
 ) {
     if given != declared.1 {
-        (report.error(
-            span,
-            format!(
-                "`{name}` takes {}, not {given}",
-                counted(declared.1, "argument")
-            ),
-        ))
-        .related(declared.0.span, "declared here");
+        report
+            .error(
+                span,
+                format!(
+                    "`{name}` takes {}, not {given}",
+                    counted(declared.1, "argument")
+                ),
+            )
+            .related(declared.0.span, "declared here");
     }
 }

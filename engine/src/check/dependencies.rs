@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 
-use super::declarations::Catalog;
+use super::declarations::{Catalog, filled_relations};
 use crate::ir::{self, DirectiveKind};
 use crate::report::{Report, counted};
 use crate::syntax::ast::Directive;
@@ -142,14 +142,15 @@ impl<'a> Graph<'a> {
                 clause.find_term(|term| matches!(term.kind, TermKind::AutoIncrement))
                 && self.recursive_atoms(clause) > 0
             {
-                (report.error(counter.span, "a recursive rule cannot use `autoinc()`"))
+                report
+                    .error(counter.span, "a recursive rule cannot use `autoinc()`")
                     .note("each round would derive new rows, without end");
             }
         }
     }
 
     /// Plans change nothing here, but those that Soufflé would reject are still errors. It never sees those
-    /// of rules that no output needs or that inlining has rewritten.
+    /// of rules that no output needs, that read a relation which nothing fills, or that inlining has rewritten.
     pub(crate) fn check_plans(
         &self,
         clauses: &[Clause],
@@ -160,6 +161,7 @@ impl<'a> Graph<'a> {
             return;
         }
         let needed = self.needed(directives);
+        let filled = filled_relations(directives, clauses);
         let is_inline = |atom: &Atom| {
             self.catalog
                 .relation(&atom.relation)
@@ -171,7 +173,8 @@ impl<'a> Graph<'a> {
                 .catalog
                 .position(&clause.head.relation)
                 .is_some_and(|it| needed[it]);
-            if is_needed && !atoms().chain([&clause.head]).any(is_inline) {
+            let may_fire = atoms().all(|atom| filled.contains(&*atom.relation.name));
+            if is_needed && may_fire && !atoms().chain([&clause.head]).any(is_inline) {
                 let heads = if clause.dominating.is_some() { 2 } else { 0 };
                 let versions = heads + self.recursive_atoms(clause);
                 clause.plan.iter().for_each(|order| {

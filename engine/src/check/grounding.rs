@@ -146,9 +146,7 @@ fn report_ungrounded(
             known.iter().take(200).map(|other| written_name(other)),
         ) {
             Some(other) => problem.help(format!("did you mean `{other}`?")),
-            None if body.is_empty() => problem.help(format!(
-                "a fact needs constants: a symbol is written `\"{name}\"`"
-            )),
+
             None => problem.help(format!(
                 "use `{name}` in a positive atom, or equate it with a term that has a value"
             )),
@@ -178,16 +176,17 @@ fn check_mutual_tests(aggregates: &[(&Aggregate, &Term)], report: &mut Report) {
     {
         if let (Some(first), Some(second)) = (tested(one, other), tested(other, one)) {
             let (first, second) = (written_name(first), written_name(second));
-            (report.error(
-                aggregates[one].1.span,
-                "these two aggregates depend on each other",
-            ))
-            .remark(format!("this tests `{first}` and binds `{second}`"))
-            .related(
-                aggregates[other].1.span,
-                format!("this tests `{second}` and binds `{first}`"),
-            )
-            .help("compute one of them in a rule of its own");
+            report
+                .error(
+                    aggregates[one].1.span,
+                    "these two aggregates depend on each other",
+                )
+                .remark(format!("this tests `{first}` and binds `{second}`"))
+                .related(
+                    aggregates[other].1.span,
+                    format!("this tests `{second}` and binds `{first}`"),
+                )
+                .help("compute one of them in a rule of its own");
         }
     }
 }

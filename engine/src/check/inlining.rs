@@ -56,11 +56,12 @@ impl Inlined {
             let span = catalog
                 .relation(name)
                 .map_or(name.span, |relation| relation.name.span);
-            (report.error(
-                span,
-                format!("`{name}` is inline, and so has no rows for `{keyword}`"),
-            ))
-            .related(name.span, "the directive");
+            report
+                .error(
+                    span,
+                    format!("`{name}` is inline, and so has no rows for `{keyword}`"),
+                )
+                .related(name.span, "the directive");
         }
         let mut local_variables: HashMap<&str, &Term> = HashMap::default();
         for clause in clauses

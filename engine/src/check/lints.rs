@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::declarations::filled_relations;
 use crate::Warning;
-use crate::ir::DirectiveKind;
 use crate::report::Report;
 use crate::source::Span;
 use crate::syntax::ast::{Directive, Relation};
@@ -53,18 +53,9 @@ pub(crate) fn relations(
     excused: impl Fn(&str) -> bool,
     report: &mut Report,
 ) {
-    let inputs = directives
-        .iter()
-        .filter(|it| it.io == Some(DirectiveKind::Input))
-        .map(|it| &*it.relation.name);
-    let heads = |subsumptions: bool| {
-        let clauses = clauses
-            .iter()
-            .filter(move |clause| clause.dominating.is_some() == subsumptions);
-        clauses.map(|clause| &*clause.head.relation.name)
-    };
-    let (filled, subsumed): (HashSet<_>, HashSet<_>) =
-        (inputs.chain(heads(false)).collect(), heads(true).collect());
+    let filled = filled_relations(directives, clauses);
+    let subsumptions = clauses.iter().filter(|it| it.dominating.is_some());
+    let subsumed: HashSet<_> = subsumptions.map(|it| &*it.head.relation.name).collect();
     for relation in relations {
         let name = &relation.name;
         if !filled.contains(&*name.name) && !excused(&name.name) {

@@ -89,7 +89,8 @@ impl<'a> Types<'a> {
         let mut positions: HashMap<&str, usize> = HashMap::default();
         for (index, Type { name, .. }) in declared.iter().enumerate() {
             if let Some(&first) = positions.get(&*name.name) {
-                (report.error(name.span, format!("the type `{name}` is declared twice")))
+                report
+                    .error(name.span, format!("the type `{name}` is declared twice"))
                     .related(declared[first].name.span, "the first declaration");
             } else if self.named.contains_key(&*name.name) {
                 report.error(
@@ -183,7 +184,8 @@ impl<'a> Types<'a> {
                     in_enumeration,
                 },
             ) {
-                (report.error(name.span, format!("the branch `{name}` is declared twice")))
+                report
+                    .error(name.span, format!("the branch `{name}` is declared twice"))
                     .related(other.branch.name.span, "the other declaration")
                     .note("all types share one set of branch names");
             }
@@ -302,11 +304,11 @@ impl<'a> Types<'a> {
             name: it.name.to_string(),
             fields: self.columns(&it.fields),
         };
-        let records = (self.records.iter()).map(|(name, fields)| ir::RecordType {
+        let records = self.records.iter().map(|(name, fields)| ir::RecordType {
             name: name.to_string(),
             fields: self.columns(fields),
         });
-        let adts = (self.adts.iter()).map(|(name, all)| ir::AdtType {
+        let adts = self.adts.iter().map(|(name, all)| ir::AdtType {
             name: name.to_string(),
             branches: all.iter().map(branch).collect(),
         });

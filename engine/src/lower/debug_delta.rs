@@ -21,10 +21,12 @@ pub(crate) fn define(program: &mut Declarations, clauses: &mut Vec<Clause>, repo
             .iter()
             .find(|it| it.name.name == original.name)
         else {
-            (report.error(original.span, format!("there is no relation `{original}`"))).suggest(
-                &original.name,
-                program.relations.iter().map(|it| &*it.name.name),
-            );
+            report
+                .error(original.span, format!("there is no relation `{original}`"))
+                .suggest(
+                    &original.name,
+                    program.relations.iter().map(|it| &*it.name.name),
+                );
             continue;
         };
         let plain = |column: &Attribute| Attribute {

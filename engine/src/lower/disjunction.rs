@@ -64,14 +64,15 @@ pub(super) fn check_count(
     if count <= limits::ALTERNATIVES {
         return Ok(());
     }
-    (report.error(
-        span,
-        format!(
-            "its {cause} make more than {} rules of this one",
-            limits::ALTERNATIVES
-        ),
-    ))
-    .help("give some of the alternatives an ordinary relation of their own");
+    report
+        .error(
+            span,
+            format!(
+                "its {cause} make more than {} rules of this one",
+                limits::ALTERNATIVES
+            ),
+        )
+        .help("give some of the alternatives an ordinary relation of their own");
     Err(Stopped)
 }
 

@@ -32,11 +32,12 @@ pub(crate) fn lower(
     for lattice in &program.lattices {
         check(lattice, report);
         if let Some(other) = lattices.insert(&lattice.ty.name, lattice) {
-            (report.error(
-                lattice.ty.span,
-                format!("the lattice `{}` is declared twice", lattice.ty),
-            ))
-            .related(other.ty.span, "the other declaration");
+            report
+                .error(
+                    lattice.ty.span,
+                    format!("the lattice `{}` is declared twice", lattice.ty),
+                )
+                .related(other.ty.span, "the other declaration");
         }
     }
     let relations = program
@@ -69,7 +70,8 @@ fn check(lattice: &Lattice, report: &mut Report) {
                 .error(key.span, format!("a lattice has no `{key}`"))
                 .suggest(&key.name, KEYS);
         } else if matches!(&*key.name, "Lub" | "Glb") && operation(lattice, &key.name).is_none() {
-            (report.error(term.span, format!("`{key}` must be a declared functor")))
+            report
+                .error(term.span, format!("`{key}` must be a declared functor"))
                 .help(format!("write `{key} -> @name(_, _)`"));
         }
     }

@@ -7,5 +7,6 @@ pub(crate) mod disjunction;
 pub(crate) mod inline;
 pub(crate) mod lattices;
 pub(crate) mod magic;
+pub(crate) mod prune;
 pub(crate) mod records;
 pub(crate) mod scopes;

@@ -184,7 +184,8 @@ impl Resolver<'_> {
             let (name, function) = (written_name(name), aggregate.function.name());
             let message =
                 format!("`{name}` is used outside this `{function}`, but only has a value inside");
-            (self.report.error(place.span, message))
+            self.report
+                .error(place.span, message)
                 .help(format!(
                     "to group by `{name}`, give it its values with an atom outside the aggregate"
                 ))

@@ -132,7 +132,9 @@ struct Preprocessor<'a> {
 
 impl Preprocessor<'_> {
     fn predefine(&mut self, name: &str, body: &str) -> Result<(), Fault> {
-        let source = (self.sources.add("<macros>", None, format!("{name} {body}")))
+        let source = self
+            .sources
+            .add("<macros>", None, format!("{name} {body}"))
             .map_err(|error| Fault::from(Span::default(), error))?;
         let mut scanner = Scanner::new(&source, &mut self.macros.spellings);
         let line = scanner
@@ -289,7 +291,9 @@ impl Preprocessor<'_> {
         let name = between('"', '"')
             .or_else(|| between('<', '>'))
             .ok_or_else(|| Fault::new(span, "`#include` needs a file name in quotes"))?;
-        let source = (self.includes.read(name, span, depth, self.sources))
+        let source = self
+            .includes
+            .read(name, span, depth, self.sources)
             .map_err(|error| Fault::from(span, error))?;
         if !self.once.is_empty() && source.identity().is_some_and(|id| self.once.contains(&id)) {
             return Ok(());

@@ -271,9 +271,11 @@ impl<'a> Cursor<'a> {
         let meant = escaped(letter);
         if meant.is_none() {
             let (span, shown) = (self.span(start, self.position), letter.escape_debug());
-            (report.error(span, format!("there is no escape `\\{shown}`"))).help(format!(
-                "for a backslash, as in a regular expression, write `\\\\{shown}`"
-            ));
+            report
+                .error(span, format!("there is no escape `\\{shown}`"))
+                .help(format!(
+                    "for a backslash, as in a regular expression, write `\\\\{shown}`"
+                ));
         }
         meant
     }
@@ -292,12 +294,16 @@ impl<'a> Cursor<'a> {
         }
         let (start, odd) = (self.position, rest.chars().next().unwrap_or_default());
         self.position += odd.len_utf8();
-        let message = format!("unexpected character `{}`", odd.escape_debug());
+        let message = match odd {
+            '!'..='~' => format!("unexpected character `{odd}`"),
+            _ => format!("unexpected character `{}`", odd.escape_debug()),
+        };
         let problem = report.error(self.span(start, self.position), message);
         match odd {
             '“' | '”' | '‘' | '’' | '\'' => {
                 _ = problem.help("write strings between plain `\"` quotes")
             }
+            '\\' | '~' | '¬' => _ = problem.help("negation is written `!`"),
             '&' => _ = problem.help("write `,` for \"and\", or `band` for the bitwise operator"),
             _ if odd.is_whitespace() => _ = problem.help("replace it with a plain space"),
             _ => {}

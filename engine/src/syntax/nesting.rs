@@ -89,11 +89,12 @@ impl Nesting {
             depth = depth.max(above + level.depth());
             if depth > limits::TERM_DEPTH {
                 let limit = limits::TERM_DEPTH;
-                (report.error(
-                    token.span,
-                    format!("brackets and operators nest more than {limit} deep"),
-                ))
-                .help("name a part of the term with a variable");
+                report
+                    .error(
+                        token.span,
+                        format!("brackets and operators nest more than {limit} deep"),
+                    )
+                    .help("name a part of the term with a variable");
                 return Err(Stopped);
             }
         }

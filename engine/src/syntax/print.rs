@@ -89,7 +89,8 @@ impl Display for Relation {
         self.qualifiers
             .iter()
             .try_for_each(|qualifier| write!(f, " {qualifier}"))?;
-        (self.choice_domains.iter())
+        self.choice_domains
+            .iter()
             .try_for_each(|key| write!(f, " choice-domain ({})", joined(key, ", ")))
     }
 }

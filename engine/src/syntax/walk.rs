@@ -191,6 +191,13 @@ pub(crate) enum Usage {
 }
 
 impl Clause {
+    /// A head with a range or an aggregate makes a rule, even without a body.
+    pub(crate) fn is_fact(&self) -> bool {
+        self.body.is_empty()
+            && self.dominating.is_none()
+            && self.find_term(Term::is_generator).is_none()
+    }
+
     /// Visits each atom that the clause reads.
     pub(crate) fn visit_atoms<'a>(&'a self, visit: &mut dyn FnMut(&'a Atom, Usage)) {
         for literal in &self.body {

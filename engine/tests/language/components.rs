@@ -81,3 +81,38 @@ fn wrong_components_are_explained() {
     );
     rejects(".comp A {} .decl a() .init «a = A", "declared twice");
 }
+
+#[test]
+fn an_instance_has_one_input_for_each_relation() {
+    rejects(
+        ".comp A { .decl r(x: number) .input r } .comp B : A { .input «r } .init b = B",
+        "a second `.input`",
+    );
+}
+
+#[test]
+fn a_parameter_does_not_rename_a_declared_type() {
+    derives(
+        ".comp C<T> { .type T <: symbol .decl a(x: T) a(1). } .init c = C<number>
+        .decl r(x: number) r(x) :- c.a(x).",
+        "1",
+    );
+}
+
+#[test]
+fn a_base_may_come_from_a_base_of_the_enclosing_component() {
+    derives(
+        ".decl r(x: number) .comp A { .comp N { .comp K { r(1). } } }
+        .comp B : A { .comp M : N { .init k = K } .init m = M } .init b = B",
+        "1",
+    );
+}
+
+#[test]
+fn overriding_an_instance_drops_the_inherited_rules_for_it() {
+    derives(
+        ".comp I { .decl a(x: number) } .comp A { .init i = I i.a(1). }
+        .comp B : A { .override i i.a(2). } .init b = B .decl r(x: number) r(x) :- b.i.a(x).",
+        "2",
+    );
+}

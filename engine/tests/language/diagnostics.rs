@@ -113,8 +113,12 @@ fn a_stratification_error_shows_the_cycle() {
 
 #[test]
 fn plans_must_fit_their_rule() {
-    let refuses =
-        |rule: &str, reason| rejects(&format!(".decl e, r(x: number) .output r {rule}"), reason);
+    let refuses = |rule: &str, reason| {
+        rejects(
+            &format!(".decl e, r(x: number) e(1). .output r {rule}"),
+            reason,
+        )
+    };
     refuses("r(x) :- e(x). .plan «0: (1)", "only a recursive rule");
     refuses("r(x) :- r(x), e(x). .plan «1: (2, 1)", "no version 1");
     refuses(
@@ -159,4 +163,54 @@ fn slips_are_warned_of() {
         ".pragma \"suppress-warnings\" \"a,b\" .decl a, b, «c()",
         "no rules",
     );
+}
+
+#[test]
+fn the_plan_of_a_rule_that_cannot_fire_is_not_checked() {
+    derives(
+        ".decl off, r(x: number) .output r r(1). r(x) :- off(x). .plan 0: (1)",
+        "1",
+    );
+}
+
+#[test]
+fn facts_are_constant() {
+    rejects(
+        ".decl r(x: symbol) r(«tom).",
+        "a symbol is written `\"tom\"`",
+    );
+    rejects(".decl r(x: number) inline r(«x).", "a fact cannot");
+    rejects(
+        ".decl r(x: unsigned) r(«recursive_iteration_cnt()).",
+        "not constant",
+    );
+}
+
+#[test]
+fn habits_of_other_languages_get_a_hint() {
+    for (program, hint) in [
+        ("r(x) :- e(x), not «f(x).", "written `!`"),
+        ("r(x) :- e(x), «\\+ f(x).", "character `\\`"),
+        ("r(x) :- e(x) «and f(x).", "written `,`"),
+        ("r(x) :- e(x) «| f(x).", "written `;`"),
+        ("r(x) «<- e(x).", "head :- body"),
+        ("r(x) :- e(x), x <«> 1.", "written `!=`"),
+        ("r(x) :- e(x), x =«< 1.", "written `<=`"),
+        ("r(1).\n«% remark", "starts with `//`"),
+        ("r(1«e9).", "no exponent"),
+        ("r(«.5).", "a digit on each side"),
+        (".decl r(x«, y)", "as in `x: symbol`"),
+    ] {
+        rejects(program, hint);
+    }
+}
+
+#[test]
+fn a_wrong_declaration_hides_no_error_in_the_next_rule() {
+    let error = Program::parse(".decl r(x)\nr(1) :- .\nr(2").unwrap_err();
+    let lines = error
+        .diagnostics()
+        .iter()
+        .map(|it| it.location().unwrap().line());
+    assert!(lines.eq([1, 2, 3]), "{error}");
 }

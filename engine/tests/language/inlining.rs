@@ -18,7 +18,7 @@ fn an_inline_relation_may_be_infinite() {
 
 #[test]
 fn heads_are_unified_with_arguments() {
-    let pairs = ".type P = [a: number, b: number] .decl p(x: P, y: number) inline p([x, 1], x). p([2, y], y) :- n(y).";
+    let pairs = ".type P = [a: number, b: number] .decl p(x: P, y: number) inline p([x, 1], x) :- true. p([2, y], y) :- n(y).";
     derives(&format!("{DIGITS}{pairs} r(b) :- p([2, b], 4)."), "4");
     derives(&format!("{DIGITS}{pairs} r(a) :- p([a, _], 9)."), "9");
 }

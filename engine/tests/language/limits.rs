@@ -51,7 +51,7 @@ fn deep_terms_can_be_wrong() {
         )
     };
     refuses(&deep("[", "]"), "is a record");
-    refuses(&deep("as(", ", symbol)"), "not grounded");
+    refuses(&deep("as(", ", symbol)"), "cannot have the variable");
     refuses(&deep("$A(", ")"), "no type has a branch");
 }
 

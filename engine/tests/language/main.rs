@@ -10,6 +10,7 @@ mod magic;
 mod mutations;
 mod preprocessor;
 mod probes;
+mod pruning;
 mod relations;
 mod syntax;
 mod terms;

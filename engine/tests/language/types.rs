@@ -196,3 +196,31 @@ fn type_declarations_are_checked() {
         "both a relation and a type",
     );
 }
+
+#[test]
+fn only_a_record_that_is_compared_by_its_fields_needs_no_type() {
+    let pairs = ".type Pair = [a: number, b: number] .decl r(x: number)";
+    derives(
+        &format!("{pairs} r(y) :- x = [1, 2], x = [_, y], x != [2, 1]."),
+        "2",
+    );
+    derives(
+        &format!("{pairs} r(1) :- x = as([1, 2], Pair), x != nil, ord(x) > 0."),
+        "1",
+    );
+    for rule in [
+        "r(ord(«[1, 2])).",
+        "r(1) :- x = «nil.",
+        "r(1) :- x = [1, 2], x != «nil.",
+    ] {
+        rejects(&format!("{pairs} {rule}"), "which record type");
+    }
+}
+
+#[test]
+fn an_equivalence_names_one_type_twice() {
+    rejects(
+        ".type N = number .decl «r(a: number, b: N) eqrel",
+        "one type in both",
+    );
+}

@@ -205,10 +205,12 @@ impl<'a> Inference<'a, '_> {
         help: Option<String>,
     ) {
         let problem = self.report.error(span, message);
-        related
-            .into_iter()
-            .for_each(|(span, text)| _ = problem.related(span, text));
-        help.into_iter().for_each(|help| _ = problem.help(help));
+        for (span, text) in related {
+            problem.related(span, text);
+        }
+        if let Some(help) = help {
+            problem.help(help);
+        }
     }
 
     /// Says what is known about a term, and where that comes from.

@@ -4,6 +4,7 @@
 //! only need the same primitive. What reaches the head must be a subtype of its column.
 
 mod constraints;
+mod records;
 mod slots;
 
 use foldhash::HashMap;
@@ -11,8 +12,8 @@ use foldhash::HashMap;
 use self::constraints::{Fit, Place};
 use self::slots::{Kinds, Slot, Slots};
 use super::declarations::Catalog;
-use crate::ir::{ColumnType, Comparison, Operator};
-use crate::report::{Report, counted};
+use crate::ir::{Comparison, Operator};
+use crate::report::Report;
 use crate::syntax::ast::{Attribute, Ident};
 use crate::syntax::clause::{
     Aggregate, Atom, Clause, Function, Literal, LiteralKind, Term, TermKind,
@@ -28,6 +29,7 @@ pub(crate) fn infer(clause: &Clause, catalog: &Catalog<'_>, legacy: bool, report
         variables: HashMap::default(),
         nodes: Vec::new(),
         records: Vec::new(),
+        references: Vec::new(),
     };
     let mut flows = Vec::new();
     if let Some(dominating) = &clause.dominating {
@@ -41,10 +43,11 @@ pub(crate) fn infer(clause: &Clause, catalog: &Catalog<'_>, legacy: bool, report
         });
     }
     inference.resolve_records();
+    inference.check_references();
     if !legacy {
-        flows
-            .into_iter()
-            .for_each(|(node, place)| inference.check_flow(node, place));
+        for (node, place) in flows {
+            inference.check_flow(node, place);
+        }
     }
     for Node { term, slot } in inference.nodes {
         term.primitive
@@ -67,6 +70,8 @@ struct Inference<'a, 'r> {
     nodes: Vec<Node<'a>>,
     /// Records with their fields, inner ones first. They wait for their context to give them a type.
     records: Vec<(Node<'a>, Vec<Node<'a>>)>,
+    /// Each `nil` and each operand of `ord`. A record there is more than its fields, and so needs a type.
+    references: Vec<Node<'a>>,
 }
 
 impl<'a> Inference<'a, '_> {
@@ -141,6 +146,7 @@ impl<'a> Inference<'a, '_> {
     fn relate(&mut self, node: Node<'a>, operands: Vec<Node<'a>>) {
         match &node.term.kind {
             TermKind::Record(_) => self.records.push((node, operands)),
+            TermKind::Nil => self.references.push(node),
             TermKind::Branch(name, _) => {
                 if let Some(info) = self.catalog.types.branches.get(&*name.name) {
                     self.fields(
@@ -202,7 +208,10 @@ impl<'a> Inference<'a, '_> {
                 &[Kinds::SYMBOL, Kinds::NUMBER, Kinds::NUMBER],
                 Kinds::SYMBOL,
             ),
-            Ord => (&[Kinds::ANY], Kinds::NUMBER),
+            Ord => {
+                self.references.extend(operands);
+                (&[Kinds::ANY], Kinds::NUMBER)
+            }
             ToNumber => (&[Kinds::PRIMITIVE], Kinds::NUMBER),
             ToUnsigned => (&[Kinds::PRIMITIVE], Kinds::UNSIGNED),
             ToFloat => (&[Kinds::PRIMITIVE], Kinds::FLOAT),
@@ -259,68 +268,5 @@ impl<'a> Inference<'a, '_> {
                 self.unify(target, node, Fit::Narrow, name);
             }
         }
-    }
-
-    /// Gives the fields of records their types: by a declaration if there is one, and else by each other.
-    fn resolve_records(&mut self) {
-        let mut waiting = std::mem::take(&mut self.records);
-        waiting.reverse();
-        while !waiting.is_empty() {
-            let before = waiting.len();
-            waiting.retain(|(record, fields)| !self.apply_declaration(*record, fields));
-            if waiting.len() == before {
-                self.match_anonymous(&mut waiting);
-            }
-            if waiting.len() == before {
-                return;
-            }
-        }
-    }
-
-    /// Says whether the record has a type yet.
-    fn apply_declaration(&mut self, record: Node<'a>, fields: &[Node<'a>]) -> bool {
-        let types = &self.catalog.types;
-        let Some(typed) = self.slots.typed(record.slot) else {
-            return false;
-        };
-        if let ColumnType::Record(id) = types.storage_of(&typed.set) {
-            let (name, attributes) = types.record(id);
-            self.fields(fields, attributes, name, Fit::Narrow);
-            if attributes.len() != fields.len() {
-                let (wanted, given) = (counted(attributes.len(), "field"), fields.len());
-                (self.report.error(
-                    record.term.span,
-                    format!("a record of type `{name}` has {wanted}, not {given}"),
-                ))
-                .related(name.span, "declared here");
-            }
-        }
-        true
-    }
-
-    /// Unifies the fields of records that are compared, and keeps one record of each such group.
-    fn match_anonymous(&mut self, waiting: &mut Vec<(Node<'a>, Vec<Node<'a>>)>) {
-        let mut firsts: HashMap<Slot, (Node<'a>, Vec<Node<'a>>)> = HashMap::default();
-        waiting.retain(|(record, fields)| {
-            let root = self.slots.type_root(record.slot);
-            let Some((first, others)) = firsts.get(&root) else {
-                firsts.insert(root, (*record, fields.clone()));
-                return true;
-            };
-            if others.len() == fields.len() {
-                others
-                    .iter()
-                    .zip(fields)
-                    .for_each(|(&one, &other)| self.unify(one, other, Fit::Narrow, "="));
-            } else {
-                (self.report.error(
-                    record.term.span,
-                    "records of different lengths are compared",
-                ))
-                .remark(counted(fields.len(), "field"))
-                .related(first.term.span, counted(others.len(), "field"));
-            }
-            false
-        });
     }
 }

@@ -78,7 +78,8 @@ impl<'a> Components<'a> {
     ) -> Option<(ComponentId, Binding)> {
         let (name, span) = (binding.apply(&written.name.name), written.name.span);
         let Some(id) = self.find(name, scope, binding) else {
-            (report.error(span, format!("there is no component `{name}`")))
+            report
+                .error(span, format!("there is no component `{name}`"))
                 .suggest(name, self.declared.keys().map(|&(_, name)| name));
             return None;
         };
@@ -88,11 +89,12 @@ impl<'a> Components<'a> {
                 counted(header.arguments.len(), "argument"),
                 written.arguments.len(),
             );
-            (report.error(
-                span,
-                format!("the component `{name}` takes {wanted}, not {given}"),
-            ))
-            .related(header.name.span, "declared here");
+            report
+                .error(
+                    span,
+                    format!("the component `{name}` takes {wanted}, not {given}"),
+                )
+                .related(header.name.span, "declared here");
             return None;
         }
         Some((id, binding.pass_to(self.get(id), written)))
@@ -124,6 +126,25 @@ impl<'a> Components<'a> {
 
     /// `id` and all that it inherits from, nearest first.
     fn lineage(&self, id: ComponentId, binding: &Binding) -> Vec<ComponentId> {
+        let lexical = |name: &str, heir| self.find_lexically(name, Some(heir));
+        // A base may also be nested in a base of the enclosing component.
+        let inherited = |name: &str, heir: ComponentId| {
+            let outer = self.follow_bases(self.all[heir.0].1?, &Binding::default(), &lexical);
+            outer
+                .into_iter()
+                .find_map(|it| self.declared.get(&(Some(it), name)).copied())
+        };
+        self.follow_bases(id, binding, &|name, heir| {
+            lexical(name, heir).or_else(|| inherited(name, heir))
+        })
+    }
+
+    fn follow_bases(
+        &self,
+        id: ComponentId,
+        binding: &Binding,
+        find_base: &dyn Fn(&str, ComponentId) -> Option<ComponentId>,
+    ) -> Vec<ComponentId> {
         let mut lineage = vec![(id, Binding(binding.0.clone()))];
         let mut seen = HashSet::from_iter([id]);
         let mut next = 0;
@@ -132,7 +153,7 @@ impl<'a> Components<'a> {
         {
             for base in &self.get(current).bases {
                 let binding = &lineage[next].1;
-                let found = self.find_lexically(binding.apply(&base.name.name), Some(current));
+                let found = find_base(binding.apply(&base.name.name), current);
                 if let Some(found) = found.filter(|&found| seen.insert(found)) {
                     lineage.push((found, binding.pass_to(self.get(found), base)));
                 }
@@ -198,12 +219,13 @@ impl<'a> Components<'a> {
                 false if relation.is("overridable") => continue,
                 false => "that relation is not `overridable`",
             };
-            (report.error(
-                header.span,
-                format!("`{header}` cannot override `{name}`: {fault}"),
-            ))
-            .related(name.span, "overridden here")
-            .related(relation.name.span, "declared here");
+            report
+                .error(
+                    header.span,
+                    format!("`{header}` cannot override `{name}`: {fault}"),
+                )
+                .related(name.span, "overridden here")
+                .related(relation.name.span, "declared here");
         }
     }
 }

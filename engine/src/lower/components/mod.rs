@@ -20,8 +20,12 @@ use crate::syntax::ast::{
 };
 use crate::syntax::walk::{Walk, body_size};
 
+/// The directives that a relation may have only once.
+const UNIQUE: &[&str] = &[".printsize", ".limitsize"];
+const UNIQUE_IN_INSTANCE: &[&str] = &[".printsize", ".limitsize", ".input"];
+
 pub(crate) fn instantiate(mut program: Block, report: &mut Report) -> Result<Items, Stopped> {
-    check_repeated_directives(&program.items.directives, report);
+    check_repeated_directives(&program.items.directives, UNIQUE, report);
     if program.components.is_empty() && program.instances.is_empty() {
         return Ok(program.items);
     }
@@ -62,7 +66,8 @@ fn check_name_clashes(program: &Block, report: &mut Report) {
         .map(|component| &component.header.name);
     for Ident { name, span } in components.chain(program.instances.iter().map(|it| &it.name)) {
         if let Some(other) = taken.insert(name, *span) {
-            (report.error(*span, format!("the name `{name}` is declared twice")))
+            report
+                .error(*span, format!("the name `{name}` is declared twice"))
                 .related(other, "the other declaration");
         }
     }
@@ -91,7 +96,7 @@ impl Instantiator<'_> {
             &HashSet::default(),
             &mut contents,
         )?;
-        check_repeated_directives(&contents.directives, self.report);
+        check_repeated_directives(&contents.directives, UNIQUE_IN_INSTANCE, self.report);
         self.report.copy(
             size(&contents) * (1 + instance.name.name.len() / 32) / 8,
             "components",
@@ -146,11 +151,14 @@ impl Instantiator<'_> {
         self.depth -= 1;
         let mut own = component.block.items.clone();
         own.rules.retain_mut(|rule| {
-            rule.heads
-                .retain(|head| !overridden.contains(&head.relation.name));
+            // Overriding an inner instance drops the rules for all its relations.
+            rule.heads.retain(|head| {
+                let name = &*head.relation.name;
+                !overridden.contains(name.split_once('.').map_or(name, |(first, _)| first))
+            });
             !rule.heads.is_empty()
         });
-        rename::visit_types(&mut own, &mut |ty| {
+        rename::visit_type_uses(&mut own, &mut |ty| {
             ty.name = binding.apply(&ty.name).clone()
         });
         append(items, own);

@@ -73,10 +73,9 @@ impl Parser<'_> {
         {
             let (span, word) = (self.peek(0).span.to(self.peek(1).span), format!(".{word}"));
             if !DIRECTIVES.contains(&word.as_str()) {
-                (self
-                    .report
-                    .error(span, format!("there is no directive `{word}`")))
-                .suggest(&word, DIRECTIVES.iter().copied());
+                self.report
+                    .error(span, format!("there is no directive `{word}`"))
+                    .suggest(&word, DIRECTIVES.iter().copied());
                 return Err(Stopped);
             }
         }
@@ -118,7 +117,12 @@ impl Parser<'_> {
 
     fn attribute(&mut self) -> Parsed<Attribute> {
         let name = self.name("the name of an attribute")?;
-        self.expect(":")?;
+        if !self.eat(":") {
+            if let Some(problem) = self.complain("`:`") {
+                problem.help(format!("an attribute needs a type, as in `{name}: symbol`"));
+            }
+            return Err(Stopped);
+        }
         let ty = self.qualified_name("a type")?;
         let is_lattice = self.eat("<");
         if is_lattice {
@@ -152,10 +156,9 @@ impl Parser<'_> {
             }
             if io_kind(word).is_some() {
                 let message = format!("the qualifier `{word}` is deprecated");
-                (self
-                    .report
-                    .warn(Warning::DeprecatedQualifier, span, message))
-                .help(format!("use the directive `.{word}`"));
+                self.report
+                    .warn(Warning::DeprecatedQualifier, span, message)
+                    .help(format!("use the directive `.{word}`"));
             }
         }
         Ok(qualifiers)
@@ -192,10 +195,9 @@ impl Parser<'_> {
                 self.since(start),
                 "this form of type declaration is deprecated",
             );
-            (self
-                .report
-                .warn(Warning::DeprecatedTypeDeclaration, span, message))
-            .help(format!("write `.type {} <: {base}`", name.name));
+            self.report
+                .warn(Warning::DeprecatedTypeDeclaration, span, message)
+                .help(format!("write `.type {} <: {base}`", name.name));
             Definition::Subtype(Ident {
                 name: base.into(),
                 span,

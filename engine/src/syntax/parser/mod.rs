@@ -1,6 +1,7 @@
 //! A recursive-descent parser. After an error it resumes at the next declaration or rule.
 
 mod declarations;
+mod hints;
 mod rules;
 mod terms;
 
@@ -57,16 +58,17 @@ impl<'a> Parser<'a> {
     fn recover(&mut self, start: usize) {
         let failed = self.position;
         self.position = start;
+        // A rule ends with its dot. Anything else ends at the latest before a line that starts with an atom.
+        let in_rule = self.at_name(0);
         while self.peek(0).kind != Kind::End {
             if self.at("{") {
                 self.position = self.position.max(self.groups[self.position].close as usize);
             }
             let passed = self.advance();
             let next = self.peek(0);
+            let follows_end = passed.fixed() == "." || (!in_rule && self.peek(1).fixed() == "(");
             let starts_item = (DIRECTIVES.contains(&next.fixed()) && next.fixed() != ".plan")
-                || (passed.fixed() == "."
-                    && next.starts_line
-                    && matches!(next.kind, Kind::Name(_)));
+                || (next.starts_line && self.at_name(0) && follows_end);
             if self.position >= failed && (starts_item || self.at_end_of_block()) {
                 return;
             }
@@ -121,10 +123,14 @@ impl<'a> Parser<'a> {
         if found.kind == Kind::Invalid {
             return None;
         }
+        let hint = self.hint();
         let problem = self.report.error(
             found.span,
             format!("expected {what}, but found {}", found.kind),
         );
+        if let Some(hint) = hint {
+            return Some(problem.help(hint));
+        }
         // What is missing at the end of a line is noticed at the start of the next.
         if found.starts_line && found.kind != Kind::End && self.position > 0 && what.contains('`') {
             problem.related(

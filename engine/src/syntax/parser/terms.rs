@@ -155,20 +155,21 @@ impl Parser<'_> {
     }
 
     pub(super) fn not_a_functor<T>(&mut self, Ident { name, span }: &Ident) -> Parsed<T> {
-        (self.report.error(
-            *span,
-            format!("`{name}` is used as a functor, but is not one"),
-        ))
-        .suggest(
-            name,
-            FUNCTORS
-                .iter()
-                .map(|(operator, ..)| operator.name())
-                .chain(["range"]),
-        )
-        .note(format!(
-            "an atom has no value; a declared functor is called as `@{name}(...)`"
-        ));
+        self.report
+            .error(
+                *span,
+                format!("`{name}` is used as a functor, but is not one"),
+            )
+            .suggest(
+                name,
+                FUNCTORS
+                    .iter()
+                    .map(|(operator, ..)| operator.name())
+                    .chain(["range"]),
+            )
+            .note(format!(
+                "an atom has no value; a declared functor is called as `@{name}(...)`"
+            ));
         Err(Stopped)
     }
 
@@ -184,12 +185,13 @@ impl Parser<'_> {
     fn branch(&mut self) -> Parsed<TermKind> {
         let dollar = self.advance().span;
         if !self.at_name(0) {
-            (self.report.warn(
-                Warning::DollarSign,
-                dollar,
-                "`$` as a counter is deprecated",
-            ))
-            .help("write `autoinc()`");
+            self.report
+                .warn(
+                    Warning::DollarSign,
+                    dollar,
+                    "`$` as a counter is deprecated",
+                )
+                .help("write `autoinc()`");
             return Ok(TermKind::AutoIncrement);
         }
         let name = self.qualified_name("the name of a branch")?;
@@ -259,10 +261,9 @@ impl Parser<'_> {
             .iter()
             .find(|literal| matches!(literal.kind, LiteralKind::Or(_)))
         {
-            (self
-                .report
-                .error(or.span, "an aggregate cannot hold a disjunction"))
-            .help("derive a relation from the alternatives, and aggregate over that");
+            self.report
+                .error(or.span, "an aggregate cannot hold a disjunction")
+                .help("derive a relation from the alternatives, and aggregate over that");
         }
         if self.eat("}") {
             Ok(body)
