@@ -2,9 +2,10 @@
 
 mod dbscheme;
 mod souffle;
+mod watchdog;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+
 use std::time::Duration;
 
 use squid_dl_engine::{Destination, Parser, Program, Results, Stage};
@@ -12,8 +13,9 @@ use squid_dl_facts::{Diagnostic, write_whole};
 use squid_dl_synth::relational::empty_inputs;
 
 use self::souffle::SouffleArgs;
+use self::watchdog::Watchdog;
 use crate::error::{Error, Result, Status};
-use crate::progress::Progress;
+
 use crate::{quantities, terminal};
 
 /// Run a Datalog program, with Soufflé's language and flags
@@ -40,7 +42,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TIME", value_parser = quantities::duration, help_heading = "Limits")]
     timeout: Option<Duration>,
 
-    /// Stop when relations take more memory than this, such as 500M or 4G
+    /// Stop when the run takes more memory than this, such as 500M or 4G
     #[arg(long, value_name = "SIZE", value_parser = quantities::bytes, help_heading = "Limits")]
     max_memory: Option<usize>,
 
@@ -95,15 +97,26 @@ enum Show {
     Errors,
 }
 
+impl Show {
+    /// The stage of reading the program, if this is one.
+    fn stage(self) -> Option<Stage> {
+        match self {
+            Self::Preprocessed => Some(Stage::Preprocessed),
+            Self::Instantiated => Some(Stage::Instantiated),
+            Self::Lowered => Some(Stage::Lowered),
+            Self::Core => Some(Stage::Core),
+            Self::Plan | Self::Errors => None,
+        }
+    }
+}
+
 pub(crate) fn run(args: Args) -> Result<Status> {
     let parser = args.souffle.parser()?;
-    show_stages(&args, &parser)?;
-    if !args.show.is_empty()
-        && !args
-            .show
-            .iter()
-            .any(|it| matches!(it, Show::Plan | Show::Errors))
-    {
+    let watchdog = Watchdog::start(args.timeout, args.max_memory)?;
+    for stage in args.show.iter().filter_map(|it| it.stage()) {
+        terminal::print(parser.show(&args.program, stage)?)?;
+    }
+    if !args.show.is_empty() && args.show.iter().all(|it| it.stage().is_some()) {
         return Ok(Status::Done);
     }
     let program = dbscheme::load(
@@ -115,7 +128,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     if args.show.contains(&Show::Errors) {
         return Ok(Status::Done);
     }
-    let results = evaluate(&args, &program)?;
+    let results = evaluate(&args, &program, watchdog)?;
     if !args.souffle.no_warn && program.pragma("no-warn").is_none() {
         terminal::report(results.warnings());
     }
@@ -125,44 +138,22 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     Ok(status)
 }
 
-fn show_stages(args: &Args, parser: &Parser) -> Result<()> {
-    for show in &args.show {
-        let stage = match show {
-            Show::Preprocessed => Stage::Preprocessed,
-            Show::Instantiated => Stage::Instantiated,
-            Show::Lowered => Stage::Lowered,
-            Show::Core => Stage::Core,
-            Show::Plan | Show::Errors => continue,
-        };
-        terminal::print(parser.show(&args.program, stage)?)?;
-    }
-    Ok(())
-}
-
-fn evaluate(args: &Args, program: &Program) -> Result<Results> {
+fn evaluate(args: &Args, program: &Program, watchdog: Watchdog) -> Result<Results> {
     let directory = |flag: &Option<PathBuf>, pragma| {
         flag.clone()
             .or_else(|| program.pragma(pragma).map(PathBuf::from))
             .unwrap_or_default()
     };
-    let line = Arc::new(Progress::new("Running"));
+
     let fact_dir = directory(&args.fact_dir, "fact-dir");
     let empty = empty_inputs(&fact_dir, program.inputs());
-    let mut run = (program.run())
+    let mut run = program
+        .run()
         .database(&empty)
         .fact_dir(fact_dir)
         .plan(args.show.contains(&Show::Plan))
         .profile(args.profile.is_some() || args.profile_file.is_some())
-        .on_progress(move |now| {
-            line.status(|| {
-                format!(
-                    "{}: {} rows, round {}",
-                    now.relation(),
-                    now.tuples(),
-                    now.round()
-                )
-            });
-        });
+        .on_progress(watchdog.follow());
     if let Some(timeout) = args.timeout {
         run = run.timeout(timeout);
     }

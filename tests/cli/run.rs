@@ -204,6 +204,30 @@ fn limits_stop_an_endless_recursion_and_keep_earlier_outputs() {
 }
 
 #[test]
+fn the_time_limit_stops_a_run_that_waits_for_its_facts() {
+    let sandbox = Sandbox::with(&[("p.dl", ".decl r(x: number) .input r(IO=stdin) .output r")]);
+    let mut child = sandbox
+        .command(&["run", "p.dl", "--timeout=1s"])
+        .spawn()
+        .unwrap();
+    let _never_closed = child.stdin.take();
+    let output = child.wait_with_output().unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(2));
+    assert!(said.contains("ran out while loading facts"), "{said}");
+    assert!(!sandbox.path("r.csv").exists());
+}
+
+#[test]
+fn the_memory_limit_stops_a_run_that_is_still_reading_its_program() {
+    let program = format!(".decl r(x: number) .output r {}", "r(1).".repeat(1_000_000));
+    Sandbox::with(&[("p.dl", &program)])
+        .run(&["run", "p.dl", "--max-memory=1M"])
+        .exits(2)
+        .says("the memory limit was reached while reading the program");
+}
+
+#[test]
 fn the_programs_in_the_manual_run() {
     let blocks = include_str!("../../docs/datalog.md")
         .split("```datalog\n")
