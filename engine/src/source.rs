@@ -95,6 +95,7 @@ impl Sources {
                 "the program includes more than {limit} files"
             )));
         }
+        let text = without_lone_returns(text);
         let start = self.end;
         // The extra byte gives the end of the file a place of its own.
         self.end += text.len() + 1;
@@ -176,6 +177,16 @@ impl Sources {
             offset..text.len(),
         ))
     }
+}
+
+/// Makes LF of each lone CR if most lines end so. In any other text, a CR may be part of a string.
+fn without_lone_returns(text: String) -> String {
+    let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
+    let returns = count(b'\r');
+    if returns == 0 || returns - text.matches("\r\n").count() <= count(b'\n') {
+        return text;
+    }
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 pub(crate) fn too_large() -> Diagnostic {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use std::time::Duration;
 
-use squid_dl_engine::{Destination, Parser, Program, Results, Stage};
+use squid_dl_engine::{Destination, Program, Results, Stage};
 use squid_dl_facts::{Diagnostic, write_whole};
 use squid_dl_synth::relational::empty_inputs;
 

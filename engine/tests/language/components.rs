@@ -91,10 +91,10 @@ fn an_instance_has_one_input_for_each_relation() {
 }
 
 #[test]
-fn a_parameter_does_not_rename_a_declared_type() {
+fn a_parameter_can_name_the_type_that_a_component_declares() {
     derives(
-        ".comp C<T> { .type T <: symbol .decl a(x: T) a(1). } .init c = C<number>
-        .decl r(x: number) r(x) :- c.a(x).",
+        ".comp C<T> { .type T <: number .decl a(x: T) a(1). } .init c = C<Id>
+        .decl r(x: c.Id) r(x) :- c.a(x).",
         "1",
     );
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use squid_dl_engine::Program;
 
-use crate::{derives, text_of};
+use crate::{derives, rows_of, text_of};
 
 const SWITCHED_OFF: &str = ".decl facts, on, via, r(x: number) .input facts .output r
     via(x) :- on(x). via(x + 1) :- via(x), x < 2. r(1). r(x) :- via(x), facts(x). r(x) :- facts(x), false.";
@@ -62,4 +62,42 @@ fn a_recursion_without_a_start_stays_empty() {
         ".decl n, e, r(x: number) e(1). n(x) :- e(x), x > 1. n(x) :- e(x), n(_). r(1) :- n(_). r(2) :- !n(_).",
         "2",
     );
+}
+
+/// Rules over `p0` to `p4` and `r`, in which only earlier relations are negated or counted.
+fn random_program(random: &mut fastrand::Rng) -> String {
+    let mut program =
+        ".decl n(x: number) n(0). n(1). n(2). .decl p0, p1, p2, p3, p4, r(x: number)".to_owned();
+    let names = ["p0", "p1", "p2", "p3", "p4", "r"];
+    for (level, head) in names.into_iter().enumerate().skip(1) {
+        for _ in 0..random.usize(..4) {
+            let mut literal = || {
+                let (lower, any) = (names[random.usize(..level)], names[random.usize(..=level)]);
+                match random.u8(..10) {
+                    0 => format!("{any}(x)"),
+                    1 | 2 => format!("{any}(_)"),
+                    3 => format!("{head}(x - 1)"),
+                    4 => format!("!{lower}(_)"),
+                    5 => format!("!{lower}(x)"),
+                    6 => format!("x = count : {lower}(_)"),
+                    7 => "false".to_owned(),
+                    _ => format!("x != {}", random.u8(..3)),
+                }
+            };
+            program += &format!("\n{head}(x) :- n(x), {}, {}.", literal(), literal());
+        }
+    }
+    program
+}
+
+#[test]
+fn pruning_changes_no_result() {
+    // Nothing is pruned in a program that counts rounds.
+    const WHOLE: &str = ".decl round(x: unsigned) round(recursive_iteration_cnt()) :- round(_).";
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..300 {
+        let program = random_program(&mut random);
+        let expected = rows_of(Program::parse(&format!("{program} {WHOLE}")));
+        derives(&program, &expected);
+    }
 }

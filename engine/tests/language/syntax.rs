@@ -211,3 +211,14 @@ fn programs_are_read_as_editors_save_them() {
         assert_eq!(rows_of(Program::load(path)), "né");
     }
 }
+
+#[test]
+fn lines_may_end_with_a_lone_carriage_return() {
+    derives(
+        "#define ONE 1\r.decl r(x: number) // digits\rr(ONE).\rr(2).\n",
+        "1 2",
+    );
+    let error = squid_dl_engine::Program::parse(".decl r()\r\rq().").unwrap_err();
+    assert_eq!(error.diagnostics()[0].location().unwrap().line(), 3);
+    derives(".decl r(x: symbol)\nr(\"a\rb\").\n", "a\rb");
+}

@@ -158,7 +158,7 @@ impl Instantiator<'_> {
             });
             !rule.heads.is_empty()
         });
-        rename::visit_type_uses(&mut own, &mut |ty| {
+        rename::visit_types(&mut own, &mut |ty| {
             ty.name = binding.apply(&ty.name).clone()
         });
         append(items, own);

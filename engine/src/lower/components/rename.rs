@@ -31,16 +31,17 @@ pub(super) fn qualify(items: &mut Items, instance: &str) {
             .collect(),
     );
     visit_branches(items, &mut branches);
-    items.types.iter_mut().for_each(|ty| types(&mut ty.name));
-    visit_type_uses(items, &mut types);
+    visit_types(items, &mut types);
     visit_relations(items, &mut relations);
 }
 
-pub(super) fn visit_type_uses(items: &mut Items, visit: &mut dyn FnMut(&mut Ident)) {
+/// Visits each name of a type, where it is declared and where it is used.
+pub(super) fn visit_types(items: &mut Items, visit: &mut dyn FnMut(&mut Ident)) {
     fn types_of(attributes: &mut [Attribute]) -> impl Iterator<Item = &mut Ident> {
         attributes.iter_mut().map(|attribute| &mut attribute.ty)
     }
     for ty in &mut items.types {
+        visit(&mut ty.name);
         match &mut ty.definition {
             Definition::Subtype(base) => visit(base),
             Definition::Union(members) => members.iter_mut().for_each(&mut *visit),
