@@ -11,7 +11,8 @@ pub(super) struct Choice {
 }
 
 impl Choice {
-    /// The choice of `relation`, if it has one. The rows that it is `given` are all kept, and take their keys.
+    /// The choice of `relation`, if it has one. The rows that it is `given` are all kept, and take
+    /// their keys.
     pub(super) fn new(relation: &Relation, given: &Table) -> Option<Self> {
         let domains = relation
             .choice_domains
@@ -37,7 +38,8 @@ impl Choice {
         is_free
     }
 
-    /// The rows that are admitted, going through them in ascending order so that no plan or thread affects the result.
+    /// The rows that are admitted, going through them in ascending order so that no plan or thread
+    /// affects the result.
     pub(super) fn filter(&mut self, candidates: &Table) -> Table {
         let mut admitted = Table::new(candidates.arity());
         let candidates = sorted_distinct(candidates, &Vec::from_iter(0..candidates.arity()));

@@ -1,7 +1,8 @@
-//! Evaluates once, and by itself, each part of a body that shares no variable with the head or the rest.
+//! Evaluates once, and by itself, each part of a body that shares no variable with the head or the
+//! rest.
 //!
-//! In `a(x) :- b(x), c(y), d(y)`, the join of `c` and `d` only has to have a row. Left in the body, it would be
-//! repeated for each `x`, or in each round.
+//! In `a(x) :- b(x), c(y), d(y)`, the join of `c` and `d` only has to have a row. Left in the body,
+//! it would be repeated for each `x`, or in each round.
 
 use super::Halt;
 use super::evaluator::Evaluator;
@@ -9,7 +10,8 @@ use crate::eval::Strategy;
 use crate::plan::{Body, Condition, Filter, Query, Scalar, Slot, Term};
 
 impl Evaluator<'_> {
-    /// Takes such parts out of `query`. If one has no row, the query gets a condition that never holds.
+    /// Takes such parts out of `query`. If one has no row, the query gets a condition that never
+    /// holds.
     pub(super) fn detach(&mut self, query: &mut Query) -> Result<(), Halt> {
         if query.is_exact
             || query.body.goals.len() < 2

@@ -1,13 +1,15 @@
-//! Recognises a subsumption that keeps only the least or the greatest value of one column, as in shortest paths.
+//! Recognises a subsumption that keeps only the least or the greatest value of one column, as in
+//! shortest paths.
 //!
-//! Such a relation holds one value for each key, so a derived row is compared with that value at once, and no
-//! join has to search for the rows to delete.
+//! Such a relation holds one value for each key, so a derived row is compared with that value at
+//! once, and no join has to search for the rows to delete.
 
 use crate::ir::{Comparison, Primitive};
 use crate::plan::{Condition, Filter, Query, Scalar};
 use crate::store::Preference;
 
-/// The column and the order, if the query is that of `r(k, a) <= r(k, b) :- b < a` or of a like rule.
+/// The column and the order, if the query is that of `r(k, a) <= r(k, b) :- b < a` or of a like
+/// rule.
 pub(super) fn preference(query: &Query) -> Option<(usize, Preference)> {
     let (
         [dominated, dominating],

@@ -33,7 +33,8 @@ pub(super) struct Evaluator<'a> {
     /// By relation, the given rows that have not been used yet.
     pub(super) inputs: Vec<Option<Arc<Table>>>,
     pub(super) finished: Vec<Option<Finished>>,
-    /// By relation, if a derivation is wanted and it is recursive: its rows, each followed by the round that added it.
+    /// By relation, if a derivation is wanted and it is recursive: its rows, each followed by the
+    /// round that added it.
     pub(super) history: Vec<Option<Arc<Frozen>>>,
     /// By relation, the position of the last stratum that reads it, other than its own.
     last_reader: Vec<Option<usize>>,
@@ -215,7 +216,8 @@ impl<'a> Evaluator<'a> {
             .sum()
     }
 
-    /// The query of a rule, with its large relations cut down. The relations of `members` are growing.
+    /// The query of a rule, with its large relations cut down. The relations of `members` are
+    /// growing.
     pub(super) fn query(&mut self, rule: RuleId, members: &[RelationId]) -> Result<Query, Halt> {
         let started = self.monitor.start_timing();
         let stored = |id: RelationId| match &self.finished[id.index()] {
@@ -313,7 +315,8 @@ impl<'a> Evaluator<'a> {
         )
     }
 
-    /// The rows of a query over finished relations, while the crew may be holding those of earlier rules.
+    /// The rows of a query over finished relations, while the crew may be holding those of earlier
+    /// rules.
     pub(super) fn evaluate_aside(&mut self, query: &Query) -> Result<Table, Halt> {
         let (plan, mut crew) = (
             self.plan(query, Task::rows(query), &mut [], 1.0)?,

@@ -1,7 +1,7 @@
 //! Finds a derivation after evaluation, by running rules backwards from the row.
 //!
-//! Evaluation has only recorded the round that added each row of a recursive relation. A premise from the same
-//! stratum must be from an earlier round, which rules out circular proofs.
+//! Evaluation has only recorded the round that added each row of a recursive relation. A premise
+//! from the same stratum must be from an earlier round, which rules out circular proofs.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! Semi-naive evaluation of a recursive stratum: each round joins the rows that the last one added with all the rest.
+//! Semi-naive evaluation of a recursive stratum: each round joins the rows that the last one added
+//! with all the rest.
 
 use std::sync::Arc;
 
@@ -9,10 +10,11 @@ use squid_dl_facts::Table;
 use super::choice::Choice;
 use super::evaluator::{Evaluator, Finished};
 use super::stratum::Seeded;
-use super::{Halt, Strategy, dominance, layout};
+use super::version::{Role, Version};
+use super::{Halt, Monitor, Strategy, dominance, layout};
 use crate::exec::{Job, Target};
 use crate::ir::RelationId;
-use crate::plan::{Member, Plan, Query, Source, Task};
+use crate::plan::{Member, Query, Task};
 use crate::store::{Age, Classes, Frozen, Growing, PARALLEL_ROWS, SetMap};
 
 /// What a relation does to a round's rows before it takes them, and what it remembers of them.
@@ -22,46 +24,6 @@ struct Extras {
     classes: Option<Classes>,
     history: Option<Table>,
 }
-
-/// A rule with one of its atoms reading only the new rows.
-struct Version {
-    query: Query,
-    role: Role,
-    /// The relation of that atom.
-    source: Member,
-    /// The relations of the growing atoms before it.
-    earlier: Vec<Member>,
-    planned: Option<Planned>,
-    plans: u32,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Derive(Member),
-    /// Deletes the new rows that are dominated.
-    Reject(Member),
-    /// Deletes the rows that new rows dominate.
-    Erase(Member),
-}
-
-impl Role {
-    fn member(self) -> Member {
-        let (Self::Derive(member) | Self::Reject(member) | Self::Erase(member)) = self;
-        member
-    }
-}
-
-struct Planned {
-    plan: Plan,
-    round: u32,
-    /// The size of each growing goal at that time.
-    sizes: Vec<usize>,
-}
-
-/// Sizes below this are all alike to the planner.
-const SMALL: usize = 32;
-/// From this size on, planning costs little against a round, and follows the sizes more closely.
-const LARGE: usize = 8192;
 
 struct Fixpoint<'e, 'a> {
     evaluator: &'e mut Evaluator<'a>,
@@ -241,7 +203,8 @@ impl Fixpoint<'_, '_> {
         Ok(())
     }
 
-    /// The versions with a certain role that have work to do, each with a plan that suits the present sizes.
+    /// The versions with a certain role that have work to do, each with a plan that suits the
+    /// present sizes.
     fn prepare(&mut self, has_role: impl Fn(Role) -> bool) -> Result<SmallVec<[usize; 8]>, Halt> {
         let (mut due, mut has_planned) = (SmallVec::new(), false);
         for position in 0..self.versions.len() {
@@ -255,13 +218,10 @@ impl Fixpoint<'_, '_> {
             }
         }
         if has_planned {
-            let plans = self
-                .versions
-                .iter()
-                .filter_map(|version| version.planned.as_ref());
+            let plans = self.versions.iter().filter_map(Version::current_plan);
             let mut used = vec![Vec::new(); self.growing.len()];
             plans
-                .flat_map(|planned| &planned.plan.copies)
+                .flat_map(|plan| &plan.copies)
                 .for_each(|copy| used[copy.member.0].push(copy.id));
             self.growing
                 .iter_mut()
@@ -291,9 +251,8 @@ impl Fixpoint<'_, '_> {
             4.0 + f64::from(round),
         )?;
         if version
-            .planned
-            .as_ref()
-            .is_none_or(|old| old.plan.description != plan.description)
+            .current_plan()
+            .is_none_or(|old| old.description != plan.description)
         {
             self.evaluator.note(1, |program| {
                 format!(
@@ -303,12 +262,7 @@ impl Fixpoint<'_, '_> {
             });
             self.evaluator.note_steps(&plan);
         }
-        version.plans += 1;
-        version.planned = Some(Planned {
-            plan,
-            round,
-            sizes: version.sizes(&self.growing).collect(),
-        });
+        version.set_plan(plan, round, &self.growing);
         Ok(())
     }
 
@@ -389,12 +343,9 @@ impl Fixpoint<'_, '_> {
     }
 }
 
-/// The pairs that become related once those of `rows` are. They are symmetric, so either column may be the key.
-fn close(
-    classes: &mut Classes,
-    rows: &Table,
-    monitor: &super::Monitor<'_>,
-) -> Result<SetMap, Halt> {
+/// The pairs that become related once those of `rows` are. They are symmetric, so either column may
+/// be the key.
+fn close(classes: &mut Classes, rows: &Table, monitor: &Monitor<'_>) -> Result<SetMap, Halt> {
     let (mut pairs, mut charged) = (SetMap::new(1), 0);
     for row in rows.rows() {
         classes.join(row[0], row[1], &mut |keys, values| {
@@ -408,81 +359,4 @@ fn close(
         monitor.check()?;
     }
     Ok(pairs)
-}
-
-impl Version {
-    fn all(query: &Query, head: Member, derives: bool) -> Vec<Self> {
-        let growing = query
-            .body
-            .goals
-            .iter()
-            .enumerate()
-            .filter_map(|(goal, atom)| Some((goal, atom.member()?)));
-        let mut earlier = Vec::new();
-        let version = |(goal, source): (usize, Member)| {
-            let mut query = query.clone();
-            query.body.goals[goal].source = Source::Growing(source, Age::New);
-            let role = match goal {
-                _ if derives => Role::Derive(head),
-                0 => Role::Reject(head),
-                _ => Role::Erase(head),
-            };
-            let version = Self {
-                query,
-                role,
-                source,
-                earlier: earlier.clone(),
-                planned: None,
-                plans: 0,
-            };
-            earlier.push(source);
-            version
-        };
-        growing.map(version).collect()
-    }
-
-    /// If an earlier atom has no old row, that atom's own version finds everything that this one would.
-    fn is_due(&self, growing: &[Growing]) -> bool {
-        let has_old_rows =
-            |member: &Member| growing[member.0].len(Age::All) > growing[member.0].len(Age::New);
-        growing[self.source.0].len(Age::New) > 0
-            && self.earlier.iter().all(has_old_rows)
-            && self.goal_sizes(growing).all(|len| len > 0)
-    }
-
-    /// Growth soon makes a plan stale. Shrinking does so ever more slowly, since sizes may swing for many rounds.
-    fn is_stale(&self, growing: &[Growing], round: u32) -> bool {
-        let Some(planned) = &self.planned else {
-            return true;
-        };
-        let may_shrink = round - planned.round >= self.plans / 4;
-        let has_changed = |(now, &then): (usize, &usize)| {
-            let factor = if now.max(then) >= LARGE { 2 } else { 4 };
-            now > then * factor || (may_shrink && now * factor * 2 < then)
-        };
-        round / 4 > planned.round + 2 || self.sizes(growing).zip(&planned.sizes).any(has_changed)
-    }
-
-    fn sizes(&self, growing: &[Growing]) -> impl Iterator<Item = usize> {
-        self.goal_sizes(growing).map(|len| len.max(SMALL))
-    }
-
-    fn goal_sizes(&self, growing: &[Growing]) -> impl Iterator<Item = usize> {
-        self.query
-            .body
-            .goals
-            .iter()
-            .filter_map(|goal| match goal.source {
-                Source::Growing(member, age) => Some(growing[member.0].len(age)),
-                Source::Frozen(_) => None,
-            })
-    }
-
-    fn plan(&self) -> &Plan {
-        &self
-            .planned
-            .as_ref()
-            .expect("a version that is due has been planned")
-            .plan
-    }
 }

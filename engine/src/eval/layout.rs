@@ -1,12 +1,14 @@
 //! Chooses the set column of each relation in a recursive stratum.
 //!
-//! The best one is a column that the rules only carry along, since its values are then derived as whole sets. The
-//! worst is one that other growing relations look it up by, since that needs a second copy.
+//! The best one is a column that the rules only carry along, since its values are then derived as
+//! whole sets. The worst is one that other growing relations look it up by, since that needs a
+//! second copy.
 
 use crate::plan::{Goal, Member, Query, deferrable};
 
-/// The set column of each member. `rules` pairs each query with the member that it derives, or with nothing if it
-/// deletes. A tie goes to the column with the greatest `diversity`, which makes the largest sets.
+/// The set column of each member. `rules` pairs each query with the member that it derives, or with
+/// nothing if it deletes. A tie goes to the column with the greatest `diversity`, which makes the
+/// largest sets.
 pub(super) fn set_columns<'a>(
     widths: &[usize],
     rules: impl Iterator<Item = (&'a Query, Option<Member>)>,

@@ -1,4 +1,5 @@
-//! Evaluates a core program, stratum by stratum. `docs/engine.md` explains the strategies and when each is chosen.
+//! Evaluates a core program, stratum by stratum. `docs/engine.md` explains the strategies and when
+//! each is chosen.
 
 mod choice;
 mod derivation;
@@ -15,6 +16,7 @@ mod reduce;
 mod strategy;
 mod stratum;
 mod traversal;
+mod version;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -72,7 +74,8 @@ pub(crate) struct Settings {
 pub(crate) struct Evaluation {
     /// By relation, for those in demand.
     pub(crate) sizes: Vec<Option<u64>>,
-    /// By relation, for those whose rows are in demand: distinct rows, in ascending order of their words.
+    /// By relation, for those whose rows are in demand: distinct rows, in ascending order of their
+    /// words.
     pub(crate) tables: Vec<Option<Arc<Table>>>,
     pub(crate) warnings: Vec<(RuleId, String)>,
     pub(crate) profile: Option<Profile>,

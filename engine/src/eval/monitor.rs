@@ -19,7 +19,8 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// The relation being computed. Of several that depend on each other, it is the one that grows fastest.
+    /// The relation being computed. Of several that depend on each other, it is the one that grows
+    /// fastest.
     pub fn relation(&self) -> &str {
         &self.relation
     }
@@ -113,7 +114,8 @@ impl<'a> Monitor<'a> {
         self.round.store(round, Relaxed);
     }
 
-    /// Stops the evaluation if it is cancelled or out of time, and reports progress when that is due.
+    /// Stops the evaluation if it is cancelled or out of time, and reports progress when that is
+    /// due.
     pub(crate) fn check(&self) -> Result<(), Stop> {
         let Settings {
             cancel,
@@ -148,7 +150,8 @@ impl<'a> Monitor<'a> {
         Ok(())
     }
 
-    /// Replaces the estimate of what relations take by a count, which is made only if there is a limit.
+    /// Replaces the estimate of what relations take by a count, which is made only if there is a
+    /// limit.
     pub(super) fn recount(&self, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
         if self.settings.max_memory.is_some() {
             self.relation_bytes.store(bytes(), Relaxed);

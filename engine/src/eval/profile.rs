@@ -67,12 +67,14 @@ impl RuleProfile {
         &self.location
     }
 
-    /// The time spent planning the rule, building its indexes and running it, added up over all threads.
+    /// The time spent planning the rule, building its indexes and running it, added up over all
+    /// threads.
     pub fn time(&self) -> Duration {
         self.time
     }
 
-    /// The rows that the rule derived. A row that is derived several times may count more than once.
+    /// The rows that the rule derived. A row that is derived several times may count more than
+    /// once.
     pub fn tuples(&self) -> u64 {
         self.tuples
     }

@@ -1,8 +1,9 @@
 //! Cuts large relations down before they are joined.
 //!
-//! Scanning a table costs about a tenth as much as sorting it into an index. So each large atom is first scanned
-//! for its constants and for the values that smaller atoms leave its variables, and only what is left is indexed.
-//! Going from the smallest atom to the largest passes one selective constant along a whole chain of joins.
+//! Scanning a table costs about a tenth as much as sorting it into an index. So each large atom is
+//! first scanned for its constants and for the values that smaller atoms leave its variables, and
+//! only what is left is indexed. Going from the smallest atom to the largest passes one selective
+//! constant along a whole chain of joins.
 
 use std::sync::Arc;
 
@@ -148,7 +149,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Runs the tests that concern only one goal on that goal's rows, and takes them out of the body.
+    /// Runs the tests that concern only one goal on that goal's rows, and takes them out of the
+    /// body.
     fn apply_local_tests(
         &mut self,
         query: &Query,
@@ -206,7 +208,8 @@ impl Evaluator<'_> {
         goal.source = Source::Frozen(Arc::new(rows));
     }
 
-    /// Records the values that a goal leaves its slots, where that could cut down a much larger goal.
+    /// Records the values that a goal leaves its slots, where that could cut down a much larger
+    /// goal.
     fn publish(&self, body: &Body, goal: usize, left: &[usize], domains: &mut Domains) {
         let goal = &body.goals[goal];
         let Some(frozen) = goal.frozen() else { return };
@@ -251,7 +254,8 @@ fn expected_rows(goal: &Goal, domains: &Domains) -> f64 {
     })
 }
 
-/// Whether `condition` is a test that needs only the slots of `goal`, is likely to drop most rows, and cannot fail.
+/// Whether `condition` is a test that needs only the slots of `goal`, is likely to drop most rows,
+/// and cannot fail.
 fn is_local(condition: &Condition, goal: &Goal) -> bool {
     let is_selective = match condition {
         Condition::Filter(Filter::Test { negated, .. }) => !negated,

@@ -18,7 +18,8 @@ pub enum Strategy {
     Intersection,
     /// Answer inequalities from a sorted index.
     Ranges,
-    /// Cut large relations down by constants, tests and the values of smaller relations before joining them.
+    /// Cut large relations down by constants, tests and the values of smaller relations before
+    /// joining them.
     Reduction,
     /// Drop rows that repeat once a variable is no longer needed.
     Projection,

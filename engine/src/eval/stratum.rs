@@ -1,4 +1,5 @@
-//! Evaluates one stratum: first the rules that need no recursion, then the others by the strategy that fits them.
+//! Evaluates one stratum: first the rules that need no recursion, then the others by the strategy
+//! that fits them.
 
 use std::sync::Arc;
 
@@ -79,8 +80,9 @@ impl Evaluator<'_> {
         self.fixpoint(seeded, queries)
     }
 
-    /// The given rows of a relation, its facts, and the rows of `rules`, which read only finished relations.
-    /// If those are all its rows and need only be counted, this may finish the relation and return nothing.
+    /// The given rows of a relation, its facts, and the rows of `rules`, which read only finished
+    /// relations. If those are all its rows and need only be counted, this may finish the relation
+    /// and return nothing.
     fn seed(
         &mut self,
         id: RelationId,
@@ -188,7 +190,8 @@ impl Evaluator<'_> {
         self.finished[relation.id.index()] = Some(finished);
     }
 
-    /// Whether only the final rows of a recursion can be observed, so that they may be found in any order.
+    /// Whether only the final rows of a recursion can be observed, so that they may be found in any
+    /// order.
     fn may_skip_rounds(&self, id: RelationId, queries: &[Query]) -> bool {
         let relation = self.program.relation(id);
         let is_plain = |query: &Query| {
@@ -206,8 +209,8 @@ impl Evaluator<'_> {
             && queries.iter().all(is_plain)
     }
 
-    /// If the only rule is transitivity, lets one of its atoms read just the seeds. Each path is then found once
-    /// for each edge that ends it, rather than once for each way to split it.
+    /// If the only rule is transitivity, lets one of its atoms read just the seeds. Each path is
+    /// then found once for each edge that ends it, rather than once for each way to split it.
     fn linearize(&mut self, relation: &Seeded, queries: &mut [Query]) {
         let [query] = queries else { return };
         if self.strategies().allows(Strategy::Linearization) && is_transitivity(query) {
@@ -232,13 +235,18 @@ impl Finished {
     }
 }
 
-/// Whether a rule must run in the rounds of its stratum, because it reads or deletes the stratum's own rows.
+/// Whether a rule must run in the rounds of its stratum, because it reads or deletes the stratum's
+/// own rows.
 fn is_looping(rule: &Rule, members: &[RelationId]) -> bool {
-    let reads_member = |literal: &Literal| matches!(literal, Literal::Atom(atom) if members.binary_search(&atom.relation).is_ok());
+    let reads_member = |literal: &Literal| match literal {
+        Literal::Atom(atom) => members.binary_search(&atom.relation).is_ok(),
+        _ => false,
+    };
     rule.dominating.is_some() || rule.body.iter().any(reads_member)
 }
 
-/// Whether a query is `p(x, z) :- p(x, y), p(y, z)`, perhaps with more columns that are the same throughout.
+/// Whether a query is `p(x, z) :- p(x, y), p(y, z)`, perhaps with more columns that are the same
+/// throughout.
 fn is_transitivity(query: &Query) -> bool {
     let [left, right] = &query.body.goals[..] else {
         return false;

@@ -1,9 +1,10 @@
 //! Linear recursion, split by the columns that never change in it.
 //!
-//! Rows that differ in such a *carried* column never meet, so each value of those columns is a separate *part*: a
-//! small search that stays in cache and needs no other thread. A carried column that the rules do not even look at
-//! is a *passenger*. Parts are searched 64 at a time, each as one bit of a mask on the row without its passengers,
-//! so parts that reach the same row go on from it together.
+//! Rows that differ in such a *carried* column never meet, so each value of those columns is a
+//! separate *part*: a small search that stays in cache and needs no other thread. A carried column
+//! that the rules do not even look at is a *passenger*. Parts are searched 64 at a time, each as
+//! one bit of a mask on the row without its passengers, so parts that reach the same row go on from
+//! it together.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -23,7 +24,8 @@ const PARTS_PER_BLOCK: usize = u64::BITS as usize;
 
 /// The roles of a relation's columns.
 struct Shape {
-    /// The carried columns, those that are not passengers first, and then the others. Seeds are sorted in this order.
+    /// The carried columns, those that are not passengers first, and then the others. Seeds are
+    /// sorted in this order.
     order: Vec<usize>,
     carried: usize,
     /// The positions in `order` of the passengers.
@@ -91,7 +93,8 @@ struct Traversal {
 }
 
 impl Evaluator<'_> {
-    /// Finishes `relation` and returns true, if its recursion is linear and falls into enough parts.
+    /// Finishes `relation` and returns true, if its recursion is linear and falls into enough
+    /// parts.
     pub(super) fn try_traversal(
         &mut self,
         relation: &Seeded,

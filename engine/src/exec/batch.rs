@@ -6,7 +6,8 @@ use super::Machine;
 use crate::plan::Slot;
 use crate::store::Unions;
 
-/// The number of rows at which a batch is sent on: enough to spread the cost of a step, few enough to stay in cache.
+/// The number of rows at which a batch is sent on: enough to spread the cost of a step, few enough
+/// to stay in cache.
 pub(crate) const BATCH: usize = 512;
 
 /// Only the columns of live slots mean anything.

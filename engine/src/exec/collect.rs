@@ -137,7 +137,8 @@ impl Machine<'_> {
             .for_each(|buffer| self.return_buffer(buffer));
     }
 
-    /// Adds to `fresh` what is in all the included sets, and neither in an excluded one nor `known`.
+    /// Adds to `fresh` what is in all the included sets, and neither in an excluded one nor
+    /// `known`.
     fn derive_sets(
         &mut self,
         batch: &Batch,

@@ -1,4 +1,5 @@
-//! Shares work among threads. Work starts on the calling thread, and others join only once it has proved large.
+//! Shares work among threads. Work starts on the calling thread, and others join only once it has
+//! proved large.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -65,8 +66,9 @@ struct Worker {
 /// The workers of one evaluation.
 pub(crate) struct Crew {
     workers: Vec<Worker>,
-    /// Whether each worker must get the same shares in every run, whatever the number of threads. Growing relations
-    /// then hold their rows in the same order too, which a rule with effects can observe.
+    /// Whether each worker must get the same shares in every run, whatever the number of threads.
+    /// Growing relations then hold their rows in the same order too, which a rule with effects can
+    /// observe.
     pub(crate) is_repeatable: bool,
 }
 
@@ -228,7 +230,8 @@ impl Crew {
             .filter_map(|(number, worker)| {
                 let mut turns = (number..).step_by(workers);
                 worker.chore = None;
-                // A share that was handed out is finished even so, which makes the first failure the one reported.
+                // A share that was handed out is finished even so, which makes the first failure
+                // the one reported.
                 while is_fixed || !has_failed.load(Ordering::Relaxed) {
                     let turn = if is_fixed {
                         turns.next()?

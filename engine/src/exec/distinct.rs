@@ -1,4 +1,5 @@
-//! Drops repeated rows in the middle of a join. It only saves work, so it may forget rows and give up.
+//! Drops repeated rows in the middle of a join. It only saves work, so it may forget rows and give
+//! up.
 
 use super::batch::select;
 use super::{Batch, Machine};

@@ -1,4 +1,5 @@
-//! Makes the first batches of a plan. A driver's work comes in *units*, which threads share out by ranges.
+//! Makes the first batches of a plan. A driver's work comes in *units*, which threads share out by
+//! ranges.
 
 use std::ops::Range;
 

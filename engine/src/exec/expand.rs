@@ -1,5 +1,5 @@
-//! The steps that turn one row into many. They send their rows on in batches of bounded size, so that no
-//! intermediate result is ever held whole.
+//! The steps that turn one row into many. They send their rows on in batches of bounded size, so
+//! that no intermediate result is ever held whole.
 
 use smallvec::SmallVec;
 
@@ -29,7 +29,8 @@ pub(super) struct Expansion {
 type Bind<'a> = &'a dyn Fn(&[u32], &mut Batch);
 
 impl Expansion {
-    /// Marks the values added since the last call as coming from `row`, and returns whether a batch is full.
+    /// Marks the values added since the last call as coming from `row`, and returns whether a batch
+    /// is full.
     #[inline]
     pub(super) fn attribute(&mut self, row: usize) -> bool {
         self.parents.resize(self.values.len(), row as u32);
@@ -163,10 +164,11 @@ impl Machine<'_> {
 }
 
 impl Expansion {
-    /// Lists about a batch of the spans' rows. `cursor` is the span to go on with, and how many of its rows are done.
+    /// Lists about a batch of the spans' rows. `cursor` is the span to go on with, and how many of
+    /// its rows are done.
     fn list_rows(&mut self, starts: &[u32], ends: &[u32], cursor: &mut (usize, u32)) {
-        /// Most spans are short. Always writing this many rows, of which the next span overwrites some, spares a
-        /// loop whose length cannot be predicted.
+        /// Most spans are short. Always writing this many rows, of which the next span overwrites
+        /// some, spares a loop whose length cannot be predicted.
         const STRIDE: usize = 4;
         let (mut span, mut done) = *cursor;
         let wanted: usize = starts[span..]

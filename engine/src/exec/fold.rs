@@ -1,4 +1,5 @@
-//! Aggregates. A batch's distinct parameters go through the aggregate's body together, each as a numbered group.
+//! Aggregates. A batch's distinct parameters go through the aggregate's body together, each as a
+//! numbered group.
 
 use std::sync::PoisonError;
 
@@ -132,7 +133,8 @@ impl Machine<'_> {
                 for (row, group) in groups {
                     match (kind, sets.at(row)) {
                         (FoldKind::Min | FoldKind::Max, SetRef::Sorted(values)) => {
-                            // Negative numbers sort after the others, so an extreme is at an end of either part.
+                            // Negative numbers sort after the others, so an extreme is at an end of
+                            // either part.
                             let (sign, last) = (
                                 values.count_while(|value| value as i32 >= 0),
                                 values.len() - 1,

@@ -1,5 +1,5 @@
-//! Access to symbols and records. Only a plan that runs alone may make new ones, so their numbers never depend
-//! on the timing of threads.
+//! Access to symbols and records. Only a plan that runs alone may make new ones, so their numbers
+//! never depend on the timing of threads.
 
 use squid_dl_facts::Symbols;
 

@@ -1,10 +1,11 @@
-//! Intersects the sets of one row, in time bounded by the smallest. This makes cyclic joins worst-case optimal.
+//! Intersects the sets of one row, in time bounded by the smallest. This makes cyclic joins
+//! worst-case optimal.
 
 use super::Sets;
 use crate::store::{SetRef, Sorted};
 
-/// Remembers a sorted set that consecutive rows share, as a bit filter. Testing a bit is several times faster than
-/// searching, so it pays to go through a somewhat larger set against the filter.
+/// Remembers a sorted set that consecutive rows share, as a bit filter. Testing a bit is several
+/// times faster than searching, so it pays to go through a somewhat larger set against the filter.
 #[derive(Default)]
 pub(super) struct Intersector {
     /// Which of the sets is marked, and the start and end of its span.

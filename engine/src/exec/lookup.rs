@@ -60,8 +60,8 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Replaces `spans` by their parts within `bounds`, and lists in `rows` the row that each part belongs to.
-    /// Indexes order words without sign, so a signed range across zero has two parts.
+    /// Replaces `spans` by their parts within `bounds`, and lists in `rows` the row that each part
+    /// belongs to. Indexes order words without sign, so a signed range across zero has two parts.
     fn narrow(
         &mut self,
         index: &Index,

@@ -1,7 +1,7 @@
 //! Merges consecutive rows that differ only in their sets, by taking the union of those.
 //!
-//! For `a(x, z) :- b(x, y), c(y, z)`, the sets of `z` for all `y` of one `x` become one set. Whatever follows is
-//! then done once for `x`, and not once for each `y`.
+//! For `a(x, z) :- b(x, y), c(y, z)`, the sets of `z` for all `y` of one `x` become one set.
+//! Whatever follows is then done once for `x`, and not once for each `y`.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -1,5 +1,5 @@
-//! Runs plans. Rows move through the steps in batches, column by column, so that interpreting a step costs little
-//! for each row and the cache misses of many rows overlap.
+//! Runs plans. Rows move through the steps in batches, column by column, so that interpreting a
+//! step costs little for each row and the cache misses of many rows overlap.
 
 mod arithmetic;
 mod batch;

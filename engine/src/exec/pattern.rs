@@ -10,7 +10,8 @@ use squid_dl_facts::Symbols;
 pub(super) struct Patterns {
     /// Nothing stands for a pattern that is not valid.
     compiled: HashMap<u32, Option<Pattern>>,
-    /// A pattern, a text and whether they match, at the text's number modulo the length. Names repeat a great deal.
+    /// A pattern, a text and whether they match, at the text's number modulo the length. Names
+    /// repeat a great deal.
     answers: Vec<Option<(u32, u32, bool)>>,
     questions: usize,
 }
@@ -58,7 +59,11 @@ impl Patterns {
             compiled
         });
         let Some(answer) = compiled.as_ref()?.is_match(symbols.bytes(text)) else {
-            warnings.push(format!("the pattern {:?} needs too much backtracking, so neither match nor !match holds for some texts", symbols.text(pattern)));
+            warnings.push(format!(
+                "the pattern {:?} needs too much backtracking, so neither match nor !match \
+                 holds for some texts",
+                symbols.text(pattern)
+            ));
             return None;
         };
         if let Some(known) = self.answers.get_mut(place) {
@@ -95,8 +100,8 @@ impl Pattern {
     }
 }
 
-/// Rewrites a pattern where ECMAScript and Rust read the same text differently. Returns nothing if its parentheses
-/// do not balance, which the anchoring group would hide.
+/// Rewrites a pattern where ECMAScript and Rust read the same text differently. Returns nothing if
+/// its parentheses do not balance, which the anchoring group would hide.
 fn translate(pattern: &[u8]) -> Option<String> {
     let mut out = String::new();
     let literal = |out: &mut String, byte: u8| _ = write!(out, "\\x{byte:02X}");

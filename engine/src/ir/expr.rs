@@ -7,7 +7,8 @@ use super::{FunctorId, Primitive, Variable};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Expr {
     Variable(Variable),
-    /// `_`: allowed as an argument of a body atom or negation, and as a field of a record that is matched.
+    /// `_`: allowed as an argument of a body atom or negation, and as a field of a record that is
+    /// matched.
     Wildcard,
     /// Also `nil` (0) and the tags of ADT branches.
     Number(i32),
@@ -15,8 +16,8 @@ pub(crate) enum Expr {
     Float(f32),
     /// Interned when evaluation starts.
     Symbol(Arc<[u8]>),
-    /// Builds a record or matches one, whichever the grounded variables call for. It matches neither `nil` nor a
-    /// record of another length.
+    /// Builds a record or matches one, whichever the grounded variables call for. It matches
+    /// neither `nil` nor a record of another length.
     Record(Vec<Expr>),
     /// An intrinsic functor, with the type of its first operand.
     Apply(Operator, Primitive, Vec<Expr>),

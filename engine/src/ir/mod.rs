@@ -1,8 +1,9 @@
-//! The core language: what is left of a program after checking and lowering, and all that the evaluator sees.
+//! The core language: what is left of a program after checking and lowering, and all that the
+//! evaluator sees.
 //!
-//! Every value is a 32-bit word: the bits of a number, the index of a symbol, or the index of a record, where 0
-//! is `nil`. A core program is well typed, grounded and stratified. The order of the literals in a body means
-//! nothing. Printing a [`Program`] gives Datalog-like text.
+//! Every value is a 32-bit word: the bits of a number, the index of a symbol, or the index of a
+//! record, where 0 is `nil`. A core program is well typed, grounded and stratified. The order of
+//! the literals in a body means nothing. Printing a [`Program`] gives Datalog-like text.
 
 mod expr;
 mod print;

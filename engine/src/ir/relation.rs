@@ -9,7 +9,8 @@ pub(crate) struct Relation {
     pub(crate) columns: Vec<Column>,
     /// Whether the relation is closed under reflexivity, symmetry and transitivity.
     pub(crate) eqrel: bool,
-    /// Sets of column positions. A derived row is dropped if it agrees with an earlier row on any one set.
+    /// Sets of column positions. A derived row is dropped if it agrees with an earlier row on any
+    /// one set.
     pub(crate) choice_domains: Vec<Vec<usize>>,
     /// The relation's recursive stratum stops once the relation has at least this many rows.
     pub(crate) limit_size: Option<u64>,
@@ -59,8 +60,8 @@ pub(crate) struct RecordType {
 
 /// An algebraic data type.
 ///
-/// A branch's tag is its position. In an [enumeration](Self::is_enumeration) the value is the tag. Otherwise it is
-/// the record `[tag, field, ...]`, so that branches may differ in length.
+/// A branch's tag is its position. In an [enumeration](Self::is_enumeration) the value is the tag.
+/// Otherwise it is the record `[tag, field, ...]`, so that branches may differ in length.
 #[derive(Clone, Debug)]
 pub(crate) struct AdtType {
     pub(crate) name: String,

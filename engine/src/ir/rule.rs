@@ -6,11 +6,13 @@ use super::{Expr, FunctorId, Location, Primitive, RelationId, Variable};
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub(crate) head: Atom,
-    /// Makes this the subsumption `head <= dominating :- body`: it derives nothing, and deletes each row that
-    /// matches `head` while a different row matches `dominating`. Both atoms ground their variables.
+    /// Makes this the subsumption `head <= dominating :- body`: it derives nothing, and deletes
+    /// each row that matches `head` while a different row matches `dominating`. Both atoms ground
+    /// their variables.
     pub(crate) dominating: Option<Atom>,
     pub(crate) body: Vec<Literal>,
-    /// The name of each variable, for printing. The local variables of different aggregates are distinct.
+    /// The name of each variable, for printing. The local variables of different aggregates are
+    /// distinct.
     pub(crate) variables: Vec<String>,
     pub(crate) location: Location,
 }
@@ -87,8 +89,9 @@ pub(crate) enum StringTest {
 
 /// `result = aggregator target : { body }`. It is a test if something else grounds `result`.
 ///
-/// It folds `target` over the distinct bindings of the body's local variables, which are all but `parameters`.
-/// A wildcard binds nothing, so one that should count is written as a variable. No local variable occurs outside.
+/// It folds `target` over the distinct bindings of the body's local variables, which are all but
+/// `parameters`. A wildcard binds nothing, so one that should count is written as a variable. No
+/// local variable occurs outside.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Aggregate {
     pub(crate) result: Variable,
@@ -109,7 +112,8 @@ pub(crate) enum Aggregator {
     Min,
     Max,
     Mean,
-    /// Folds with `functor(accumulator, target)`. The variables of `initial` are among the parameters.
+    /// Folds with `functor(accumulator, target)`. The variables of `initial` are among the
+    /// parameters.
     Fold {
         functor: FunctorId,
         initial: Expr,

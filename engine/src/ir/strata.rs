@@ -22,7 +22,8 @@ pub(crate) fn needed(program: &Program, roots: impl IntoIterator<Item = Relation
     needed
 }
 
-/// The strata of all relations, by longest distance from a source and then by name, as Soufflé runs them.
+/// The strata of all relations, by longest distance from a source and then by name, as Soufflé runs
+/// them.
 pub(crate) fn strata(program: &Program) -> Vec<Stratum> {
     let dependencies = dependencies(program);
     let components = components(&dependencies);
@@ -77,8 +78,8 @@ fn dependencies(program: &Program) -> Vec<Vec<usize>> {
     dependencies
 }
 
-/// Tarjan's strongly connected components, each after those that it reaches. The search keeps its own stack,
-/// since a chain of relations may be of any length.
+/// Tarjan's strongly connected components, each after those that it reaches. The search keeps its
+/// own stack, since a chain of relations may be of any length.
 pub(crate) fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;

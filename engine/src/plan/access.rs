@@ -9,7 +9,8 @@ use crate::ir::{Comparison, Primitive};
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Move {
     Visit(Visit),
-    /// Lists the values of an open slot: those that are in the sets of all the goals that opened it.
+    /// Lists the values of an open slot: those that are in the sets of all the goals that opened
+    /// it.
     Expand(Slot),
     /// Unites the sets of an open slot over consecutive rows that are otherwise alike.
     Merge(Slot),
@@ -98,7 +99,8 @@ pub(super) fn split_columns(goal: &Goal, is_bound: impl Fn(Slot) -> bool) -> (Co
     (key, unbound)
 }
 
-/// What `condition` takes out of the set of values for `slot`, if that is all it does with the slot.
+/// What `condition` takes out of the set of values for `slot`, if that is all it does with the
+/// slot.
 pub(super) enum Exclusion<'a> {
     Rows(&'a Goal),
     Value(Term),

@@ -1,12 +1,14 @@
 //! Prepares cyclic bodies for intersection.
 //!
 //! A variable is bound by intersection only from atoms that have nothing else left to bind. In
-//! `e(x, y, a), e(y, z, b), e(z, x, c)` the labels stand in the way, so the body gains the projections
-//! `e(y, z, _)` and so on. They change no result, and the cycle can be closed on them first.
+//! `e(x, y, a), e(y, z, b), e(z, x, c)` the labels stand in the way, so the body gains the
+//! projections `e(y, z, _)` and so on. They change no result, and the cycle can be closed on them
+//! first.
 
 use super::{Goal, Query, Slot, Term};
 
-/// Adds the projection of each goal in a cycle that passes `is_large` and has slots outside the cycle.
+/// Adds the projection of each goal in a cycle that passes `is_large` and has slots outside the
+/// cycle.
 pub(crate) fn project_cycles(query: &mut Query, is_large: impl Fn(&Goal) -> bool) {
     let goals = &mut query.body.goals;
     // In a recursion, the extra lookups would cost more in each round than they tend to save.
@@ -38,8 +40,9 @@ pub(crate) fn project_cycles(query: &mut Query, is_large: impl Fn(&Goal) -> bool
     goals.extend(projections);
 }
 
-/// For each goal, the slots that are left by the reduction of Graham, Yu and Özsoyoğlu, which removes slots that
-/// are in one goal and goals that lie within another. Nothing is left of an acyclic body.
+/// For each goal, the slots that are left by the reduction of Graham, Yu and Özsoyoğlu, which
+/// removes slots that are in one goal and goals that lie within another. Nothing is left of an
+/// acyclic body.
 fn cyclic_core(goals: &[Goal], slots: usize) -> Vec<Vec<Slot>> {
     let mut cores: Vec<Vec<Slot>> = goals.iter().map(|goal| goal.slots().collect()).collect();
     let mut counts = vec![0; slots];

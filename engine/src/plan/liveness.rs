@@ -4,8 +4,8 @@ use super::{
     Driver, FoldKind, Locate, Output, RowsStep, Scalar, SetHandle, Slot, Stage, StateId, Step,
 };
 
-/// Pairs each step with the slots that outlive it. Unless `is_exact`, rows that nothing reads are not listed: it
-/// is enough that their lookup found some.
+/// Pairs each step with the slots that outlive it. Unless `is_exact`, rows that nothing reads are
+/// not listed: it is enough that their lookup found some.
 pub(super) fn stages(steps: Vec<Step>, outputs: &[Slot], is_exact: bool) -> Vec<Stage> {
     let mut live = Vec::new();
     outputs.iter().for_each(|&slot| add(&mut live, slot));
@@ -26,7 +26,8 @@ pub(super) fn stages(steps: Vec<Step>, outputs: &[Slot], is_exact: bool) -> Vec<
     stages
 }
 
-/// Adds a [`Step::Distinct`] before each join, and before rows are collected, if a slot that told rows apart has died.
+/// Adds a [`Step::Distinct`] before each join, and before rows are collected, if a slot that told
+/// rows apart has died.
 pub(super) fn project_early(
     driver: &Driver,
     stages: Vec<Stage>,
@@ -79,7 +80,8 @@ pub(super) fn project_early(
     result
 }
 
-/// Whether all that tells apart the rows of a plan is among its `outputs`, given that the driver's rows are distinct.
+/// Whether all that tells apart the rows of a plan is among its `outputs`, given that the driver's
+/// rows are distinct.
 pub(super) fn keeps_rows_apart(driver: &Driver, steps: &[Step], outputs: &[Slot]) -> bool {
     let (mut telling, repeats) = driver.telling_slots();
     let multiplying = steps.iter().filter(|step| {

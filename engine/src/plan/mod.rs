@@ -1,7 +1,8 @@
 //! From a rule to the steps that evaluate it.
 //!
-//! [`normalize`] flattens a rule into a [`Query`] over slots. [`Planner`] orders the query by the sizes that the
-//! relations have at that moment, and lowers the order to a [`Plan`], building the indexes that it reads.
+//! [`normalize`] flattens a rule into a [`Query`] over slots. [`Planner`] orders the query by the
+//! sizes that the relations have at that moment, and lowers the order to a [`Plan`], building the
+//! indexes that it reads.
 
 mod access;
 mod cycles;
@@ -12,6 +13,7 @@ mod lower;
 mod normalize;
 mod problem;
 mod query;
+mod refine;
 mod schedule;
 mod search;
 mod step;
@@ -47,7 +49,8 @@ pub(crate) struct Planner<'a> {
 /// What a plan starts from and must deliver.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
-    /// The slots that the caller fills, and about how many rows it will give. Otherwise the plan has a [`Driver`].
+    /// The slots that the caller fills, and about how many rows it will give. Otherwise the plan
+    /// has a [`Driver`].
     pub(crate) given: Option<(&'a [Slot], f64)>,
     pub(crate) outputs: &'a [Term],
     /// The position in `outputs` whose values may be delivered as whole sets.

@@ -93,7 +93,10 @@ impl Body {
 
     /// Whether a goal has no row, or a condition is plainly false.
     pub(crate) fn never_holds(&self) -> bool {
-        let is_false = |condition: &Condition| matches!(condition, Condition::Filter(Filter::Differ(pairs)) if pairs.is_empty());
+        let is_false = |condition: &Condition| match condition {
+            Condition::Filter(Filter::Differ(pairs)) => pairs.is_empty(),
+            _ => false,
+        };
         self.goals
             .iter()
             .any(|goal| goal.frozen().is_some_and(|frozen| frozen.len() == 0))
@@ -164,12 +167,14 @@ pub(crate) enum Condition {
     Filter(Filter),
     /// No row of a frozen relation matches.
     Absent(Goal),
-    /// Binds `slot`, or compares words if it is bound. So do the conditions below with their results.
+    /// Binds `slot`, or compares words if it is bound. So do the conditions below with their
+    /// results.
     Assign {
         slot: Slot,
         value: Scalar,
     },
-    /// Unpacks a bound record. Otherwise looks it up from its fields, and makes it only if `create` is set.
+    /// Unpacks a bound record. Otherwise looks it up from its fields, and makes it only if `create`
+    /// is set.
     Record {
         record: Slot,
         fields: Vec<Term>,
@@ -206,7 +211,8 @@ impl Condition {
         found
     }
 
-    /// Visits the slots that must be bound first. A record needs either itself or its fields, so it lists none.
+    /// Visits the slots that must be bound first. A record needs either itself or its fields, so it
+    /// lists none.
     pub(super) fn visit_inputs(&self, visit: &mut dyn FnMut(Slot)) {
         match self {
             Self::Absent(goal) => goal.slots().for_each(visit),

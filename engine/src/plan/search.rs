@@ -5,7 +5,8 @@ use super::schedule::Schedule;
 use super::{Goal, Source};
 use crate::eval::{Monitor, Stop, Strategy};
 
-/// At most this many goals are tried as the next one, which bounds the time for a rule of any width.
+/// At most this many goals are tried as the next one, which bounds the time for a rule of any
+/// width.
 const CANDIDATES: usize = 48;
 
 pub(super) fn best_schedule(

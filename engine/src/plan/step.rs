@@ -1,4 +1,5 @@
-//! The plan of a query: a source of batches, the steps that each batch goes through, and what comes out.
+//! The plan of a query: a source of batches, the steps that each batch goes through, and what comes
+//! out.
 
 use std::sync::{Arc, RwLock};
 
@@ -114,7 +115,8 @@ pub(crate) enum Step {
         bounds: Vec<Scalar>,
         is_test: bool,
     },
-    /// Makes one row of consecutive rows that have the same carried slots, with the union of their sets.
+    /// Makes one row of consecutive rows that have the same carried slots, with the union of their
+    /// sets.
     Merge {
         set: SetHandle,
         union: Slot,
@@ -166,7 +168,8 @@ pub(crate) struct RowsStep {
     pub(crate) reach: Option<Reach>,
 }
 
-/// Skips the rows whose value in one column is below `least`. Both are offset by `bias`, so that they compare as words.
+/// Skips the rows whose value in one column is below `least`. Both are offset by `bias`, so that
+/// they compare as words.
 #[derive(Debug)]
 pub(crate) struct Reach {
     pub(crate) maxima: Maxima,

@@ -4,7 +4,8 @@ use squid_dl_facts::Table;
 
 use super::Keys;
 
-/// Disjoint sets of values. Joining two relabels the smaller, so a value's class is one lookup away.
+/// Disjoint sets of values. Joining two relabels the smaller, so a value's class is one lookup
+/// away.
 #[derive(Debug)]
 pub(crate) struct Classes {
     /// Each value with its class.
@@ -20,7 +21,8 @@ impl Classes {
         }
     }
 
-    /// Relates `a` and `b`, and calls `related` on each product of values that were not related before.
+    /// Relates `a` and `b`, and calls `related` on each product of values that were not related
+    /// before.
     pub(crate) fn join(&mut self, a: u32, b: u32, related: &mut dyn FnMut(&[u32], &[u32])) {
         let (mut kept, mut moved) = (self.class(a, related), self.class(b, related));
         if kept == moved {

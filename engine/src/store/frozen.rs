@@ -135,7 +135,8 @@ impl Frozen {
         })
     }
 
-    /// Whether a few rows across the table suggest that `column` ascends, so that an index on it is cheap.
+    /// Whether a few rows across the table suggest that `column` ascends, so that an index on it is
+    /// cheap.
     pub(crate) fn looks_sorted_on(&self, column: usize) -> bool {
         self.table
             .rows()
@@ -152,7 +153,8 @@ impl Frozen {
     }
 
     /// An index that starts with the columns of `key` in some order, and goes on with `ordered`.
-    /// The rows under one key are distinct in `ordered` and `rest`, unless there are no such columns.
+    /// The rows under one key are distinct in `ordered` and `rest`, unless there are no such
+    /// columns.
     pub(crate) fn index(
         &self,
         key: &[usize],
@@ -188,7 +190,8 @@ impl Frozen {
             && columns.len() < self.arity()
             && self.diversity(0) * 2.0 > self.len() as f64
         {
-            // A table that is sorted by a unique first column needs no copy, whichever columns are read.
+            // A table that is sorted by a unique first column needs no copy, whichever columns are
+            // read.
             let whole = Index::new((0..self.arity()).collect(), self.table.clone());
             if serves(&whole, key, ordered, rest) && whole.is_unique() {
                 return self.keep(whole);

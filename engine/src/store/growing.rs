@@ -25,8 +25,8 @@ pub(crate) struct MapId {
 
 /// A relation, as one or more copies of its rows and of its newest rows.
 ///
-/// Each copy has a *set column*, and groups the values of that column under the other columns. The first two
-/// copies are the primary ones, of all rows and of the new rows; plans add others.
+/// Each copy has a *set column*, and groups the values of that column under the other columns. The
+/// first two copies are the primary ones, of all rows and of the new rows; plans add others.
 #[derive(Debug)]
 pub(crate) struct Growing {
     copies: Vec<Grouped>,
@@ -134,7 +134,8 @@ impl Growing {
         })
     }
 
-    /// The index of a copy's groups by these positions of their keys, which is kept up to date from now on.
+    /// The index of a copy's groups by these positions of their keys, which is kept up to date from
+    /// now on.
     pub(crate) fn require_index(&mut self, id: MapId, positions: Vec<usize>) -> MapId {
         let copy = &mut self.copies[id.copy];
         let index = copy
@@ -156,8 +157,8 @@ impl Growing {
         }
     }
 
-    /// Stops keeping up the copies that no plan reads. A copy of all rows stays until the relation has doubled,
-    /// which bounds the cost of making it again.
+    /// Stops keeping up the copies that no plan reads. A copy of all rows stays until the relation
+    /// has doubled, which bounds the cost of making it again.
     pub(crate) fn retire_copies(&mut self, used: &[MapId]) {
         let len = self.len(Age::All);
         for (position, copy) in self.copies.iter_mut().enumerate().skip(2) {
@@ -172,7 +173,8 @@ impl Growing {
         }
     }
 
-    /// Ends a round: `fresh`, which has the primary layout and no known row, becomes the new rows and is left empty.
+    /// Ends a round: `fresh`, which has the primary layout and no known row, becomes the new rows
+    /// and is left empty.
     pub(crate) fn advance(&mut self, fresh: &mut SetMap) {
         let set_column = self.set_column();
         let [all, new, others @ ..] = self.copies.as_mut_slice() else {
@@ -235,7 +237,8 @@ impl Growing {
         map
     }
 
-    /// The rows of a map in the primary layout, in an order that depends only on which rows they are.
+    /// The rows of a map in the primary layout, in an order that depends only on which rows they
+    /// are.
     pub(crate) fn flatten(&self, map: &SetMap) -> Table {
         let (width, set_column) = (map.key_width(), self.set_column());
         let mut groups = Vec::with_capacity(map.groups() as usize * (width + 1));

@@ -7,7 +7,8 @@ pub(crate) struct Keys {
     stride: usize,
     len: usize,
     words: Vec<u32>,
-    /// 0 if empty. Otherwise one more than an entry's number, with bits of the hash above it unless `base` is set.
+    /// 0 if empty. Otherwise one more than an entry's number, with bits of the hash above it unless
+    /// `base` is set.
     slots: Vec<u32>,
     /// Set while the keys are single, dense words: a key's slot is then its distance from this one.
     base: Option<u32>,
@@ -77,10 +78,11 @@ impl Keys {
         (entry, true)
     }
 
-    /// Brings into cache what searching for some keys will read, and passes each key's likely payload to `touch`.
+    /// Brings into cache what searching for some keys will read, and passes each key's likely
+    /// payload to `touch`.
     ///
-    /// A search branches on what it loads, so the misses of consecutive searches wait for each other. These loops
-    /// do not branch, and theirs overlap.
+    /// A search branches on what it loads, so the misses of consecutive searches wait for each
+    /// other. These loops do not branch, and theirs overlap.
     #[inline(always)]
     pub(crate) fn warm<'k>(
         &self,
@@ -109,7 +111,8 @@ impl Keys {
         std::hint::black_box(sum);
     }
 
-    /// Empties the table in time proportional to its entries, since most rounds are far smaller than the largest.
+    /// Empties the table in time proportional to its entries, since most rounds are far smaller
+    /// than the largest.
     pub(crate) fn clear(&mut self) {
         if let Some(base) = self.base {
             for entry in self.words.chunks_exact(self.stride) {

@@ -1,8 +1,9 @@
 //! How rows are kept.
 //!
-//! A finished relation is [`Frozen`]: a flat table, with sorted [`Index`]es built on demand. A relation of the
-//! recursive stratum under way is [`Growing`]: it maps all columns but one to a [`Set`] of the remaining one.
-//! Every stored row has at least one column; a nullary relation is given a column that is always 0.
+//! A finished relation is [`Frozen`]: a flat table, with sorted [`Index`]es built on demand. A
+//! relation of the recursive stratum under way is [`Growing`]: it maps all columns but one to a
+//! [`Set`] of the remaining one. Every stored row has at least one column; a nullary relation is
+//! given a column that is always 0.
 
 mod classes;
 mod frozen;
@@ -45,7 +46,8 @@ pub(crate) const CACHED_WORDS: usize = 1 << 18;
 /// 2⁶⁴ over the golden ratio: the multiplier that spreads consecutive values best.
 const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 
-/// Compiles a loop once for each of the commonest row widths, so that its inner loops unroll, and once for the rest.
+/// Compiles a loop once for each of the commonest row widths, so that its inner loops unroll, and
+/// once for the rest.
 macro_rules! by_width {
     ($width:expr, |$name:ident| $body:expr) => {
         match $width {

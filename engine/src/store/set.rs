@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::{GOLDEN, SetRef};
 
-/// A few values inline, then a bitmap over their range while that is compact, and otherwise a hash table.
+/// A few values inline, then a bitmap over their range while that is compact, and otherwise a hash
+/// table.
 #[derive(Clone, Debug)]
 pub(crate) enum Set {
     Few {
@@ -38,7 +39,8 @@ impl Set {
         }
     }
 
-    /// The distinct `values`, laid out for many lookups: a bitmap unless it would take over `bytes`.
+    /// The distinct `values`, laid out for many lookups: a bitmap unless it would take over
+    /// `bytes`.
     pub(crate) fn for_lookups(values: &[u32], bytes: usize) -> Self {
         let mut set = Self::default();
         if !values.is_empty() {
@@ -209,7 +211,8 @@ impl Set {
         }
         let len = old.view().len() + incoming;
         let span = high / 64 - low / 64 + 1;
-        // A bitmap stays one a little past the point where it would be chosen, so that the form does not flicker.
+        // A bitmap stays one a little past the point where it would be chosen, so that the form
+        // does not flicker.
         let tolerance = if matches!(old, Self::Bits { .. }) {
             2
         } else {
@@ -333,8 +336,8 @@ impl Hashed {
     #[inline]
     fn search(&self, value: u32) -> usize {
         let mask = self.slots.len() - 1;
-        // Each size of table hashes differently. Otherwise, values read from a large table in order would
-        // crowd into one part of a small one.
+        // Each size of table hashes differently. Otherwise, values read from a large table in order
+        // would crowd into one part of a small one.
         let hash = u64::from(value ^ mask as u32).wrapping_mul(GOLDEN);
         let mut position = ((hash ^ hash >> 32).wrapping_mul(GOLDEN) >> 32) as usize & mask;
         while self.slots[position] != value && self.slots[position] != VACANT {

@@ -7,8 +7,8 @@ use super::{Keys, PARALLEL_ROWS, Set, SetRef};
 /// Groups of values, each under a distinct key and numbered in order of arrival.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SetMap {
-    /// Each key is followed by `[EMPTY, _]`, `[ONE, value]` or `[MANY, position in sets]`, so that a relation
-    /// whose groups are single values pays for no sets.
+    /// Each key is followed by `[EMPTY, _]`, `[ONE, value]` or `[MANY, position in sets]`, so that
+    /// a relation whose groups are single values pays for no sets.
     keys: Keys,
     sets: Vec<Set>,
     len: usize,
@@ -222,7 +222,8 @@ impl SetMap {
 
     /// Adds everything in `other`.
     pub(crate) fn absorb(&mut self, other: &SetMap) {
-        // Finding the groups takes one thread. Uniting their sets, if that is the greater work, takes all.
+        // Finding the groups takes one thread. Uniting their sets, if that is the greater work,
+        // takes all.
         let is_shared = other.len >= PARALLEL_ROWS && other.len >= other.keys.len() * 4;
         let mut unions = Vec::new();
         for start in (0..other.groups()).step_by(WARM_KEYS) {
@@ -274,7 +275,8 @@ impl SetMap {
         self.grow(growth);
     }
 
-    /// Adds each of `values` under the corresponding one of `keys`, which stand one after the other.
+    /// Adds each of `values` under the corresponding one of `keys`, which stand one after the
+    /// other.
     pub(crate) fn insert_each(&mut self, keys: &[u32], values: &[u32]) {
         if keys.is_empty() && !values.is_empty() {
             let group = self.group(&[]);

@@ -51,7 +51,8 @@ impl<'a> SetRef<'a> {
         }
     }
 
-    /// Whether a quick look shows that every value is in `other`. Most derived sets hold nothing new.
+    /// Whether a quick look shows that every value is in `other`. Most derived sets hold nothing
+    /// new.
     #[inline(always)]
     pub(crate) fn is_plainly_within(self, other: SetRef<'_>) -> bool {
         match (self, other) {

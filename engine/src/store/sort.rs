@@ -1,7 +1,8 @@
 //! Sorts rows and drops their duplicates.
 //!
-//! A row is packed into one integer, from as many bits of each column as its range needs, and the integers are
-//! sorted by radix from the top. Only rows that need over 128 bits are compared column by column.
+//! A row is packed into one integer, from as many bits of each column as its range needs, and the
+//! integers are sorted by radix from the top. Only rows that need over 128 bits are compared column
+//! by column.
 
 use std::ops::{BitOr, Shl};
 

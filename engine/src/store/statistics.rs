@@ -1,6 +1,7 @@
 //! Estimates from samples. The samples are the same in every run, so plans are too.
 
-/// Sorted, distinct positions below `len`: all of them if they are few, and otherwise enough to see values repeat.
+/// Sorted, distinct positions below `len`: all of them if they are few, and otherwise enough to see
+/// values repeat.
 pub(super) fn sample_positions(len: usize) -> Vec<usize> {
     let count = 6 * len.isqrt();
     if count >= len {
@@ -20,9 +21,11 @@ pub(super) fn scramble(seed: usize) -> usize {
     (word ^ word >> 31) as usize
 }
 
-/// The *diversity* of a column of `len` rows: `len` over the number of rows that share a random row's value.
+/// The *diversity* of a column of `len` rows: `len` over the number of rows that share a random
+/// row's value.
 ///
-/// It is the number of distinct values if they are equally common, and less under skew, when joins are larger too.
+/// It is the number of distinct values if they are equally common, and less under skew, when joins
+/// are larger too.
 pub(super) fn diversity(mut sample: Vec<u32>, len: usize) -> f64 {
     let pairs = |count: usize| (count * count.saturating_sub(1) / 2) as f64;
     if sample.len() < 2 {

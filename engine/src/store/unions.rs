@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::{Set, SetRef};
 
-/// Builds one union at a time in a bitmap over all small values, where adding takes no search and no allocation.
+/// Builds one union at a time in a bitmap over all small values, where adding takes no search and
+/// no allocation.
 #[derive(Debug, Default)]
 pub(crate) struct Accumulator {
     words: Vec<u64>,

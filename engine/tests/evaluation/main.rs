@@ -14,7 +14,8 @@ use squid_dl_engine::{Program, Results, Run, Strategies, Strategy, Use};
 
 type Rows = BTreeSet<Vec<i32>>;
 
-/// Ways to number the same things: close together, on both sides of zero, and scattered over all 32 bits.
+/// Ways to number the same things: close together, on both sides of zero, and scattered over all 32
+/// bits.
 const NUMBERINGS: [fn(i32) -> i32; 3] = [
     |n| n,
     |n| n * 3 - 100,

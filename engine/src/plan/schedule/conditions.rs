@@ -1,7 +1,8 @@
 //! When the conditions of a body run.
 //!
-//! Cheap ones run as soon as they can. Those that may fail, make values or aggregate wait until a goal needs their
-//! result or nothing else is left, so that every guard comes first wherever it is written.
+//! Cheap ones run as soon as they can. Those that may fail, make values or aggregate wait until a
+//! goal needs their result or nothing else is left, so that every guard comes first wherever it is
+//! written.
 
 use std::cmp::Reverse;
 
@@ -30,7 +31,8 @@ impl Schedule {
             .map(|index| (index, &conditions[index]))
     }
 
-    /// Runs the waiting conditions that can give `goal` more keys, and binds the slots that could limit its range.
+    /// Runs the waiting conditions that can give `goal` more keys, and binds the slots that could
+    /// limit its range.
     pub(super) fn compute_keys(&mut self, problem: &Problem<'_>, goal: &Goal) {
         let is_free = |schedule: &Self, slot: Slot| schedule.status(slot) == Status::Free;
         if !goal
@@ -57,7 +59,8 @@ impl Schedule {
             .for_each(|input| self.force(problem, input, &producers));
     }
 
-    /// A goal that has a key already is better off testing a range than being looked up for each of its values.
+    /// A goal that has a key already is better off testing a range than being looked up for each of
+    /// its values.
     fn producers(&self, problem: &Problem<'_>, has_key: bool) -> Producers {
         let mut producers: Producers = vec![None; self.slots.len()];
         let mut unsettled: Vec<usize> = (0..self.applied.len())
@@ -82,7 +85,8 @@ impl Schedule {
         producers
     }
 
-    /// Binds `slot` if it is open or has a producer. A chain of producers may be long, so this keeps its own stack.
+    /// Binds `slot` if it is open or has a producer. A chain of producers may be long, so this
+    /// keeps its own stack.
     fn force(&mut self, problem: &Problem<'_>, slot: Slot, producers: &Producers) {
         let mut wanted = vec![slot];
         while let Some(&slot) = wanted.last() {

@@ -46,7 +46,8 @@ pub(super) struct Schedule {
     /// The conditions that are ready, but wait.
     waiting: BinaryHeap<Reverse<(Urgency, usize)>>,
     pub(super) moves: Vec<Move>,
-    /// The slots that tell rows apart, the one that varies fastest last, each with the factor that it multiplied the rows by.
+    /// The slots that tell rows apart, the one that varies fastest last, each with the factor that
+    /// it multiplied the rows by.
     loops: SmallVec<[(Slot, f64); 6]>,
     pub(super) rows: f64,
     pub(super) cost: f64,
@@ -179,7 +180,8 @@ impl Schedule {
             .iter()
             .flat_map(|range| range.lower.into_iter().chain(range.upper))
             .for_each(|limit| self.retire(problem, limit));
-        // Of the slots that one visit binds, none is known to vary faster than another, so none counts as a loop.
+        // Of the slots that one visit binds, none is known to vary faster than another, so none
+        // counts as a loop.
         let fresh = unbound
             .iter()
             .filter_map(|&column| goal.terms[column].slot());
@@ -286,7 +288,8 @@ impl Schedule {
         }
     }
 
-    /// Unites the sets of the deferred slot over the innermost loops, if nothing else needs their slots any more.
+    /// Unites the sets of the deferred slot over the innermost loops, if nothing else needs their
+    /// slots any more.
     fn merge(&mut self, problem: &Problem<'_>) {
         let Some(slot) = problem
             .deferred
@@ -364,7 +367,8 @@ impl Schedule {
             || (size >= SMALLEST_SET && self.pending_on(problem, slot).next().is_none())
     }
 
-    /// Expands the open slots that `goal` can only use as keys. One may stay, for the goal to add its set to.
+    /// Expands the open slots that `goal` can only use as keys. One may stay, for the goal to add
+    /// its set to.
     fn expand_keys(&mut self, problem: &Problem<'_>, goal: &Goal, set_column: usize) {
         let size = |slot: &Slot| match self.status(*slot) {
             Status::Open { .. } if problem.deferred == Some(*slot) => f64::INFINITY,
