@@ -7,6 +7,7 @@
 //! `search`, `synth` and `serve` are built from three layers, each of which uses only those before
 //! it: [`task`] synthesizes queries, [`matching`] evaluates them, and [`mod@format`] prints what they find.
 
+mod allocator;
 mod cache;
 mod error;
 mod extract;
@@ -33,9 +34,6 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::error::{Result, Status};
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Run Soufflé programs with no compile step, and search code by example.
 #[derive(Parser)]

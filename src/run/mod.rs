@@ -111,6 +111,7 @@ impl Show {
 }
 
 pub(crate) fn run(args: Args) -> Result<Status> {
+    crate::allocator::release_promptly();
     let parser = args.souffle.parser()?;
     let watchdog = Watchdog::start(args.timeout, args.max_memory)?;
     for stage in args.show.iter().filter_map(|it| it.stage()) {
