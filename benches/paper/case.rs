@@ -6,9 +6,9 @@ use std::path::Path;
 
 use squid_dl_engine::Program;
 use squid_dl_facts::Database;
-use squid_dl_java::{Example, Extractor, Jdk, Project};
+use squid_dl_java::{Construct, Example, Extractor, Jdk, Project};
 use squid_dl_synth::task::Task;
-use squid_dl_synth::{Examples, Synthesizer, Vocabulary};
+use squid_dl_synth::{Examples, Synthesis, Synthesizer, Vocabulary};
 
 use crate::Result;
 
@@ -44,7 +44,7 @@ impl Case {
             name: folder.file_name().unwrap_or_default().display().to_string(),
             sentence,
             examples,
-            kind: synthesis.kind().to_owned(),
+            kind: seen.relation_of(&synthesis)?,
             seen,
             unseen: MarkedFile::read(&folder.join("Unseen.java"))?,
         })
@@ -99,13 +99,28 @@ impl MarkedFile {
         examples
     }
 
+    /// The relation that lists what `synthesis` seeks. A kind that the vocabulary defines by a
+    /// query, such as a downcast, would give the answer away, so a match's main kind stands in.
+    fn relation_of(&self, synthesis: &Synthesis) -> Result<String> {
+        if self.database.table(synthesis.kind()).is_some() {
+            return Ok(synthesis.kind().to_owned());
+        }
+        let matches = self.matches(&Program::parse(&synthesis.best().datalog())?)?;
+        Ok(matches.first().ok_or("nothing matches")?.kind.to_owned())
+    }
+
     fn agrees_with(&self, program: &Program) -> Result<bool> {
+        let lines = self.matches(program)?.into_iter().map(|place| place.line);
+        Ok(lines.collect::<BTreeSet<_>>() == self.marked)
+    }
+
+    fn matches(&self, program: &Program) -> Result<Vec<Construct<'_>>> {
         let results = program.run().database(&self.database).evaluate()?;
         let found = results.table("found").ok_or("the query has no `found`")?;
         let places = found
             .values()
             .iter()
             .filter_map(|&node| self.project.locate(node));
-        Ok(places.map(|place| place.line).collect::<BTreeSet<_>>() == self.marked)
+        Ok(places.collect())
     }
 }
