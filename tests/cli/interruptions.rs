@@ -39,6 +39,23 @@ fn names_in(sandbox: &Sandbox, folder: &str) -> Vec<String> {
     names
 }
 
+fn make_pipe(sandbox: &Sandbox, name: &str) {
+    assert!(
+        Command::new("mkfifo")
+            .arg(sandbox.path(name))
+            .status()
+            .unwrap()
+            .success()
+    );
+}
+
+fn await_files(sandbox: &Sandbox, folder: &str, count: usize) {
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while names_in(sandbox, folder).len() < count && Instant::now() < deadline {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
 fn signal(child: &Child, name: &str) {
     let sent = Command::new("sh")
         .args(["-c", &format!("kill -{name} {}", child.id())])
@@ -81,21 +98,12 @@ fn an_interrupt_while_writing_leaves_the_earlier_outputs_and_nothing_else() {
     let program = ".decl a, z(x: number)\na(1). z(1).\n.output a, z";
     let sandbox = Sandbox::with(&[("p.dl", program), ("out/a.csv", "earlier\n")]);
     // Nobody reads this pipe, so the run waits there with `a` written but still hidden.
-    assert!(
-        Command::new("mkfifo")
-            .arg(sandbox.path("out/z.csv"))
-            .status()
-            .unwrap()
-            .success()
-    );
+    make_pipe(&sandbox, "out/z.csv");
     let mut child = sandbox
         .command(&["run", "p.dl", "-D", "out"])
         .spawn()
         .unwrap();
-    let deadline = Instant::now() + Duration::from_secs(60);
-    while names_in(&sandbox, "out").len() < 3 && Instant::now() < deadline {
-        std::thread::sleep(Duration::from_millis(10));
-    }
+    await_files(&sandbox, "out", 3);
     signal(&child, "TERM");
     assert_eq!(child.wait().unwrap().signal(), Some(15));
     assert_eq!(names_in(&sandbox, "out"), ["a.csv", "z.csv"]);
@@ -127,4 +135,36 @@ fn with_no_room_a_search_goes_on_and_an_extraction_changes_nothing() {
         .exits(2)
         .says("cannot write");
     assert_eq!(contents(), earlier);
+}
+
+#[test]
+fn facts_that_are_half_replaced_are_refused() {
+    let sandbox = project();
+    let extract = ["extract", "src", "-o", "facts"];
+    sandbox.run(&extract).exits(0);
+    let relations = squid_dl_java::schema().relations();
+    let [second, last] =
+        [1, relations.len() - 1].map(|at| format!("facts/{}", relations[at].file_name()));
+
+    // While the extraction waits at the last file, a folder gets in the way of the second.
+    let files = names_in(&sandbox, "facts").len();
+    fs::remove_file(sandbox.path(&last)).unwrap();
+    make_pipe(&sandbox, &last);
+    let mut child = sandbox.command(&extract).spawn().unwrap();
+    await_files(&sandbox, "facts", files + 2);
+    fs::remove_file(sandbox.path(&second)).unwrap();
+    fs::create_dir(sandbox.path(&second)).unwrap();
+    sandbox.read(&last);
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+
+    fs::remove_file(sandbox.path(&last)).unwrap();
+    fs::remove_dir(sandbox.path(&second)).unwrap();
+    let search = ["search", "queries", "facts"];
+    sandbox.run(&search).exits(2).says("interrupted");
+    sandbox
+        .run(&["run", "facts/schema.dl"])
+        .exits(2)
+        .says("interrupted");
+    sandbox.run(&extract).exits(0);
+    sandbox.run(&search).exits(0);
 }

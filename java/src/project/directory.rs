@@ -1,6 +1,7 @@
 //! Facts in a directory of Soufflé's files: reading and writing.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -18,6 +19,10 @@ use crate::store::StoredFile;
 
 /// How a directory's `schema.dl` starts, and so how its files are known to be ours.
 const HEADER: &str = "// Java facts, written by `squid-dl extract`.\n";
+
+/// Stands in for the declarations while the files are replaced. Their node numbers belong together,
+/// so a mixture of old and new must not be read, by us or by Soufflé.
+const INTERRUPTED: &str = "#error an extraction into this directory was interrupted\n";
 
 /// Whether `path` is a directory of Java facts, as [`Project::write_directory`] writes them.
 pub fn is_fact_directory(path: &Path) -> bool {
@@ -43,6 +48,11 @@ impl Directory {
         path: &Path,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Directory, Diagnostic> {
+        if fs::read(path.join(SCHEMA_FILE)).is_ok_and(|text| text.ends_with(INTERRUPTED.as_bytes()))
+        {
+            let message = format!("an extraction into `{}` was interrupted", path.display());
+            return Err(Diagnostic::error(message).with_help("run `squid-dl extract` again"));
+        }
         let mut directory = Directory {
             extractor: extractor.without_progress(),
             path: path.into(),
@@ -121,11 +131,16 @@ pub(super) fn write(project: &Project, directory: &Path) -> Result<(), Diagnosti
         .enumerate()
         .map(stage)
         .collect::<Result<_, _>>()?;
-    write_whole(
-        &directory.join(SCHEMA_FILE),
-        format!("{HEADER}\n{}", schema()),
-    )?;
-    staged.into_iter().try_for_each(StagedFile::commit)
+    let path = directory.join(SCHEMA_FILE);
+    let mut declarations = WholeFile::create(&path)?;
+    write!(declarations, "{HEADER}\n{}", schema())
+        .map_err(|error| Diagnostic::io("write", &path, &error))?;
+    let declarations = declarations.stage()?;
+    write_whole(&path, format!("{HEADER}{INTERRUPTED}"))?;
+    staged
+        .into_iter()
+        .chain([declarations])
+        .try_for_each(StagedFile::commit)
 }
 
 fn refuse_foreign_files(directory: &Path) -> Result<(), Diagnostic> {
