@@ -219,10 +219,7 @@ impl Extractor {
         };
         let mut warnings: Vec<Diagnostic> = problems.into_iter().map(skipped).collect();
         if self.jdk == Jdk::Find && !library.has_jdk() {
-            let warning = Diagnostic::warning("no JDK was found, so the classes of Java's library are known by name only")
-                .with_note("their supertypes and members are unknown, and so is the type of a call such as `list.get(0)`")
-                .with_help("set JAVA_HOME or pass `--jdk DIR`; `--no-jdk` silences this");
-            warnings.push(warning);
+            warnings.push(no_jdk());
         }
         OpenLibrary {
             library,
@@ -238,6 +235,13 @@ impl Extractor {
             ..self.clone()
         }
     }
+}
+
+fn no_jdk() -> Diagnostic {
+    let loss = "their supertypes and members are unknown, and so is the type of `list.get(0)`";
+    Diagnostic::warning("no JDK was found, so the classes of Java's library are known by name only")
+        .with_note(loss)
+        .with_help("set JAVA_HOME or pass `--jdk DIR`; `--no-jdk` silences this")
 }
 
 impl fmt::Debug for Extractor {

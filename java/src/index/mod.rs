@@ -33,6 +33,19 @@ pub(crate) struct Index {
     roots: Vec<PathBuf>,
 }
 
+/// Why an index was not saved.
+enum Unsaved {
+    /// A record could not be copied from its old pack.
+    Damaged,
+    Unwritable(Diagnostic),
+}
+
+impl From<Damaged> for Unsaved {
+    fn from(_: Damaged) -> Self {
+        Self::Damaged
+    }
+}
+
 impl Index {
     /// Brings the index up to date and gives its records. With `trusted` false it starts afresh.
     /// An index that cannot be written costs only time, so that is a warning.
@@ -64,15 +77,16 @@ impl Index {
             let mut files = build.update(&earlier).ok()?;
             if !is_same(&files, &earlier) {
                 match self.save(edition, &mut files) {
-                    Ok(copied) => copied.ok()?,
-                    Err(error) => warn(&error),
+                    Ok(()) => {}
+                    Err(Unsaved::Damaged) => return None,
+                    Err(Unsaved::Unwritable(error)) => warn(&error),
                 }
             }
             Some(files)
         });
         updated.unwrap_or_else(|| {
             let mut files = build.all();
-            if let Err(error) = self.save(edition, &mut files) {
+            if let Err(Unsaved::Unwritable(error)) = self.save(edition, &mut files) {
                 warn(&error);
             }
             files
@@ -102,12 +116,7 @@ impl Index {
     }
 
     /// Moves the records that are not in the main pack into a new one, and commits.
-    /// The inner error is for records that could not be copied from their old pack.
-    fn save(
-        &self,
-        edition: u64,
-        files: &mut [StoredFile],
-    ) -> Result<Result<(), Damaged>, Diagnostic> {
+    fn save(&self, edition: u64, files: &mut [StoredFile]) -> Result<(), Unsaved> {
         if files
             .iter()
             .any(|file| matches!(file.place, Place::Fresh(_)))
@@ -118,14 +127,9 @@ impl Index {
             };
             let moved: Vec<&StoredFile> = files.iter().filter(|file| moves(file)).collect();
             let number = RandomState::new().hash_one(std::process::id());
-            let pack = match Pack::write(&self.directory, number, &moved) {
-                Ok(Ok(pack)) => Arc::new(pack),
-                Ok(Err(damaged)) => return Ok(Err(damaged)),
-                Err(error) => {
-                    _ = fs::remove_file(self.directory.join(pack::file_name(number)));
-                    return Err(Diagnostic::io("write to", &self.directory, &error));
-                }
-            };
+            let pack = Pack::write(&self.directory, number, &moved)
+                .inspect_err(|_| _ = fs::remove_file(self.directory.join(pack::file_name(number))))
+                .map(Arc::new)?;
             for (file, slot) in files.iter_mut().filter(|file| moves(file)).zip(0..) {
                 file.place = Place::Packed {
                     pack: Arc::clone(&pack),
@@ -133,13 +137,14 @@ impl Index {
                 };
             }
         }
-        let packs = manifest::write(&self.directory, edition, files)?;
+        let packs =
+            manifest::write(&self.directory, edition, files).map_err(Unsaved::Unwritable)?;
         let is_stale =
             |path: &PathBuf| is_pack(path) && !packs.iter().any(|name| path.ends_with(name));
         entries(&self.directory)
             .filter(is_stale)
             .for_each(|path| _ = fs::remove_file(path));
-        Ok(Ok(()))
+        Ok(())
     }
 }
 

@@ -4,14 +4,16 @@
 //! turn, each after its length. Where the sections are, and their checksums, is in the manifest.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use serde::{Deserialize, Serialize};
+use squid_dl_facts::Diagnostic;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::Unsaved;
 use crate::record::{Reader, Section, push_varint};
 use crate::store::{Damaged, StoredFile};
 
@@ -73,24 +75,24 @@ impl Pack {
         directory: &Path,
         number: u64,
         files: &[&StoredFile],
-    ) -> io::Result<Result<Pack, Damaged>> {
+    ) -> Result<Pack, Unsaved> {
+        let unwritable = |error| Unsaved::Unwritable(Diagnostic::io("write to", directory, &error));
         let mut layout = Layout {
             number,
             slots: files.len() as u32,
             extents: Vec::new(),
         };
-        let mut out = File::create_new(directory.join(file_name(layout.number)))?;
+        let mut out =
+            File::create_new(directory.join(file_name(layout.number))).map_err(unwritable)?;
         let (mut offset, mut bytes) = (0, Vec::new());
         for section in Section::all() {
             bytes.clear();
             for file in files {
-                let Ok(part) = file.section(section) else {
-                    return Ok(Err(Damaged));
-                };
+                let part = file.section(section)?;
                 push_varint(&mut bytes, part.len() as u64);
                 bytes.extend_from_slice(part);
             }
-            out.write_all(&bytes)?;
+            out.write_all(&bytes).map_err(unwritable)?;
             layout.extents.push(Extent {
                 offset,
                 length: bytes.len() as u64,
@@ -98,7 +100,7 @@ impl Pack {
             });
             offset += bytes.len() as u64;
         }
-        Ok(Pack::open(directory, layout))
+        Ok(Pack::open(directory, layout)?)
     }
 
     /// One record's part of a section. The whole section is read and checked on first use.

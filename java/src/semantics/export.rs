@@ -140,16 +140,6 @@ impl Exporter<'_, '_> {
     }
 
     fn describe(&mut self, of: &Type) -> TypeInfo {
-        let named = |kind, simple_name: Name, qualified_name: Name| TypeInfo {
-            kind,
-            simple_name,
-            qualified_name,
-            text: qualified_name.as_str().to_owned(),
-            arguments: Vec::new(),
-            component: None,
-            supertypes: Vec::new(),
-            declaration: None,
-        };
         let word = |kind, word: &str| named(kind, Name::new(word), Name::new(word));
         match of {
             Type::Primitive(primitive) => word(TypeKind::Primitive, primitive.keyword()),
@@ -161,33 +151,7 @@ impl Exporter<'_, '_> {
                     .type_parameter(*variable)
                     .map_or("?", |parameter| parameter.name.as_str()),
             ),
-            Type::Class(class, arguments) => {
-                let class = self.typer.class(*class);
-                let kind = if class.is_missing() {
-                    TypeKind::Unresolved
-                } else {
-                    TypeKind::Class
-                };
-                let mut info = named(kind, class.name(), class.qualified_name);
-                let inherited = if class.is_missing() {
-                    0
-                } else {
-                    arguments.len().saturating_sub(class.parameter_names.len())
-                };
-                info.arguments = arguments[inherited..]
-                    .iter()
-                    .map(|argument| self.intern(argument))
-                    .collect();
-                if !info.arguments.is_empty() {
-                    let texts: Vec<_> = info
-                        .arguments
-                        .iter()
-                        .map(|&argument| self.info(argument).text.as_str())
-                        .collect();
-                    info.text = format!("{}<{}>", info.text, texts.join(","));
-                }
-                info
-            }
+            Type::Class(class, arguments) => self.describe_class(*class, arguments),
             Type::Array(component) => {
                 let component = self.intern(component);
                 let TypeInfo {
@@ -205,14 +169,12 @@ impl Exporter<'_, '_> {
                 }
             }
             Type::Extends(bound) | Type::Super(bound) => {
-                let (bound, keyword) = (
-                    self.intern(bound),
-                    if let Type::Super(_) = of {
-                        "super"
-                    } else {
-                        "extends"
-                    },
-                );
+                let keyword = if let Type::Super(_) = of {
+                    "super"
+                } else {
+                    "extends"
+                };
+                let bound = self.intern(bound);
                 TypeInfo {
                     text: format!("? {keyword} {}", self.info(bound).text),
                     component: Some(bound),
@@ -221,6 +183,30 @@ impl Exporter<'_, '_> {
             }
             _ => word(TypeKind::Wildcard, "?"),
         }
+    }
+
+    fn describe_class(&mut self, class: ClassId, arguments: &[Type]) -> TypeInfo {
+        let class = self.typer.class(class);
+        let (kind, inherited) = if class.is_missing() {
+            (TypeKind::Unresolved, 0)
+        } else {
+            (
+                TypeKind::Class,
+                arguments.len().saturating_sub(class.parameter_names.len()),
+            )
+        };
+        let mut info = named(kind, class.name(), class.qualified_name);
+        info.arguments = arguments[inherited..]
+            .iter()
+            .map(|argument| self.intern(argument))
+            .collect();
+        if !info.arguments.is_empty() {
+            let texts: Vec<_> = (info.arguments.iter())
+                .map(|&argument| self.info(argument).text.as_str())
+                .collect();
+            info.text = format!("{}<{}>", info.text, texts.join(","));
+        }
+        info
     }
 
     fn info(&self, index: TypeIndex) -> &TypeInfo {
@@ -404,6 +390,19 @@ impl Exporter<'_, '_> {
             (Home::Local(_), None) => Origin::Implicit,
             (Home::Library(_) | Home::Missing, _) => Origin::Library,
         }
+    }
+}
+
+fn named(kind: TypeKind, simple_name: Name, qualified_name: Name) -> TypeInfo {
+    TypeInfo {
+        kind,
+        simple_name,
+        qualified_name,
+        text: qualified_name.as_str().to_owned(),
+        arguments: Vec::new(),
+        component: None,
+        supertypes: Vec::new(),
+        declaration: None,
     }
 }
 

@@ -12,6 +12,7 @@
 
 mod body;
 mod class;
+mod cursor;
 mod declarations;
 mod dependencies;
 mod export;

@@ -7,12 +7,12 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::class::{Cells, Class, ClassId, Declared, FileScope, Home};
+use super::cursor::type_parameter_names;
 use super::declarations::{ClassDeclaration, ModuleDeclaration};
 use super::dependencies::Key;
 use super::imports::{join, split_last};
 use super::library::Library;
 use super::outline::{Outline, Summary};
-use super::signature::type_parameter_names;
 use crate::name::Name;
 use crate::syntax::{self, Flags};
 

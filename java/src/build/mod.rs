@@ -4,21 +4,23 @@
 //! the files whose resolution relied on it are parsed too. The second pass resolves and emits
 //! them all against every file's outline, and drops their trees.
 
+mod draft;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use foldhash::HashMap;
 use rayon::prelude::*;
 use serde::de::DeserializeOwned;
-use xxhash_rust::xxh3::xxh3_64;
 
+use self::draft::{Draft, Parsed};
 use crate::emit::{Unit, emit};
 use crate::record::{Record, Section};
 use crate::semantics::{Changes, Dependencies, FileId, Library, Outline, Program};
 use crate::sources::Source;
 use crate::stack::with_stack_for;
 use crate::store::{Damaged, FileInfo, Place, Problem, StoredFile};
-use crate::syntax::{self, NodeId, Refusal, Tree};
+use crate::syntax::Refusal;
 
 pub(crate) type Progress = dyn Fn(usize, usize) + Send + Sync;
 
@@ -26,19 +28,6 @@ pub(crate) struct Build<'b> {
     pub(crate) sources: &'b [Source],
     pub(crate) library: &'b Library,
     pub(crate) progress: Option<&'b Progress>,
-}
-
-/// A file between the passes.
-struct Draft {
-    /// Its place is still that of the old record, if any, while there is something to emit.
-    stored: StoredFile,
-    parsed: Option<Parsed>,
-}
-
-struct Parsed {
-    tree: Tree,
-    outline: Arc<Outline>,
-    declarations: Vec<NodeId>,
 }
 
 impl Build<'_> {
@@ -62,7 +51,7 @@ impl Build<'_> {
             .sources
             .par_iter()
             .zip(&old)
-            .map(|(source, &old)| refresh(source, old));
+            .map(|(source, &old)| Draft::new(source, old));
         let mut drafts: Vec<Draft> = drafts.inspect(|_| step()).collect();
 
         let mut changes = Changes::default();
@@ -90,15 +79,9 @@ impl Build<'_> {
         all: &[StoredFile],
         chosen: &[FileId],
     ) -> Result<Vec<StoredFile>, Damaged> {
-        let mut drafts: Vec<Draft> = all
-            .iter()
-            .map(|file| Draft {
-                stored: file.clone(),
-                parsed: None,
-            })
-            .collect();
+        let mut drafts: Vec<Draft> = all.iter().map(Draft::kept).collect();
         for &FileId(file) in chosen {
-            drafts[file as usize] = refresh(&self.sources[file as usize], None);
+            drafts[file as usize] = Draft::new(&self.sources[file as usize], None);
         }
         let all = self.finish(drafts, Some(chosen))?;
         Ok(chosen
@@ -127,7 +110,7 @@ impl Build<'_> {
             .filter(|&(_, affected)| affected)
             .collect();
         redone.into_par_iter().try_for_each(|((source, draft), _)| {
-            let old = std::mem::replace(draft, refresh(source, None));
+            let old = std::mem::replace(draft, Draft::new(source, None));
             // An edit since the first pass leaves nothing that can be trusted.
             (old.stored.info.summary == draft.stored.info.summary)
                 .then_some(())
@@ -171,54 +154,50 @@ impl Build<'_> {
             .zip(&files)
             .map(|(source, file)| (source.full_path(), &file.info.summary));
         let program = Program::new(self.library, summaries.collect(), &load);
-        let file_keys: Vec<u64> = self.sources.iter().map(|source| source.key).collect();
+        let records = self.emit_all(&program, work, linked);
+        drop(program);
+        for (FileId(file), record) in records {
+            let file = &mut files[file as usize];
+            if let Some((record, node_count)) = record {
+                file.place = Place::Fresh(Arc::new(record));
+                file.info.node_count = node_count;
+            } else {
+                let info = FileInfo {
+                    key: file.info.key,
+                    ..FileInfo::default()
+                };
+                *file = Draft::skipped(info, Problem::Refused(Refusal::TooDeep)).stored;
+            }
+        }
+        Ok(files)
+    }
 
+    /// Each file's record and its number of nodes, or none if there is no stack deep enough for it.
+    fn emit_all(
+        &self,
+        program: &Program<'_>,
+        work: Vec<(FileId, Parsed)>,
+        linked: Option<&[FileId]>,
+    ) -> Vec<(FileId, Option<(Record, u32)>)> {
+        let file_keys: Vec<u64> = self.sources.iter().map(|source| source.key).collect();
         let step = self.steps(work.len(), work.len());
         let records = work.into_par_iter().map(|(file, parsed)| {
-            let is_example = self.sources[file.0 as usize].is_example();
             let record = with_stack_for(parsed.tree.depth(), || {
-                let Parsed {
-                    tree, declarations, ..
-                } = &parsed;
-                let resolution = &program.resolve(file, tree);
-                record(
-                    &Unit {
-                        file,
-                        tree,
-                        resolution,
-                        declarations,
-                        file_keys: &file_keys,
-                        linked,
-                        is_example,
-                    },
-                    &parsed.outline,
-                )
+                let unit = Unit {
+                    file,
+                    tree: &parsed.tree,
+                    resolution: &program.resolve(file, &parsed.tree),
+                    declarations: &parsed.declarations,
+                    file_keys: &file_keys,
+                    linked,
+                    is_example: self.sources[file.0 as usize].is_example(),
+                };
+                record(&unit, &parsed.outline)
             });
             step();
             (file, record)
         });
-        let records: Vec<_> = records.collect();
-        drop(program);
-        for (FileId(file), record) in records {
-            let file = &mut files[file as usize];
-            match record {
-                Some((record, node_count)) => {
-                    (file.place, file.info.node_count) =
-                        (Place::Fresh(Arc::new(record)), node_count)
-                }
-                None => {
-                    *file = skipped(
-                        FileInfo {
-                            key: file.info.key,
-                            ..FileInfo::default()
-                        },
-                        Problem::Refused(Refusal::TooDeep),
-                    )
-                    .stored
-                }
-            }
-        }
-        Ok(files)
+        records.collect()
     }
 
     /// Reports the steps of one pass over `count` files, which is half of the work.
@@ -230,77 +209,6 @@ impl Build<'_> {
             }
         }
     }
-}
-
-/// The first pass: keeps the old record if the text is the same, and parses the text if not.
-fn refresh(source: &Source, old: Option<&StoredFile>) -> Draft {
-    let keep = |old: &StoredFile, stamp| Draft {
-        stored: StoredFile {
-            info: FileInfo {
-                stamp,
-                ..old.info.clone()
-            },
-            place: old.place.clone(),
-        },
-        parsed: None,
-    };
-    if let Some(old) = old.filter(|old| source.stamp.is_some() && old.info.stamp == source.stamp) {
-        return keep(old, source.stamp);
-    }
-    let mut info = FileInfo {
-        key: source.key,
-        ..FileInfo::default()
-    };
-    let text = match (source.read(), old) {
-        (Ok(text), _) => text,
-        (Err(problem), Some(old)) if old.info.problem.as_ref() == Some(&problem) => {
-            return keep(old, None);
-        }
-        (Err(problem), _) => return skipped(info, problem),
-    };
-    (info.stamp, info.digest) = (source.stamp, Some(xxh3_64(text.as_bytes())));
-    if let Some(old) = old.filter(|old| old.info.digest == info.digest) {
-        return keep(old, source.stamp);
-    }
-    match parse(&text) {
-        Ok(parsed) => {
-            info.summary = parsed.outline.summary();
-            info.problem = parsed.tree.error().map(Problem::Syntax);
-            Draft {
-                stored: StoredFile {
-                    info,
-                    place: Place::Fresh(Arc::default()),
-                },
-                parsed: Some(parsed),
-            }
-        }
-        Err(refusal) => skipped(info, Problem::Refused(refusal)),
-    }
-}
-
-fn skipped(info: FileInfo, problem: Problem) -> Draft {
-    let info = FileInfo {
-        problem: Some(problem),
-        ..info
-    };
-    Draft {
-        stored: StoredFile {
-            info,
-            place: Place::Fresh(Arc::default()),
-        },
-        parsed: None,
-    }
-}
-
-fn parse(text: &str) -> Result<Parsed, Refusal> {
-    let tree = syntax::parse(text)?;
-    let (outline, declarations) =
-        with_stack_for(tree.depth(), || Outline::of(&tree)).ok_or(Refusal::TooDeep)?;
-    Ok(Parsed {
-        tree,
-        outline: Arc::new(outline),
-        declarations,
-    })
 }
 
 fn record(unit: &Unit<'_>, outline: &Outline) -> (Record, u32) {
