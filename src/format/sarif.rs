@@ -62,7 +62,12 @@ fn result(findings: &Findings, output: OutputId, values: Columns) -> Value {
     };
     // A single brace would open a placeholder.
     let message = message.replace('{', "{{").replace('}', "}}");
-    let mut result = json!({"ruleId": rule.name, "ruleIndex": output.0, "level": "warning", "message": {"text": message}});
+    let mut result = json!({
+        "ruleId": rule.name,
+        "ruleIndex": output.0,
+        "level": "warning",
+        "message": {"text": message},
+    });
     if !details.is_empty() {
         result["properties"] = json!({"values": values});
     }

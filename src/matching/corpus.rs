@@ -183,16 +183,10 @@ fn to_match(
         .zip(row)
         .skip(1)
         .map(|(column, &value)| {
-            let construct = is_node_type(program, &column.type_name).then(|| project.locate(value));
-            let datum = match (
-                construct.flatten(),
-                Datum::decode(column.primitive, value, symbols),
-            ) {
-                (Some(construct), _) => Datum::from(Place::from(construct).to_string()),
-                (None, Datum::Symbol(text)) => Datum::from(text.into_owned()),
-                (None, Datum::Number(number)) => Datum::Number(number),
-                (None, Datum::Unsigned(number)) => Datum::Unsigned(number),
-                (None, Datum::Float(number)) => Datum::Float(number),
+            let is_node = is_node_type(program, &column.type_name);
+            let datum = match is_node.then(|| project.locate(value)).flatten() {
+                Some(construct) => Datum::from(Place::from(construct).to_string()),
+                None => owned(Datum::decode(column.primitive, value, symbols)),
             };
             (column.name.clone(), datum)
         });
@@ -201,6 +195,15 @@ fn to_match(
         output,
         values: values.collect(),
     })
+}
+
+fn owned(datum: Datum) -> Datum<'static> {
+    match datum {
+        Datum::Symbol(text) => Datum::from(text.into_owned()),
+        Datum::Number(number) => Datum::Number(number),
+        Datum::Unsigned(number) => Datum::Unsigned(number),
+        Datum::Float(number) => Datum::Float(number),
+    }
 }
 
 pub(crate) fn is_node_type(program: &Program, type_name: &str) -> bool {

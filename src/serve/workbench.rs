@@ -182,7 +182,7 @@ impl Workbench {
     }
 
     fn answer(&self, AnswerRequest { place, wanted }: &AnswerRequest) -> Result<PageAnswer> {
-        if !self.is_searched(Path::new(&place.path)) {
+        if !self.is_searched(&on_disk(&place.path)) {
             return Err(Error::message(format!(
                 "{} is not among the searched files",
                 place.path

@@ -147,3 +147,21 @@ fn answers_about_a_java_example_go_to_a_new_task_file() {
         .exits(2)
         .says("Example.yaml already exists");
 }
+
+#[test]
+fn an_answer_about_a_row_is_saved_and_settles_the_query() {
+    let schema = ".type Name <: symbol\n.decl tall, fast, picked(name: Name)\n.input tall, fast";
+    let sandbox = Sandbox::with(&[
+        (
+            "task.yaml",
+            "facts: team\ntarget: picked\npositive: [ann]\nnegative: []\n",
+        ),
+        ("team/schema.dl", schema),
+        ("team/tall.facts", "ann\nbob\n"),
+        ("team/fast.facts", "ann\ncy\n"),
+    ]);
+    let ran = sandbox.run_with_input(&["search", "task.yaml", "--interactive"], "y\n");
+    ran.says("the row (bob)").prints("ann\nbob\n");
+    assert!(sandbox.read("task.yaml").contains("bob"));
+    sandbox.run(&["search", "task.yaml"]).prints("ann\nbob\n");
+}
