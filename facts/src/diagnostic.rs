@@ -2,10 +2,11 @@
 
 use std::fmt;
 use std::io;
+use std::iter;
 use std::ops::Range;
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// How many bytes of a very long line are kept on each side of the marked text.
 const CONTEXT: usize = 200;
@@ -77,6 +78,10 @@ impl Location {
     /// The character after the last marked one, from 1.
     pub fn end_column(&self) -> usize {
         self.column + self.excerpt[self.marked.clone()].chars().count()
+    }
+
+    fn shares_excerpt(&self, other: &Self) -> bool {
+        self.line == other.line && self.path == other.path && self.excerpt == other.excerpt
     }
 
     fn is_clipped(&self) -> bool {
@@ -226,39 +231,44 @@ impl Diagnostic {
             Some(location) => format!("{location}: {}", self.message),
             None => self.message.clone(),
         };
-        let group = Group::with_title(level.primary_title(title))
-            .elements(
-                self.labels
-                    .iter()
-                    .enumerate()
-                    .map(|(n, label)| snippet(label, n == 0)),
-            )
-            .elements(
-                self.notes
-                    .iter()
-                    .map(|note| Level::NOTE.message(printable(note))),
-            )
-            .elements(
-                self.help
-                    .iter()
-                    .map(|help| Level::HELP.message(printable(help))),
-            );
-        renderer.render(&[group])
+        let group = Group::with_title(level.primary_title(title));
+        let notes = self.notes.iter().map(|note| (Level::NOTE, printable(note)));
+        let remarks = notes.chain(self.help.iter().map(|help| (Level::HELP, printable(help))));
+        if self.labels.is_empty() {
+            // Inside the group, remarks would hang from the margin of an excerpt that is not there.
+            let remarks =
+                remarks.map(|(level, text)| Group::with_title(level.secondary_title(text)));
+            let lines = iter::once(group)
+                .chain(remarks)
+                .map(|group| renderer.render(&[group]));
+            return lines.collect::<Vec<_>>().join("\n");
+        }
+        let remarks = remarks.map(|(level, text)| level.message(text));
+        renderer.render(&[group.elements(self.snippets()).elements(remarks)])
     }
-}
 
-fn snippet(label: &Label, is_first: bool) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
-    let Label { location, text } = label;
-    let kind = if is_first {
-        AnnotationKind::Primary
-    } else {
-        AnnotationKind::Context
-    };
-    let remark = (!text.is_empty()).then_some(text.as_str());
-    Snippet::source(location.excerpt.as_str())
-        .path((!location.is_clipped()).then_some(location.path.as_str()))
-        .line_start(location.line)
-        .annotation(kind.span(location.marked.clone()).label(remark))
+    /// One excerpt for each run of labels on the same line.
+    fn snippets(&self) -> impl Iterator<Item = Snippet<'_, Annotation<'_>>> {
+        let mut kinds =
+            iter::once(AnnotationKind::Primary).chain(iter::repeat(AnnotationKind::Context));
+        self.labels
+            .chunk_by(|a, b| a.location.shares_excerpt(&b.location))
+            .map(move |labels| {
+                let annotations =
+                    labels
+                        .iter()
+                        .zip(&mut kinds)
+                        .map(|(Label { location, text }, kind)| {
+                            kind.span(location.marked.clone())
+                                .label((!text.is_empty()).then_some(text.as_str()))
+                        });
+                let location = &labels[0].location;
+                Snippet::source(location.excerpt.as_str())
+                    .path((!location.is_clipped()).then_some(location.path.as_str()))
+                    .line_start(location.line)
+                    .annotations(annotations)
+            })
+    }
 }
 
 /// The renderer passes notes through as they are, and they may quote a user's control characters.

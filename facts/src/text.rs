@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::path::Path;
+use std::str::Utf8Chunk;
 
 use crate::Diagnostic;
 
@@ -13,7 +14,7 @@ pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
     Ok(decode_text(&bytes).into_owned())
 }
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and other bytes as Windows-1252
 /// (which holds Latin-1). Line ends are left as they are.
 pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     if let Some(encoding) = detect_utf16(bytes) {
@@ -24,12 +25,18 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     }
     match str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
-        Err(_) => {
-            encoding_rs::WINDOWS_1252
-                .decode_without_bom_handling(bytes)
-                .0
-        }
+        Err(_) => bytes
+            .utf8_chunks()
+            .flat_map(mended)
+            .collect::<String>()
+            .into(),
     }
+}
+
+/// One pasted Latin-1 byte must not change how the rest of a UTF-8 file is read.
+fn mended(chunk: Utf8Chunk<'_>) -> [Cow<'_, str>; 2] {
+    let (stray, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
+    [chunk.valid().into(), stray]
 }
 
 /// Recognises UTF-16 by its mark, or by the zero bytes that ASCII characters leave on one side.

@@ -51,8 +51,30 @@ fn text_decodes_from_every_common_encoding() {
         "“café”".as_bytes(),
         "\u{FEFF}“café”".as_bytes(),
         b"\x93caf\xE9\x94",
+        b"\x93caf\xC3\xA9\x94",
         &utf16,
     ] {
         assert_eq!(decode_text(bytes), "“café”");
     }
+}
+
+#[test]
+fn labels_on_one_line_share_its_excerpt() {
+    let place = |span| Location::in_source("a.dl", "left right", span);
+    let error = Diagnostic::error("they differ")
+        .with_label(place(0..4), "one")
+        .with_label(place(5..10), "other");
+    assert_eq!(
+        error.to_string().matches("left right").count(),
+        1,
+        "{error}"
+    );
+}
+
+#[test]
+fn advice_without_a_place_follows_on_its_own_line() {
+    assert_eq!(
+        Diagnostic::error("no").with_help("try").to_string(),
+        "error: no\nhelp: try"
+    );
 }
