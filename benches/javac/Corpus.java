@@ -2,6 +2,7 @@ import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.JavacTask;
@@ -86,6 +87,7 @@ final class Corpus {
         if (tree instanceof VariableTree v) last = v.getInitializer() == null ? end(p, v) : start(p, v.getInitializer());
         if (tree instanceof ClassTree c && end(p, c.getModifiers()) > 0) last = end(p, c.getModifiers()) + 1;
         if (tree instanceof MethodInvocationTree c) last = end(p, c.getMethodSelect());
+        if (tree instanceof NewClassTree n && n.getClassBody() != null) last = start(p, n.getClassBody());
         return path(p) + "\t" + line(p, first) + "\t" + line(p, Math.max(first, last));
     }
 
