@@ -46,7 +46,11 @@ pub(crate) fn detect_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encodin
         let ascii = units
             .iter()
             .filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0);
-        units.len() > 1 && 2 * ascii.count() > units.len()
+        // UTF-8 can hold zero bytes too, but then they do not pair up with its line breaks.
+        let is_unit = |at: usize| at % 2 != zero && bytes.get(at ^ 1) == Some(&0);
+        units.len() > 1
+            && 2 * ascii.count() > units.len()
+            && memchr::memrchr(b'\n', bytes).is_none_or(is_unit)
     };
     if bytes.starts_with(b"\xFF\xFE") || mostly_ascii(1) {
         Some(encoding_rs::UTF_16LE)

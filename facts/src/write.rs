@@ -156,12 +156,12 @@ impl<'a> FactWriter<'a> {
         }
     }
 
-    /// Unquoted, a blank field could make a blank line, and odd bytes at the start of a file could
-    /// pass for a byte-order mark or an archive's.
+    /// Unquoted, a blank field could make a blank line, and odd bytes could make the file pass for
+    /// UTF-16 or an archive.
     fn needs_quotes(&self, text: &[u8]) -> bool {
         self.quote_all_text
             || text.trim_ascii().is_empty()
-            || text.contains(&b'"')
+            || memchr::memchr2(b'"', 0, text).is_some()
             || !matches!(text[0], b' '..=b'~')
             || self.breaks_row(text)
     }

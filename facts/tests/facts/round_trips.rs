@@ -87,3 +87,14 @@ fn a_file_of_many_blocks_keeps_its_order_and_numbering() {
     }
     survives(&relation("sn"), &table, &symbols);
 }
+
+#[test]
+fn zero_bytes_do_not_make_a_file_pass_for_utf16() {
+    let mut relation = relation("s");
+    relation.dialect = Dialect::quoted();
+    for text in [&b"\0\0\0\xFF\0"[..], b"<\0\x01\0\0\0", b"ab\0c\0d\0"] {
+        let mut symbols = Symbols::new();
+        let table = Table::from_values(1, vec![symbols.intern(text)]);
+        survives(&relation, &table, &symbols);
+    }
+}
