@@ -1,6 +1,8 @@
 //! End-to-end tests: each one writes some files, runs the real binary, and reads what it prints.
 
 mod answers;
+#[cfg(unix)]
+mod docs;
 mod extract;
 mod facts;
 mod formats;

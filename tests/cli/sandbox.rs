@@ -78,6 +78,15 @@ impl Sandbox {
         let mut shell = self.program("/bin/sh", &["-c", &script, BINARY]);
         shell.args(args).output().unwrap().into()
     }
+
+    /// Runs a shell script that can call `squid-dl` and `cat`. A wider PATH could hold a JDK.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, script: &str) -> Ran {
+        let script = format!("cat() {{ command -p cat \"$@\"; }}\n{script}");
+        let mut shell = self.program("/bin/sh", &["-c", &script]);
+        shell.env("PATH", Path::new(BINARY).parent().unwrap());
+        shell.output().unwrap().into()
+    }
 }
 
 /// What a finished command left behind.
