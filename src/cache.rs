@@ -47,17 +47,8 @@ fn show(cache: &Cache) -> Result<()> {
     let indexes = cache.indexes();
     let mut listing = format!("{}: {}\n", cache.directory().display(), total(&indexes));
     for index in &indexes {
-        let roots: Vec<_> = index
-            .roots
-            .iter()
-            .map(|root| root.to_string_lossy())
-            .collect();
-        _ = writeln!(
-            listing,
-            "{:>12}  {}",
-            HumanBytes(index.bytes).to_string(),
-            roots.join(", ")
-        );
+        let roots: Vec<_> = index.roots.iter().map(|root| root.to_string_lossy()).collect();
+        _ = writeln!(listing, "{:>12}  {}", HumanBytes(index.bytes).to_string(), roots.join(", "));
     }
     Ok(terminal::print(listing)?)
 }
@@ -79,11 +70,7 @@ fn clear(cache: &Cache, paths: &[PathBuf]) -> Result<()> {
 }
 
 fn total(indexes: &[IndexInfo]) -> String {
-    let noun = if indexes.len() == 1 {
-        "index"
-    } else {
-        "indexes"
-    };
+    let noun = if indexes.len() == 1 { "index" } else { "indexes" };
     format!(
         "{} {noun}, {}",
         indexes.len(),

@@ -7,11 +7,8 @@ use std::path::{Path, PathBuf};
 use squid_dl_java::Project;
 
 pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    (path.extension()).is_some_and(|found| {
-        extensions
-            .iter()
-            .any(|known| found.eq_ignore_ascii_case(known))
-    })
+    (path.extension())
+        .is_some_and(|found| extensions.iter().any(|known| found.eq_ignore_ascii_case(known)))
 }
 
 pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
@@ -25,10 +22,8 @@ pub(crate) fn is_inside(file: &Path, root: &Path) -> bool {
 
 /// The name under which `project` knows a file.
 pub(crate) fn path_in<'a>(project: &'a Project, file: &Path) -> Option<&'a str> {
-    let mut namesakes = project
-        .paths()
-        .map(Path::new)
-        .filter(|path| path.file_name() == file.file_name());
+    let mut namesakes =
+        project.paths().map(Path::new).filter(|path| path.file_name() == file.file_name());
     namesakes.find(|path| is_same_file(path, file))?.to_str()
 }
 
@@ -42,18 +37,11 @@ pub(crate) fn on_disk(name: &str) -> Cow<'_, Path> {
     }
     let mut path = PathBuf::new();
     for part in Path::new(name) {
-        let entries = fs::read_dir(Path::new(".").join(&path))
-            .into_iter()
-            .flatten()
-            .flatten();
+        let entries = fs::read_dir(Path::new(".").join(&path)).into_iter().flatten().flatten();
         let alike: Vec<_> = (entries.map(|entry| entry.file_name()))
             .filter(|entry| *entry.to_string_lossy() == *part)
             .collect();
-        path.push(if let [entry] = &alike[..] {
-            entry
-        } else {
-            part
-        });
+        path.push(if let [entry] = &alike[..] { entry } else { part });
     }
     Cow::Owned(path)
 }

@@ -63,8 +63,7 @@ fn progress_line() -> impl Fn(usize, usize) + Send + Sync {
     move |done, total| {
         let Ok(mut line) = line.lock() else { return };
         if done < total {
-            line.get_or_insert_with(|| Progress::new("Indexing"))
-                .count(done, total);
+            line.get_or_insert_with(|| Progress::new("Indexing")).count(done, total);
         } else {
             *line = None;
         }

@@ -18,26 +18,15 @@ pub(crate) fn duration(text: &str) -> Result<Duration, &'static str> {
 /// The units are powers of 1024. A number without one counts bytes.
 pub(crate) fn bytes(text: &str) -> Result<usize, &'static str> {
     let bytes = scaled(text, |unit| {
-        let prefix = unit
-            .strip_suffix("ib")
-            .or(unit.strip_suffix('b'))
-            .unwrap_or(unit);
-        let power = ["", "k", "m", "g", "t"]
-            .iter()
-            .position(|&known| known == prefix)?;
+        let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(unit);
+        let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == prefix)?;
         Some(1024_f64.powi(power as i32))
     });
-    bytes
-        .map(|bytes| bytes as usize)
-        .ok_or("expected a size such as 500M or 4G")
+    bytes.map(|bytes| bytes as usize).ok_or("expected a size such as 500M or 4G")
 }
 
 fn scaled(text: &str, scale: impl Fn(&str) -> Option<f64>) -> Option<f64> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let number = number
-        .trim()
-        .parse()
-        .ok()
-        .filter(|&number: &f64| number > 0.0)?;
+    let number = number.trim().parse().ok().filter(|&number: &f64| number > 0.0)?;
     Some(number * scale(&unit.to_lowercase())?)
 }

@@ -70,20 +70,11 @@ fn declarations(database: &Database, source: &SchemaSource) -> String {
         let mut relation = relation.clone();
         let mut lines = vec![format!("{}: {}", relation.name, size(&relation, table))];
         lines.extend(relation.doc.lines().map(str::to_owned));
-        for column in relation
-            .columns
-            .iter()
-            .filter(|column| !column.cases.is_empty())
-        {
-            let cases = column
-                .cases
-                .iter()
-                .map(|(number, name)| format!("{number} = {name}"));
+        for column in relation.columns.iter().filter(|column| !column.cases.is_empty()) {
+            let cases = column.cases.iter().map(|(number, name)| format!("{number} = {name}"));
             let cases: Vec<String> = cases.collect();
             lines.extend(
-                cases
-                    .chunks(4)
-                    .map(|cases| format!("{}: {}", column.name, cases.join(", "))),
+                cases.chunks(4).map(|cases| format!("{}: {}", column.name, cases.join(", "))),
             );
         }
         relation.doc = lines.join("\n");
@@ -110,20 +101,14 @@ fn graph(database: &Database) -> String {
     let is_drawn = |relation: &Relation| relation.is_input || has_no_files;
     let type_node = |name: &str| dot_string(&format!("type {name}"));
     let (mut statements, mut types) = (vec!["rankdir=LR".to_owned()], BTreeSet::new());
-    for (relation, table) in schema
-        .relations()
-        .iter()
-        .zip(database.tables())
-        .filter(|(r, _)| is_drawn(r))
+    for (relation, table) in
+        schema.relations().iter().zip(database.tables()).filter(|(r, _)| is_drawn(r))
     {
         let node = dot_string(&relation.name);
         let mut label = format!("{} ({})", relation.name, size(relation, table));
         for column in &relation.columns {
             label += &format!("\n{}: {}", column.name, column.type_name);
-            let home = column
-                .references
-                .as_deref()
-                .and_then(|name| schema.relation(name));
+            let home = column.references.as_deref().and_then(|name| schema.relation(name));
             let end = match home.filter(|home| is_drawn(home)) {
                 Some(home) => dot_string(&home.name),
                 None if schema.type_declaration(&column.type_name).is_none() => continue,
@@ -132,36 +117,22 @@ fn graph(database: &Database) -> String {
                     type_node(&column.type_name)
                 }
             };
-            statements.push(format!(
-                "{node} -> {end} [label={}]",
-                dot_string(&column.name)
-            ));
+            statements.push(format!("{node} -> {end} [label={}]", dot_string(&column.name)));
         }
         statements.push(format!("{node} [shape=box, label={}]", dot_string(&label)));
     }
     for &narrow in &types {
-        statements.push(format!(
-            "{} [label={}]",
-            type_node(narrow),
-            dot_string(narrow)
-        ));
+        statements.push(format!("{} [label={}]", type_node(narrow), dot_string(narrow)));
         let wider: Vec<&str> = types
             .iter()
             .copied()
             .filter(|&w| w != narrow && schema.is_subtype(narrow, w))
             .collect();
         let is_nearest = |wide: &&&str| {
-            !wider
-                .iter()
-                .any(|o| schema.is_subtype(o, wide) && !schema.is_subtype(wide, o))
+            !wider.iter().any(|o| schema.is_subtype(o, wide) && !schema.is_subtype(wide, o))
         };
-        let edge = |wide: &&str| {
-            format!(
-                "{} -> {} [style=dashed]",
-                type_node(narrow),
-                type_node(wide)
-            )
-        };
+        let edge =
+            |wide: &&str| format!("{} -> {} [style=dashed]", type_node(narrow), type_node(wide));
         statements.extend(wider.iter().filter(is_nearest).map(edge));
     }
     format!("digraph schema {{\n  {};\n}}\n", statements.join(";\n  "))

@@ -26,10 +26,7 @@ impl Case {
     pub(crate) fn read_all(folder: &Path, vocabulary: &Vocabulary) -> Result<Vec<Self>> {
         let entries = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
         let folders: BTreeSet<_> = entries.collect::<Result<_>>()?;
-        folders
-            .iter()
-            .map(|task| Self::read(task, vocabulary))
-            .collect()
+        folders.iter().map(|task| Self::read(task, vocabulary)).collect()
     }
 
     fn read(folder: &Path, vocabulary: &Vocabulary) -> Result<Self> {
@@ -37,9 +34,8 @@ impl Case {
         let sentence = task.description.ok_or("a task has no description")?;
         let seen = MarkedFile::read(&folder.join("Example.java"))?;
         let examples = seen.examples();
-        let synthesis = Synthesizer::new(&seen.database, vocabulary)
-            .sentence(&sentence)
-            .run(&examples)?;
+        let synthesis =
+            Synthesizer::new(&seen.database, vocabulary).sentence(&sentence).run(&examples)?;
         Ok(Self {
             name: folder.file_name().unwrap_or_default().display().to_string(),
             sentence,
@@ -77,9 +73,7 @@ impl MarkedFile {
     fn read(path: &Path) -> Result<Self> {
         let example = Example::read(path)?;
         // Without a JDK the facts, and so the figures, are the same on every machine.
-        let project = Extractor::new()
-            .jdk(Jdk::None)
-            .examples(std::slice::from_ref(&example))?;
+        let project = Extractor::new().jdk(Jdk::None).examples(std::slice::from_ref(&example))?;
         Ok(Self {
             name: example.name().to_owned(),
             database: project.full_database()?,
@@ -117,10 +111,7 @@ impl MarkedFile {
     fn matches(&self, program: &Program) -> Result<Vec<Construct<'_>>> {
         let results = program.run().database(&self.database).evaluate()?;
         let found = results.table("found").ok_or("the query has no `found`")?;
-        let places = found
-            .values()
-            .iter()
-            .filter_map(|&node| self.project.locate(node));
+        let places = found.values().iter().filter_map(|&node| self.project.locate(node));
         Ok(places.collect())
     }
 }

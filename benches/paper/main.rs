@@ -51,11 +51,7 @@ fn main() -> Result<()> {
 fn print_row(variant: &Variant, finished: &[&Outcome]) {
     let count = |holds: fn(&Outcome) -> bool| finished.iter().filter(|o| holds(o)).count();
     let mean = |figure: fn(&Outcome) -> usize| {
-        finished
-            .iter()
-            .map(|outcome| figure(outcome))
-            .sum::<usize>() as f64
-            / finished.len() as f64
+        finished.iter().map(|outcome| figure(outcome)).sum::<usize>() as f64 / finished.len() as f64
     };
     let (nodes, edges) = (mean(|o| o.kept_nodes), mean(|o| o.kept_edges));
     let schema = match variant.is_baseline() {

@@ -47,34 +47,14 @@ impl Variant {
             ),
             ("K = 3", squid(|o| o.multiplicity(3)), "2.71 s"),
             ("K = 4", squid(|o| o.multiplicity(4)), "3.98 s"),
-            (
-                "SquidNrr",
-                squid(|o| o.reduction(false)),
-                "8.98 s, schema (174, 1093)",
-            ),
-            (
-                "SquidNbr",
-                squid(|o| o.bounded_refinement(false)),
-                "17 finished, 7.89 s",
-            ),
-            (
-                "Complexity alone",
-                squid(|o| o.ranking(Ranking::Complexity)),
-                "19 all right",
-            ),
-            (
-                "Coverage alone",
-                squid(|o| o.ranking(Ranking::Coverage)),
-                "24 all right",
-            ),
+            ("SquidNrr", squid(|o| o.reduction(false)), "8.98 s, schema (174, 1093)"),
+            ("SquidNbr", squid(|o| o.bounded_refinement(false)), "17 finished, 7.89 s"),
+            ("Complexity alone", squid(|o| o.ranking(Ranking::Complexity)), "19 all right"),
+            ("Coverage alone", squid(|o| o.ranking(Ranking::Coverage)), "24 all right"),
             ("EGS-Str", Method::EgsStr, "9 right, 2.85 s"),
             ("EGS-StrDual", Method::EgsStrDual, "14 right, 3.18 s"),
         ];
-        Vec::from(variants.map(|(name, method, published)| Self {
-            name,
-            published,
-            method,
-        }))
+        Vec::from(variants.map(|(name, method, published)| Self { name, published, method }))
     }
 
     pub(crate) fn is_baseline(&self) -> bool {
@@ -99,10 +79,7 @@ fn run_squid(case: &Case, vocabulary: &Vocabulary, options: Options) -> Result<O
         return Ok(None);
     };
     let time = began.elapsed();
-    let tied = synthesis
-        .tied()
-        .iter()
-        .map(|tied| case.is_right(&tied.datalog()));
+    let tied = synthesis.tied().iter().map(|tied| case.is_right(&tied.datalog()));
     let are_right: Vec<bool> = tied.collect::<Result<_>>()?;
     let statistics = synthesis.statistics();
     Ok(Some(Outcome {
@@ -123,11 +100,8 @@ fn run_egs<'a>(case: &Case, prepare: impl FnOnce() -> Egs<'a>) -> Result<Option<
         return Ok(None);
     };
     let time = began.elapsed();
-    let is_right = case.is_right(
-        &union
-            .query
-            .datalog(squid_dl_java::schema(), &Notes::default()),
-    )?;
+    let is_right =
+        case.is_right(&union.query.datalog(squid_dl_java::schema(), &Notes::default()))?;
     Ok(Some(Outcome {
         is_right,
         are_all_tied_right: is_right,

@@ -67,9 +67,7 @@ impl Compiler<'_> {
             std::thread::Builder::new().stack_size(STACK_BASE + nesting.depth * STACK_PER_LEVEL);
         let outcome = std::thread::scope(|scope| {
             let running = thread.spawn_scoped(scope, || self.translate(tokens, nesting))?;
-            Ok(running
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            Ok(running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         });
         outcome.unwrap_or_else(|error: std::io::Error| {
             let start = Span::new(main.start, main.start);
@@ -83,31 +81,16 @@ impl Compiler<'_> {
 
     fn tokenize(&mut self, main: &Source) -> Result<Vec<Token>, Halt> {
         let options = self.options;
-        let includes = Includes {
-            directories: &options.include_dirs,
-            sandbox: options.sandbox,
-        };
+        let includes = Includes { directories: &options.include_dirs, sandbox: options.sandbox };
         let expands =
             options.preprocess && (!options.macros.is_empty() || preprocess::is_needed(&main.text));
         let expanded = expands
             .then(|| preprocess::run(main, &options.macros, &includes, self.sources, self.report));
         let expanded = expanded.transpose()?;
         self.show(Stage::Preprocessed, || {
-            format!(
-                "{}\n",
-                expanded
-                    .as_ref()
-                    .map_or(&main.text, |it| &it.text)
-                    .trim_end()
-            )
+            format!("{}\n", expanded.as_ref().map_or(&main.text, |it| &it.text).trim_end())
         })?;
-        Ok(syntax::tokenize(
-            main,
-            expanded.as_ref(),
-            &includes,
-            self.sources,
-            self.report,
-        )?)
+        Ok(syntax::tokenize(main, expanded.as_ref(), &includes, self.sources, self.report)?)
     }
 
     fn translate(&mut self, tokens: Vec<Token>, nesting: Nesting) -> Result<Compiled, Halt> {
@@ -121,20 +104,9 @@ impl Compiler<'_> {
         self.show(Stage::Instantiated, || items.to_string())?;
 
         lints::variables(&items.rules, self.report);
-        let Items {
-            types,
-            lattices,
-            relations,
-            directives,
-            rules,
-        } = items;
-        let mut program = Declarations {
-            types,
-            lattices,
-            functors: parsed.functors,
-            relations,
-            directives,
-        };
+        let Items { types, lattices, relations, directives, rules } = items;
+        let mut program =
+            Declarations { types, lattices, functors: parsed.functors, relations, directives };
         let mut fresh = FreshNames::default();
         let mut clauses = disjunction::expand(rules, self.report)?;
         debug_delta::define(&mut program, &mut clauses, self.report);
@@ -162,22 +134,13 @@ impl Compiler<'_> {
 
         let clauses = inline::expand(clauses, &inline_order, &mut fresh, self.report)?;
         self.show(Stage::Lowered, || {
-            clauses.iter().fold(program.to_string(), |text, clause| {
-                text + &format!("{clause}\n")
-            })
+            clauses.iter().fold(program.to_string(), |text, clause| text + &format!("{clause}\n"))
         })?;
         let survey = Survey::new(&program, &clauses, &catalog, &pragmas);
         let (core, literal_spans) = core::translate(&program, clauses, &catalog, self.sources);
         self.show(Stage::Core, || core.to_string())?;
         let schema = Arc::new(schema::describe(&program, &core));
-        Ok(Compiled {
-            core: Arc::new(core),
-            literal_spans,
-            survey,
-            schema,
-            inlined,
-            pragmas,
-        })
+        Ok(Compiled { core: Arc::new(core), literal_spans, survey, schema, inlined, pragmas })
     }
 
     fn check_declarations(
@@ -187,13 +150,7 @@ impl Compiler<'_> {
         pragmas: &Pragmas,
     ) {
         let excused = |name: &str| pragmas.lists("suppress-warnings", name);
-        lints::relations(
-            &program.relations,
-            &program.directives,
-            clauses,
-            excused,
-            self.report,
-        );
+        lints::relations(&program.relations, &program.directives, clauses, excused, self.report);
         if self.options.sandbox {
             forbid_files(&program.directives, self.report);
         }
@@ -215,10 +172,6 @@ impl Compiler<'_> {
     }
 
     fn show(&self, stage: Stage, text: impl FnOnce() -> String) -> Result<(), Halt> {
-        if self.stop_at == Some(stage) {
-            Err(Halt::Shown(text()))
-        } else {
-            Ok(())
-        }
+        if self.stop_at == Some(stage) { Err(Halt::Shown(text())) } else { Ok(()) }
     }
 }

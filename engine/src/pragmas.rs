@@ -35,9 +35,7 @@ impl Pragmas {
 
     /// Whether the value of `key`, a list with commas, holds `relation` or `*`.
     pub(crate) fn lists(&self, key: &str, relation: &str) -> bool {
-        self.get(key).is_some_and(|list| {
-            list.split(',')
-                .any(|item| [relation, "*"].contains(&item.trim()))
-        })
+        self.get(key)
+            .is_some_and(|list| list.split(',').any(|item| [relation, "*"].contains(&item.trim())))
     }
 }

@@ -21,12 +21,7 @@ pub(crate) struct Problem {
 
 impl Problem {
     fn new(span: Span, diagnostic: Option<Diagnostic>) -> Self {
-        Self {
-            span,
-            diagnostic,
-            remark: String::new(),
-            related: Vec::new(),
-        }
+        Self { span, diagnostic, remark: String::new(), related: Vec::new() }
     }
 
     fn change(&mut self, change: impl FnOnce(Diagnostic) -> Diagnostic) -> &mut Self {
@@ -133,11 +128,7 @@ impl Report {
 
     /// Stops if there is any error, since later passes rely on what earlier ones checked.
     pub(crate) fn checkpoint(&self) -> Result<(), Stopped> {
-        if self.errors == 0 {
-            Ok(())
-        } else {
-            Err(Stopped)
-        }
+        if self.errors == 0 { Ok(()) } else { Err(Stopped) }
     }
 
     /// Accounts for `terms` that the pass for `what` is about to copy, within [`limits::COPIED_TERMS`].
@@ -147,11 +138,8 @@ impl Report {
             return Ok(());
         }
         let limit = limits::COPIED_TERMS;
-        self.error(
-            span,
-            format!("expanding {what} makes the program larger than {limit} terms"),
-        )
-        .help("give the repeated part an ordinary relation of its own");
+        self.error(span, format!("expanding {what} makes the program larger than {limit} terms"))
+            .help("give the repeated part an ordinary relation of its own");
         Err(Stopped)
     }
 
@@ -163,9 +151,7 @@ impl Report {
         };
         self.problems.sort_by_key(|problem| problem.span.start);
         let place = |problem: Problem| {
-            let diagnostic = problem
-                .diagnostic
-                .filter(|found| found.severity() == severity)?;
+            let diagnostic = problem.diagnostic.filter(|found| found.severity() == severity)?;
             let labels = std::iter::once((problem.span, problem.remark)).chain(problem.related);
             Some(labels.fold(diagnostic, |diagnostic, (span, text)| {
                 diagnostic.with_label(sources.excerpt(span), text)

@@ -27,17 +27,12 @@ pub(crate) fn describe(program: &Declarations, core: &ir::Program) -> Schema {
         });
         let mut described = Relation::new(&relation.name, columns);
         described.keys = relation.choice_domains.clone();
-        let input = relation
-            .directives
-            .iter()
-            .find(|directive| directive.kind == DirectiveKind::Input);
+        let input =
+            relation.directives.iter().find(|directive| directive.kind == DirectiveKind::Input);
         described.is_input = input.is_some();
         if let Some(input) = input {
             let renamed = || input.parameter("name").map(|name| format!("{name}.facts"));
-            described.file = input
-                .parameter("filename")
-                .map(String::from)
-                .or_else(renamed);
+            described.file = input.parameter("filename").map(String::from).or_else(renamed);
             // A wrong dialect is reported when the file is read.
             described.dialect = io::dialect(input).unwrap_or_default();
         }

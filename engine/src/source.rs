@@ -18,18 +18,12 @@ pub(crate) struct Span {
 
 impl Span {
     pub(crate) fn new(start: usize, end: usize) -> Self {
-        Self {
-            start: start as u32,
-            end: end as u32,
-        }
+        Self { start: start as u32, end: end as u32 }
     }
 
     /// From the start of `self` to the end of `last`. Macros can put the two in any order.
     pub(crate) fn to(self, last: Span) -> Self {
-        Self {
-            start: self.start,
-            end: self.end.max(last.end),
-        }
+        Self { start: self.start, end: self.end.max(last.end) }
     }
 }
 
@@ -91,22 +85,14 @@ impl Sources {
         }
         if self.files.len() >= limits::SOURCE_FILES {
             let limit = limits::SOURCE_FILES;
-            return Err(Diagnostic::error(format!(
-                "the program includes more than {limit} files"
-            )));
+            return Err(Diagnostic::error(format!("the program includes more than {limit} files")));
         }
         let text = without_lone_returns(text);
         let start = self.end;
         // The extra byte gives the end of the file a place of its own.
         self.end += text.len() + 1;
         let (name, path) = (name.into(), path.map(Path::to_owned));
-        let source = Arc::new(Source {
-            name,
-            path,
-            text,
-            start,
-            line_starts: OnceLock::new(),
-        });
+        let source = Arc::new(Source { name, path, text, start, line_starts: OnceLock::new() });
         self.files.push(source.clone());
         Ok(source)
     }
@@ -120,26 +106,18 @@ impl Sources {
             return Err(too_large());
         }
         let mut bytes = Vec::new();
-        file.take(limit + 1)
-            .read_to_end(&mut bytes)
-            .map_err(failure)?;
+        file.take(limit + 1).read_to_end(&mut bytes).map_err(failure)?;
         self.add(&name, Some(path), decode_text(&bytes).into_owned())
     }
 
     pub(crate) fn file(&self, span: Span) -> &Arc<Source> {
-        &self.files[self
-            .files
-            .partition_point(|file| file.start <= span.start as usize)
-            - 1]
+        &self.files[self.files.partition_point(|file| file.start <= span.start as usize) - 1]
     }
 
     /// The text of `span` as it was written.
     pub(crate) fn text(&self, span: Span) -> &str {
         let file = self.file(span);
-        let bound = |position: u32| {
-            file.text
-                .floor_char_boundary(position as usize - file.start)
-        };
+        let bound = |position: u32| file.text.floor_char_boundary(position as usize - file.start);
         &file.text[bound(span.start)..bound(span.end)]
     }
 
@@ -155,27 +133,15 @@ impl Sources {
     pub(crate) fn location(&self, span: Span) -> ir::Location {
         let file = self.file(span);
         let (line, offset) = file.line_of(span);
-        ir::Location {
-            file: file.name.clone(),
-            line: line as u32,
-            column: offset as u32 + 1,
-        }
+        ir::Location { file: file.name.clone(), line: line as u32, column: offset as u32 + 1 }
     }
 
     /// The rest of the line from a place that [`location`](Self::location) gave.
     pub(crate) fn excerpt_at(&self, location: &ir::Location) -> Option<Location> {
         let file = self.files.iter().find(|file| file.name == location.file)?;
-        let (line, offset) = (
-            location.line as usize,
-            location.column.checked_sub(1)? as usize,
-        );
+        let (line, offset) = (location.line as usize, location.column.checked_sub(1)? as usize);
         let text = (line <= file.line_starts().len()).then(|| file.line(line))?;
-        Some(Location::in_line(
-            &file.name,
-            line,
-            text,
-            offset..text.len(),
-        ))
+        Some(Location::in_line(&file.name, line, text, offset..text.len()))
     }
 }
 
@@ -191,10 +157,8 @@ fn without_lone_returns(text: String) -> String {
 
 pub(crate) fn too_large() -> Diagnostic {
     let (bytes, tokens) = (limits::SOURCE_BYTES >> 20, limits::TOKENS);
-    Diagnostic::error(format!(
-        "the program has more than {bytes} MiB or {tokens} tokens"
-    ))
-    .with_help("move facts into files, and load them with `.input`")
+    Diagnostic::error(format!("the program has more than {bytes} MiB or {tokens} tokens"))
+        .with_help("move facts into files, and load them with `.input`")
 }
 
 /// Finds and reads the files that a program includes.
@@ -217,11 +181,8 @@ impl Includes<'_> {
         }
         if depth >= limits::INCLUDE_DEPTH {
             let limit = limits::INCLUDE_DEPTH;
-            return Err(
-                Diagnostic::error(format!("includes nest more than {limit} deep")).with_help(
-                    "if a file includes itself, start it with `#pragma once` or `.once`",
-                ),
-            );
+            return Err(Diagnostic::error(format!("includes nest more than {limit} deep"))
+                .with_help("if a file includes itself, start it with `#pragma once` or `.once`"));
         }
         let includer = sources.file(span).clone();
         let beside = includer.path.as_deref().and_then(Path::parent);

@@ -36,10 +36,7 @@ impl Survey {
         let (magic, tested) = if uses(|kind| matches!(kind, TermKind::AutoIncrement)) {
             Default::default()
         } else {
-            (
-                magic_hints(program, pragmas),
-                only_tested(program, clauses, catalog),
-            )
+            (magic_hints(program, pragmas), only_tested(program, clauses, catalog))
         };
         Self {
             first_symbols: first_symbols(clauses),
@@ -55,10 +52,7 @@ impl Survey {
 /// numbers them: by relation, and then as written.
 fn first_symbols(clauses: &[Clause]) -> Vec<Arc<str>> {
     let mut symbols = Vec::new();
-    if clauses
-        .find_term(|term| matches!(term.kind, TermKind::Apply(Operator::Ord, _)))
-        .is_none()
-    {
+    if clauses.find_term(|term| matches!(term.kind, TermKind::Apply(Operator::Ord, _))).is_none() {
         return symbols;
     }
     let mut ordered: Vec<_> = clauses.iter().collect();
@@ -81,10 +75,7 @@ fn calls(clauses: &[Clause], catalog: &Catalog<'_>) -> Vec<(ir::FunctorId, ir::R
                 (TermKind::Call(name, _), _) | (_, Some(Function::Fold(name, _))) => name,
                 _ => return,
             };
-            calls.push((
-                catalog.functor_id(name),
-                catalog.relation_id(&clause.head.relation),
-            ));
+            calls.push((catalog.functor_id(name), catalog.relation_id(&clause.head.relation)));
         });
     }
     calls
@@ -106,11 +97,7 @@ fn only_tested(
     clauses: &[Clause],
     catalog: &Catalog<'_>,
 ) -> Vec<ir::RelationId> {
-    if program
-        .directives
-        .iter()
-        .any(|it| it.size_limit().is_some())
-    {
+    if program.directives.iter().any(|it| it.size_limit().is_some()) {
         return Vec::new();
     }
     let [mut derived, mut tested, mut read] =

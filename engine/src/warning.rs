@@ -38,11 +38,8 @@ impl Warning {
         Self::Preprocessor,
     ];
 
-    pub(crate) const LEGACY: &[Self] = &[
-        Self::DeprecatedTypeDeclaration,
-        Self::DeprecatedQualifier,
-        Self::DollarSign,
-    ];
+    pub(crate) const LEGACY: &[Self] =
+        &[Self::DeprecatedTypeDeclaration, Self::DeprecatedQualifier, Self::DollarSign];
 
     /// The name on the command line, which is Soufflé's where it has the warning.
     pub fn name(self) -> &'static str {

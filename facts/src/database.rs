@@ -21,16 +21,8 @@ impl Database {
     /// A database in which every relation is empty, for tables that refer to `symbols`.
     pub fn with_symbols(schema: impl Into<Arc<Schema>>, symbols: impl Into<Arc<Symbols>>) -> Self {
         let schema = schema.into();
-        let tables = schema
-            .relations()
-            .iter()
-            .map(|r| Arc::new(Table::new(r.arity())))
-            .collect();
-        Self {
-            schema,
-            symbols: symbols.into(),
-            tables,
-        }
+        let tables = schema.relations().iter().map(|r| Arc::new(Table::new(r.arity()))).collect();
+        Self { schema, symbols: symbols.into(), tables }
     }
 
     /// What the tables mean.
@@ -53,9 +45,7 @@ impl Database {
 
     /// The table of the relation `name`.
     pub fn table(&self, name: &str) -> Option<&Arc<Table>> {
-        self.schema
-            .position(name)
-            .map(|position| &self.tables[position])
+        self.schema.position(name).map(|position| &self.tables[position])
     }
 
     /// Every table, in the order of the schema's relations.
@@ -95,27 +85,18 @@ impl Database {
 
     /// The rows of the relation `name` with their types; none if there is no such relation.
     pub fn rows(&self, name: &str) -> impl Iterator<Item = Vec<Datum<'_>>> + use<'_> {
-        self.schema
-            .position(name)
-            .into_iter()
-            .flat_map(move |position| {
-                let columns = &self.schema.relations()[position].columns;
-                self.tables[position].rows().map(move |row| {
-                    let cells = columns.iter().zip(row);
-                    cells
-                        .map(|(c, &value)| Datum::decode(c.primitive, value, &self.symbols))
-                        .collect()
-                })
+        self.schema.position(name).into_iter().flat_map(move |position| {
+            let columns = &self.schema.relations()[position].columns;
+            self.tables[position].rows().map(move |row| {
+                let cells = columns.iter().zip(row);
+                cells.map(|(c, &value)| Datum::decode(c.primitive, value, &self.symbols)).collect()
             })
+        })
     }
 
     pub(crate) fn position(&self, name: &str) -> Result<usize, Diagnostic> {
         self.schema.position(name).ok_or_else(|| {
-            let names = self
-                .schema
-                .relations()
-                .iter()
-                .map(|relation| relation.name.as_str());
+            let names = self.schema.relations().iter().map(|relation| relation.name.as_str());
             Diagnostic::error(format!("there is no relation `{name}`"))
                 .with_suggestion(nearest(name, names))
         })

@@ -37,12 +37,7 @@ impl Location {
         let line_start = source[..start].rfind('\n').map_or(0, |newline| newline + 1);
         let line = 1 + memchr::memchr_iter(b'\n', &source.as_bytes()[..line_start]).count();
         let text = source[line_start..].lines().next().unwrap_or_default();
-        Self::in_line(
-            path,
-            line,
-            text,
-            start - line_start..span.end.saturating_sub(line_start),
-        )
+        Self::in_line(path, line, text, start - line_start..span.end.saturating_sub(line_start))
     }
 
     /// The bytes `span` of `text`, which is line `line` of `path`, counted from 1.
@@ -155,10 +150,7 @@ impl Diagnostic {
     /// Points at `location`, with a remark under it.
     #[must_use]
     pub fn with_label(mut self, location: Location, text: impl Into<String>) -> Self {
-        self.labels.push(Label {
-            location,
-            text: text.into(),
-        });
+        self.labels.push(Label { location, text: text.into() });
         self
     }
 
@@ -238,9 +230,7 @@ impl Diagnostic {
             // Inside the group, remarks would hang from the margin of an excerpt that is not there.
             let remarks =
                 remarks.map(|(level, text)| Group::with_title(level.secondary_title(text)));
-            let lines = iter::once(group)
-                .chain(remarks)
-                .map(|group| renderer.render(&[group]));
+            let lines = iter::once(group).chain(remarks).map(|group| renderer.render(&[group]));
             return lines.collect::<Vec<_>>().join("\n");
         }
         let remarks = remarks.map(|(level, text)| level.message(text));
@@ -251,32 +241,24 @@ impl Diagnostic {
     fn snippets(&self) -> impl Iterator<Item = Snippet<'_, Annotation<'_>>> {
         let mut kinds =
             iter::once(AnnotationKind::Primary).chain(iter::repeat(AnnotationKind::Context));
-        self.labels
-            .chunk_by(|a, b| a.location.shares_excerpt(&b.location))
-            .map(move |labels| {
-                let annotations =
-                    labels
-                        .iter()
-                        .zip(&mut kinds)
-                        .map(|(Label { location, text }, kind)| {
-                            kind.span(location.marked.clone())
-                                .label((!text.is_empty()).then_some(text.as_str()))
-                        });
-                let location = &labels[0].location;
-                Snippet::source(location.excerpt.as_str())
-                    .path((!location.is_clipped()).then_some(location.path.as_str()))
-                    .line_start(location.line)
-                    .annotations(annotations)
-            })
+        self.labels.chunk_by(|a, b| a.location.shares_excerpt(&b.location)).map(move |labels| {
+            let annotations =
+                labels.iter().zip(&mut kinds).map(|(Label { location, text }, kind)| {
+                    kind.span(location.marked.clone())
+                        .label((!text.is_empty()).then_some(text.as_str()))
+                });
+            let location = &labels[0].location;
+            Snippet::source(location.excerpt.as_str())
+                .path((!location.is_clipped()).then_some(location.path.as_str()))
+                .line_start(location.line)
+                .annotations(annotations)
+        })
     }
 }
 
 /// The renderer passes notes through as they are, and they may quote a user's control characters.
 fn printable(text: &str) -> String {
-    text.replace(
-        |c: char| c.is_control() && c != '\n' && c != '\t',
-        "\u{FFFD}",
-    )
+    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{FFFD}")
 }
 
 impl fmt::Display for Diagnostic {

@@ -18,22 +18,14 @@ pub struct Dialect {
 
 impl Default for Dialect {
     fn default() -> Self {
-        Self {
-            delimiter: "\t".to_owned(),
-            headers: false,
-            rfc4180: false,
-            columns: None,
-        }
+        Self { delimiter: "\t".to_owned(), headers: false, rfc4180: false, columns: None }
     }
 }
 
 impl Dialect {
     /// Tabs with RFC 4180 quoting: the dialect for columns that hold arbitrary text.
     pub fn quoted() -> Self {
-        Self {
-            rfc4180: true,
-            ..Self::default()
-        }
+        Self { rfc4180: true, ..Self::default() }
     }
 
     /// The `key=value` parameters of an `.input` directive that reads this dialect.

@@ -27,15 +27,9 @@ pub fn find_fact_file(path: &Path) -> Result<PathBuf, Diagnostic> {
     }
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let stem = |name: &str| name.split(".facts").next().map(str::to_lowercase);
-    let base = |name: &str| {
-        Path::new(name)
-            .file_stem()
-            .map(|s| s.to_string_lossy().to_lowercase())
-    };
+    let base = |name: &str| Path::new(name).file_stem().map(|s| s.to_string_lossy().to_lowercase());
     let neighbours = neighbours(path);
-    let other_case = neighbours
-        .iter()
-        .find(|other| other.to_lowercase() == name.to_lowercase());
+    let other_case = neighbours.iter().find(|other| other.to_lowercase() == name.to_lowercase());
     let other_ending = neighbours.iter().find(|other| {
         !other.ends_with(".dl") && (stem(other) == stem(&name) || base(other) == base(&name))
     });
@@ -49,16 +43,10 @@ pub fn find_fact_file(path: &Path) -> Result<PathBuf, Diagnostic> {
 }
 
 fn neighbours(path: &Path) -> Vec<String> {
-    let directory = path
-        .parent()
-        .filter(|parent| !parent.as_os_str().is_empty());
-    let entries = fs::read_dir(directory.unwrap_or(Path::new(".")))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let mut names: Vec<String> = entries
-        .map(|entry| entry.file_name().to_string_lossy().into_owned())
-        .collect();
+    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    let entries = fs::read_dir(directory.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
+    let mut names: Vec<String> =
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
     names.sort();
     names
 }
@@ -101,9 +89,7 @@ impl Database {
         }
         let path = directory.join(relation.file_name());
         let mut file = WholeFile::create(&path)?;
-        writer
-            .write(table, &mut file)
-            .map_err(|error| Diagnostic::io("write", &path, &error))?;
+        writer.write(table, &mut file).map_err(|error| Diagnostic::io("write", &path, &error))?;
         file.stage()
     }
 }

@@ -21,20 +21,10 @@ const FLOAT_DIGITS: usize = 7;
 pub fn fact_file_stems(directory: &Path) -> Result<Vec<String>, Diagnostic> {
     let entries =
         std::fs::read_dir(directory).map_err(|e| Diagnostic::io("read", directory, &e))?;
-    let names = entries
-        .flatten()
-        .filter_map(|entry| entry.file_name().into_string().ok());
-    let stem = |name: String| {
-        Some(
-            name.trim_end_matches(".gz")
-                .strip_suffix(".facts")?
-                .to_owned(),
-        )
-    };
-    let mut stems: Vec<String> = names
-        .filter(|name| !name.starts_with('.'))
-        .filter_map(stem)
-        .collect();
+    let names = entries.flatten().filter_map(|entry| entry.file_name().into_string().ok());
+    let stem = |name: String| Some(name.trim_end_matches(".gz").strip_suffix(".facts")?.to_owned());
+    let mut stems: Vec<String> =
+        names.filter(|name| !name.starts_with('.')).filter_map(stem).collect();
     stems.sort();
     stems.dedup();
     Ok(stems)
@@ -77,10 +67,7 @@ impl Schema {
         let mut schema = Self::new();
         for group in groups(&columns, symbols.len()) {
             let members = || group.iter().map(|&member| &columns[member]);
-            let values: Vec<Value> = members()
-                .flat_map(|column| &column.values)
-                .copied()
-                .collect();
+            let values: Vec<Value> = members().flat_map(|column| &column.values).copied().collect();
             let primitive = primitive_for(&values, &symbols);
             let name = names.fresh_type(&type_wish(&members().collect::<Vec<_>>(), &relations));
             for member in members() {
@@ -89,9 +76,7 @@ impl Schema {
             }
             schema.add_type(name, Definition::Subtype(primitive.name().to_owned()));
         }
-        relations
-            .into_iter()
-            .for_each(|relation| schema.add_relation(relation));
+        relations.into_iter().for_each(|relation| schema.add_relation(relation));
         Ok((schema, warnings))
     }
 }
@@ -111,10 +96,7 @@ fn type_wish(members: &[&Observed], relations: &[Relation]) -> String {
     let keys = members.iter().rev().filter(|column| column.is_key);
     match keys.max_by_key(|column| column.values.len()) {
         Some(key) => relations[key.relation].name.clone(),
-        None => format!(
-            "{}{}",
-            relations[members[0].relation].name, members[0].position
-        ),
+        None => format!("{}{}", relations[members[0].relation].name, members[0].position),
     }
 }
 
@@ -122,9 +104,7 @@ fn primitive_of(text: &[u8]) -> Primitive {
     let text = str::from_utf8(text).unwrap_or_default();
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let is_whole = whole
-        .parse::<i32>()
-        .is_ok_and(|number| number.to_string() == whole);
+    let is_whole = whole.parse::<i32>().is_ok_and(|number| number.to_string() == whole);
     if is_whole && whole == text {
         Primitive::Number
     } else if (is_whole || whole == "-0") && is_digits(fraction) {
@@ -139,9 +119,7 @@ fn primitive_for(values: &[Value], symbols: &Symbols) -> Primitive {
     let texts = || values.iter().map(|&value| symbols.bytes(value));
     let mut spellings: HashMap<u32, &[u8]> = HashMap::default();
     let mut is_float = |text| {
-        let number = str::from_utf8(text)
-            .ok()
-            .and_then(|text| text.parse::<f32>().ok());
+        let number = str::from_utf8(text).ok().and_then(|text| text.parse::<f32>().ok());
         let is_short = text.iter().filter(|byte| byte.is_ascii_digit()).count() <= FLOAT_DIGITS;
         is_short && number.is_some_and(|n| *spellings.entry(n.to_bits()).or_insert(text) == text)
     };
@@ -181,20 +159,12 @@ fn groups(columns: &[Observed], value_count: usize) -> Vec<Vec<usize>> {
         }
         for (earlier, count) in shared {
             let other = &columns[earlier];
-            let is_text = [column, other]
-                .iter()
-                .all(|c| c.primitive == Primitive::Symbol);
-            let is_mixed = [column, other]
-                .iter()
-                .filter(|c| c.primitive == Primitive::Float)
-                .count()
-                == 1;
+            let is_text = [column, other].iter().all(|c| c.primitive == Primitive::Symbol);
+            let is_mixed =
+                [column, other].iter().filter(|c| c.primitive == Primitive::Float).count() == 1;
             if is_text || !is_mixed && 2 * count >= column.values.len().min(other.values.len()) {
                 let (a, b) = (group_of[earlier], group_of[later]);
-                group_of
-                    .iter_mut()
-                    .filter(|group| **group == a.max(b))
-                    .for_each(|g| *g = a.min(b));
+                group_of.iter_mut().filter(|group| **group == a.max(b)).for_each(|g| *g = a.min(b));
             }
         }
     }
@@ -220,9 +190,7 @@ fn doubt(path: &Path, lines: &[String]) -> Option<Diagnostic> {
     let is_delimiter = |&mark: &char| {
         let count = first.matches(mark).count();
         count > 0
-            && lines
-                .iter()
-                .all(|line| !line.contains('\t') && line.matches(mark).count() == count)
+            && lines.iter().all(|line| !line.contains('\t') && line.matches(mark).count() == count)
     };
     if let Some(mark) = [',', ';', ' '].into_iter().find(is_delimiter) {
         let mend = format!(
@@ -240,10 +208,7 @@ fn doubt(path: &Path, lines: &[String]) -> Option<Diagnostic> {
     if rest.len() > 1 && (0..first.split('\t').count()).any(is_titled) {
         let mend =
             "if it is a header, remove it, or load the file with `headers=true` in schema.dl";
-        return warn(
-            "starts with text above numbers; that line is read as a row".to_owned(),
-            mend,
-        );
+        return warn("starts with text above numbers; that line is read as a row".to_owned(), mend);
     }
     None
 }

@@ -35,10 +35,7 @@ pub(crate) fn parse(primitive: Primitive, text: &[u8]) -> Result<Value, Fault> {
     match primitive {
         Primitive::Float => parse_float(text).map(f32::to_bits),
         Primitive::Unsigned => parse_unsigned(text),
-        _ => text
-            .parse::<i32>()
-            .map(|n| n as Value)
-            .map_err(integer_fault),
+        _ => text.parse::<i32>().map(|n| n as Value).map_err(integer_fault),
     }
 }
 

@@ -9,12 +9,7 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
         .filter(|&candidate| {
             candidate != wrong && candidate.len().abs_diff(wrong.len()) <= tolerance
         })
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&folded, &candidate.to_lowercase()),
-                candidate,
-            )
-        })
+        .map(|candidate| (strsim::osa_distance(&folded, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= tolerance && distance < folded.len())
         .min()
         .map(|(_, candidate)| candidate)

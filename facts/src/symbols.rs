@@ -35,9 +35,7 @@ impl Arena {
     #[inline]
     fn get(&self, position: u32) -> &[u8] {
         let position = position as usize;
-        let start = position
-            .checked_sub(1)
-            .map_or(0, |before| self.ends[before]);
+        let start = position.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.bytes[start..self.ends[position]]
     }
 
@@ -157,11 +155,7 @@ impl Symbols {
 
     #[inline]
     pub(crate) fn intern_hashed(&mut self, text: &[u8], hash: TextHash) -> Value {
-        if let Some(known) = self
-            .base
-            .as_ref()
-            .and_then(|base| base.find_hashed(text, hash))
-        {
+        if let Some(known) = self.base.as_ref().and_then(|base| base.find_hashed(text, hash)) {
             return known;
         }
         self.index();

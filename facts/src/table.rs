@@ -14,11 +14,7 @@ pub struct Table {
 impl Table {
     /// An empty table with `arity` columns.
     pub fn new(arity: usize) -> Self {
-        Self {
-            arity,
-            len: 0,
-            values: Vec::new(),
-        }
+        Self { arity, len: 0, values: Vec::new() }
     }
 
     /// A table whose rows stand one after the other in `values`.
@@ -26,10 +22,7 @@ impl Table {
     /// # Panics
     /// If `values` does not divide into rows of `arity`.
     pub fn from_values(arity: usize, values: Vec<Value>) -> Self {
-        assert!(
-            values.len().is_multiple_of(arity),
-            "the last row is incomplete"
-        );
+        assert!(values.len().is_multiple_of(arity), "the last row is incomplete");
         let len = values.len().checked_div(arity).unwrap_or(0);
         Self { arity, len, values }
     }

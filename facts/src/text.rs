@@ -25,11 +25,7 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     }
     match str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
-        Err(_) => bytes
-            .utf8_chunks()
-            .flat_map(mended)
-            .collect::<String>()
-            .into(),
+        Err(_) => bytes.utf8_chunks().flat_map(mended).collect::<String>().into(),
     }
 }
 
@@ -43,9 +39,7 @@ fn mended(chunk: Utf8Chunk<'_>) -> [Cow<'_, str>; 2] {
 pub(crate) fn detect_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let (units, _) = bytes[..bytes.len().min(512)].as_chunks::<2>();
     let mostly_ascii = |zero: usize| {
-        let ascii = units
-            .iter()
-            .filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0);
+        let ascii = units.iter().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0);
         // UTF-8 can hold zero bytes too, but then they do not pair up with its line breaks.
         let is_unit = |at: usize| at % 2 != zero && bytes.get(at ^ 1) == Some(&0);
         units.len() > 1

@@ -30,8 +30,7 @@ pub fn discard_unfinished_files() {
 /// Replaces the file at `path` with `content`, or leaves it as it was.
 pub fn write_whole(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
     let mut file = WholeFile::create(path)?;
-    file.write_all(content.as_ref())
-        .map_err(|error| Diagnostic::io("write", path, &error))?;
+    file.write_all(content.as_ref()).map_err(|error| Diagnostic::io("write", path, &error))?;
     file.commit()
 }
 
@@ -52,16 +51,10 @@ impl WholeFile {
 
     fn open(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
-        if existing
-            .as_ref()
-            .is_some_and(|metadata| !metadata.is_file())
-        {
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             return Ok(Self {
                 writer: BufWriter::new(File::options().write(true).open(path)?),
-                staged: StagedFile {
-                    destination: path.to_owned(),
-                    hidden: None,
-                },
+                staged: StagedFile { destination: path.to_owned(), hidden: None },
             });
         }
         let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -78,10 +71,7 @@ impl WholeFile {
         unfinished.insert(hidden.to_path_buf());
         Ok(Self {
             writer: BufWriter::new(file),
-            staged: StagedFile {
-                destination,
-                hidden: Some(hidden),
-            },
+            staged: StagedFile { destination, hidden: Some(hidden) },
         })
     }
 
@@ -129,9 +119,7 @@ impl StagedFile {
         };
         unfinished().remove(&*hidden);
         let failure = |error: &io::Error| Diagnostic::io("write", &self.destination, error);
-        hidden
-            .persist(&self.destination)
-            .map_err(|refused| failure(&refused.error))
+        hidden.persist(&self.destination).map_err(|refused| failure(&refused.error))
     }
 }
 

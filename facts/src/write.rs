@@ -24,12 +24,7 @@ impl<'a> FactWriter<'a> {
     /// A writer for rows of `relation` whose text is in `symbols`.
     pub fn new(relation: &'a Relation, symbols: &'a Symbols) -> Self {
         let custom = relation.columns.iter().map(|_| None).collect();
-        Self {
-            relation,
-            symbols,
-            custom,
-            quote_all_text: false,
-        }
+        Self { relation, symbols, custom, quote_all_text: false }
     }
 
     /// Has `format` spell the values of `column`, for types that this crate does not know.
@@ -59,12 +54,7 @@ impl<'a> FactWriter<'a> {
     /// Writes the columns' names, if the dialect has a header.
     pub fn write_header(&self, out: &mut dyn Write) -> io::Result<()> {
         if self.relation.dialect.headers {
-            let names: Vec<&str> = self
-                .relation
-                .columns
-                .iter()
-                .map(|c| c.name.as_str())
-                .collect();
+            let names: Vec<&str> = self.relation.columns.iter().map(|c| c.name.as_str()).collect();
             writeln!(out, "{}", names.join(&self.relation.dialect.delimiter))?;
         }
         Ok(())
@@ -92,20 +82,18 @@ impl<'a> FactWriter<'a> {
             return None;
         }
         let columns = self.relation.columns.iter().enumerate();
-        columns
-            .filter(|&(position, _)| self.is_symbol(position))
-            .find_map(|(position, column)| {
-                let mut symbols = table.rows().map(|row| row[position]);
-                let symbol = symbols.find(|&s| self.breaks_row(self.symbols.bytes(s)))?;
-                let message = format!(
-                    "the value {:?} in column `{}` of `{}` holds a delimiter or a line break",
-                    self.symbols.text(symbol),
-                    column.name,
-                    self.relation.name
-                );
-                let help = "it will read back unchanged only if the relation has `rfc4180=true`";
-                Some(Diagnostic::error(message).with_help(help))
-            })
+        columns.filter(|&(position, _)| self.is_symbol(position)).find_map(|(position, column)| {
+            let mut symbols = table.rows().map(|row| row[position]);
+            let symbol = symbols.find(|&s| self.breaks_row(self.symbols.bytes(s)))?;
+            let message = format!(
+                "the value {:?} in column `{}` of `{}` holds a delimiter or a line break",
+                self.symbols.text(symbol),
+                column.name,
+                self.relation.name
+            );
+            let help = "it will read back unchanged only if the relation has `rfc4180=true`";
+            Some(Diagnostic::error(message).with_help(help))
+        })
     }
 
     fn is_symbol(&self, position: usize) -> bool {

@@ -31,5 +31,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     relation.dialect = Dialect::quoted();
     let mut written = Vec::new();
     FactWriter::new(&relation, &symbols).write(&table, &mut written).unwrap();
-    assert_eq!(FactReader::new(&relation).read("r.csv", &written[..], &mut symbols).unwrap(), table);
+    assert_eq!(
+        FactReader::new(&relation).read("r.csv", &written[..], &mut symbols).unwrap(),
+        table
+    );
 });

@@ -19,10 +19,7 @@ const SOURCES: [(&str, &str); 3] = [
         "B.java",
         "package q; public class B { /** Doc. */ public C<B> g(String s) { return null; } }",
     ),
-    (
-        "C.java",
-        "package q; public class C<U> { public U v; enum E { X } record R(int n) { } }",
-    ),
+    ("C.java", "package q; public class C<U> { public U v; enum E { X } record R(int n) { } }"),
 ];
 const EDITED: &str = "package p; class A extends q.B { int k = g(null).v.hashCode(); }";
 
@@ -39,27 +36,17 @@ static SOUND: LazyLock<Sound> = LazyLock::new(|| {
     for (name, text) in SOURCES {
         fs::write(home.join("tree").join(name), text).unwrap();
     }
-    let extractor = Extractor::new()
-        .jdk(Jdk::None)
-        .cache(Cache::at(home.join("cache")));
+    let extractor = Extractor::new().jdk(Jdk::None).cache(Cache::at(home.join("cache")));
     extractor.extract(&[home.join("tree")]).unwrap();
     let paths = children(&home.join("cache")).flat_map(|index| children(&index));
     let parsed = paths.filter(|path| !path.ends_with("lock") && !path.ends_with("roots"));
-    let mut files: Vec<_> = parsed
-        .map(|path| (path.clone(), fs::read(path).unwrap()))
-        .collect();
+    let mut files: Vec<_> = parsed.map(|path| (path.clone(), fs::read(path).unwrap())).collect();
     files.sort();
-    Sound {
-        home,
-        extractor,
-        files,
-    }
+    Sound { home, extractor, files }
 });
 
 fn children(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(directory)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
+    fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path())
 }
 
 libfuzzer_sys::fuzz_target!(|patches: &[u8]| {
@@ -69,9 +56,7 @@ libfuzzer_sys::fuzz_target!(|patches: &[u8]| {
         let offset = u32::from_le_bytes([a, b, c, 0]) as usize % bytes.len();
         bytes[offset] = byte;
     }
-    files
-        .iter()
-        .for_each(|(path, bytes)| fs::write(path, bytes).unwrap());
+    files.iter().for_each(|(path, bytes)| fs::write(path, bytes).unwrap());
     for text in [SOURCES[0].1, EDITED] {
         fs::write(SOUND.home.join("tree/A.java"), text).unwrap();
         let project = SOUND.extractor.extract(&[SOUND.home.join("tree")]).unwrap();

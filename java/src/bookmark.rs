@@ -66,11 +66,7 @@ impl Bookmark {
     fn within(text: &str, range: Range<usize>) -> Self {
         let code = &text[range.clone()];
         let earlier = occurrences(text, code).take_while(|&start| start < range.start);
-        Self {
-            code: code.to_owned(),
-            context: None,
-            occurrence: earlier.count() + 1,
-        }
+        Self { code: code.to_owned(), context: None, occurrence: earlier.count() + 1 }
     }
 
     /// Where the code is in `text` today: in its member, wherever that has moved, or else on the

@@ -20,10 +20,7 @@ impl Example {
         if text.starts_with('\u{FEFF}') {
             text.remove(0);
         }
-        Self {
-            name: name.into(),
-            text,
-        }
+        Self { name: name.into(), text }
     }
 
     /// Reads a file in any of the encodings that sources may have.

@@ -53,11 +53,7 @@ impl Extractor {
     /// Chooses the JDK.
     #[must_use]
     pub fn jdk(self, jdk: Jdk) -> Self {
-        Self {
-            jdk,
-            library: Arc::default(),
-            ..self
-        }
+        Self { jdk, library: Arc::default(), ..self }
     }
 
     /// Sets the jars, folders of jars and folders of class files that the sources use.
@@ -95,29 +91,19 @@ impl Extractor {
     /// Keeps an index of each tree in `cache`. It changes no result.
     #[must_use]
     pub fn cache(self, cache: Cache) -> Self {
-        Self {
-            cache: Some(cache),
-            ..self
-        }
+        Self { cache: Some(cache), ..self }
     }
 
     /// Calls `report`, from any thread, with the number of files done and their total.
     /// The two are equal in the last call of an extraction, and in no other.
     #[must_use]
     pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
-        Self {
-            progress: Some(Arc::new(report)),
-            ..self
-        }
+        Self { progress: Some(Arc::new(report)), ..self }
     }
 
     /// Opens one directory that [`Project::write_directory`] wrote, or else [extracts](Self::extract).
     pub fn open(&self, paths: &[impl AsRef<Path>]) -> Result<Project, Diagnostic> {
-        match paths
-            .iter()
-            .map(AsRef::as_ref)
-            .find(|path| project::is_fact_directory(path))
-        {
+        match paths.iter().map(AsRef::as_ref).find(|path| project::is_fact_directory(path)) {
             Some(directory) if paths.len() == 1 => Project::of_directory(self, directory),
             Some(directory) => {
                 let message = format!(
@@ -139,24 +125,15 @@ impl Extractor {
     /// [warning](Project::warnings).
     pub fn extract(&self, paths: &[impl AsRef<Path>]) -> Result<Project, Diagnostic> {
         let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-        let sources::Listing {
-            roots,
-            sources,
-            mut warnings,
-        } = sources::list(&paths, &self.filter)?;
+        let sources::Listing { roots, sources, mut warnings } =
+            sources::list(&paths, &self.filter)?;
         let open = self.checked_library()?;
         open.reported.store(true, Ordering::Relaxed);
         warnings.extend_from_slice(&open.warnings);
         let has_tree = roots.iter().any(|root| root.is_dir()) && !sources.is_empty();
-        let index = self
-            .cache
-            .as_ref()
-            .filter(|_| has_tree)
-            .map(|cache| cache.index(roots, &self.filter));
-        let build = Build {
-            progress: self.progress.as_deref(),
-            ..self.build(&sources)
-        };
+        let index =
+            self.cache.as_ref().filter(|_| has_tree).map(|cache| cache.index(roots, &self.filter));
+        let build = Build { progress: self.progress.as_deref(), ..self.build(&sources) };
         let files = match &index {
             Some(index) => index.update(&build, true, &mut warnings),
             None => build.all(),
@@ -170,22 +147,14 @@ impl Extractor {
     pub fn examples(&self, examples: &[Example]) -> Result<Project, Diagnostic> {
         let open = self.checked_library()?;
         let is_first = !open.reported.swap(true, Ordering::Relaxed);
-        let warnings = if is_first {
-            open.warnings.clone()
-        } else {
-            Vec::new()
-        };
+        let warnings = if is_first { open.warnings.clone() } else { Vec::new() };
         let sources = Source::examples(examples);
         let files = self.build(&sources).all();
         Ok(Project::of_sources(self, sources, files, None, warnings))
     }
 
     pub(crate) fn build<'b>(&'b self, sources: &'b [Source]) -> Build<'b> {
-        Build {
-            sources,
-            library: self.library(),
-            progress: None,
-        }
+        Build { sources, library: self.library(), progress: None }
     }
 
     pub(crate) fn library(&self) -> &Library {
@@ -221,19 +190,12 @@ impl Extractor {
         if self.jdk == Jdk::Find && !library.has_jdk() {
             warnings.push(no_jdk());
         }
-        OpenLibrary {
-            library,
-            warnings,
-            reported: AtomicBool::new(false),
-        }
+        OpenLibrary { library, warnings, reported: AtomicBool::new(false) }
     }
 
     /// A copy for a project to keep, which must not keep a progress bar alive.
     pub(crate) fn without_progress(&self) -> Self {
-        Self {
-            progress: None,
-            ..self.clone()
-        }
+        Self { progress: None, ..self.clone() }
     }
 }
 

@@ -29,10 +29,7 @@ impl Lines {
         let continuations = (0..scanned)
             .filter(|&offset| !text.is_char_boundary(offset))
             .enumerate()
-            .map(|(earlier, offset)| Continuation {
-                offset,
-                characters: offset - earlier,
-            });
+            .map(|(earlier, offset)| Continuation { offset, characters: offset - earlier });
         Lines {
             starts: std::iter::once(0).chain(ends.map(|at| at + 1)).collect(),
             continuations: continuations.collect(),
@@ -57,19 +54,12 @@ impl Lines {
 
     /// The offset of a column, which may lie beyond the end of the line.
     pub(crate) fn offset(&self, line: usize, column: usize) -> usize {
-        let character = self
-            .characters_before(self.range(line).start)
-            .saturating_add(column);
-        let continuations = self
-            .continuations
-            .partition_point(|byte| byte.characters <= character);
+        let character = self.characters_before(self.range(line).start).saturating_add(column);
+        let continuations = self.continuations.partition_point(|byte| byte.characters <= character);
         character.saturating_add(continuations)
     }
 
     fn characters_before(&self, offset: usize) -> usize {
-        offset
-            - self
-                .continuations
-                .partition_point(|byte| byte.offset < offset)
+        offset - self.continuations.partition_point(|byte| byte.offset < offset)
     }
 }

@@ -46,9 +46,8 @@ impl Linked {
             let mut offset = 0;
             let number = |entity| match entity {
                 Entity::Source { file, ordinal } => {
-                    let number = declarations
-                        .get(&file)
-                        .and_then(|numbers| numbers.get(ordinal as usize));
+                    let number =
+                        declarations.get(&file).and_then(|numbers| numbers.get(ordinal as usize));
                     number.copied().unwrap_or(NOWHERE)
                 }
                 Entity::External { key, size } => {
@@ -60,18 +59,10 @@ impl Linked {
                     })
                 }
             };
-            entities.push(
-                Entity::decode_all(file.section(Section::ENTITIES)?)
-                    .map(number)
-                    .collect(),
-            );
+            entities
+                .push(Entity::decode_all(file.section(Section::ENTITIES)?).map(number).collect());
         }
-        Ok(Linked {
-            files,
-            starts,
-            entities,
-            descriptions,
-        })
+        Ok(Linked { files, starts, entities, descriptions })
     }
 
     /// The numbers of a file's nodes.
@@ -91,9 +82,8 @@ impl Linked {
         symbols: &mut Symbols,
     ) -> Result<Vec<(TableId, Table)>, Damaged> {
         let mut rows: Vec<Rows> = wanted.iter().map(|&table| Rows::new(table)).collect();
-        let (mut with_text, plain): (Vec<_>, Vec<_>) = rows
-            .iter_mut()
-            .partition(|rows| rows.domains.contains(&Domain::Text));
+        let (mut with_text, plain): (Vec<_>, Vec<_>) =
+            rows.iter_mut().partition(|rows| rows.domains.contains(&Domain::Text));
         let (first, second) = rayon::join(
             || self.fill(&mut with_text, symbols),
             || {
@@ -104,10 +94,7 @@ impl Linked {
         );
         first.and(second)?;
         self.describe(&mut rows, symbols)?;
-        Ok(rows
-            .into_iter()
-            .map(|rows| (rows.table, rows.finish()))
-            .collect())
+        Ok(rows.into_iter().map(|rows| (rows.table, rows.finish())).collect())
     }
 
     /// One file's own rows of a table.
@@ -125,10 +112,8 @@ impl Linked {
     fn fill(&self, tables: &mut [&mut Rows], symbols: &mut Symbols) -> Result<(), Damaged> {
         for rows in tables.iter_mut() {
             // A cell takes at least a byte, and what is reserved but not touched costs nothing.
-            let sizes = self
-                .files
-                .iter()
-                .map(|file| Ok(file.section(Section::of(rows.table))?.len()));
+            let sizes =
+                self.files.iter().map(|file| Ok(file.section(Section::of(rows.table))?.len()));
             rows.values.reserve(sizes.sum::<Result<usize, Damaged>>()?);
         }
         (0..self.files.len()).try_for_each(|file| {
@@ -139,9 +124,8 @@ impl Linked {
 
     /// Adds the rows about external entities.
     fn describe(&self, wanted: &mut [Rows], symbols: &mut Symbols) -> Result<(), Damaged> {
-        let domains: Vec<Vec<Domain>> = (0..TableId::COUNT)
-            .map(|table| TableId(table).domains())
-            .collect();
+        let domains: Vec<Vec<Domain>> =
+            (0..TableId::COUNT).map(|table| TableId(table).domains()).collect();
         let mut targets: Vec<Option<&mut Rows>> = domains.iter().map(|_| None).collect();
         for rows in wanted {
             let table = rows.table.0;
@@ -156,12 +140,9 @@ impl Linked {
                     let (table, mut decoder) = (bytes.varint() as usize, RowDecoder::default());
                     match targets.get_mut(table).ok_or(Damaged)? {
                         Some(rows) => reader.row(&mut bytes, &mut decoder, rows)?,
-                        None => domains[table]
-                            .iter()
-                            .enumerate()
-                            .for_each(|(column, &domain)| {
-                                _ = decoder.cell(&mut bytes, column, domain)
-                            }),
+                        None => domains[table].iter().enumerate().for_each(|(column, &domain)| {
+                            _ = decoder.cell(&mut bytes, column, domain)
+                        }),
                     }
                 }
             }
@@ -185,11 +166,7 @@ fn declaration_numbers(file: &StoredFile, start: Value) -> Result<Vec<Value>, Da
     let mut reader = Reader::new(file.section(Section::DECLARATIONS)?);
     let stored = std::iter::from_fn(|| (!reader.is_empty()).then(|| reader.varint() as Value));
     Ok(stored
-        .map(|number| {
-            number
-                .checked_sub(1)
-                .map_or(NOWHERE, |own| start.saturating_add(own))
-        })
+        .map(|number| number.checked_sub(1).map_or(NOWHERE, |own| start.saturating_add(own)))
         .collect())
 }
 
@@ -202,11 +179,7 @@ struct Rows {
 
 impl Rows {
     fn new(table: TableId) -> Rows {
-        Rows {
-            table,
-            domains: table.domains(),
-            values: Vec::new(),
-        }
+        Rows { table, domains: table.domains(), values: Vec::new() }
     }
 
     fn finish(self) -> Table {
@@ -265,9 +238,7 @@ impl FileReader<'_> {
     fn word(&mut self, index: u32) -> Result<Value, Damaged> {
         if self.words.is_empty() {
             self.words.extend(
-                Reader::new(self.file.section(Section::WORDS)?)
-                    .slices()
-                    .map(|text| (text, None)),
+                Reader::new(self.file.section(Section::WORDS)?).slices().map(|text| (text, None)),
             );
         }
         let (text, symbol) = self.words.get_mut(index as usize).ok_or(Damaged)?;

@@ -27,10 +27,7 @@ struct Interned {
 const SHARDS: usize = 64;
 
 static NAMES: [Mutex<HashTable<Name>>; SHARDS] = [const { Mutex::new(HashTable::new()) }; SHARDS];
-static EMPTY: Interned = Interned {
-    text: "",
-    digest: 0,
-};
+static EMPTY: Interned = Interned { text: "", digest: 0 };
 
 impl Name {
     /// The name of what has none.
@@ -44,12 +41,8 @@ impl Name {
         let shard = &NAMES[(digest >> 32) as usize % SHARDS];
         let mut names = shard.lock().unwrap_or_else(PoisonError::into_inner);
         let entry = names.entry(digest, |name| name.as_str() == text, |name| name.digest());
-        let intern = || {
-            Name(Box::leak(Box::new(Interned {
-                text: Box::leak(text.into()),
-                digest,
-            })))
-        };
+        let intern =
+            || Name(Box::leak(Box::new(Interned { text: Box::leak(text.into()), digest })));
         *entry.or_insert_with(intern).get()
     }
 

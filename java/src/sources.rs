@@ -27,11 +27,7 @@ pub(crate) struct Filter {
 
 impl Default for Filter {
     fn default() -> Filter {
-        Filter {
-            globs: Vec::new(),
-            honours_ignore_files: true,
-            is_confined: false,
-        }
+        Filter { globs: Vec::new(), honours_ignore_files: true, is_confined: false }
     }
 }
 
@@ -63,15 +59,8 @@ impl Stamp {
         let (changed, inode) = last_change(metadata).unwrap_or((modified, 0));
         let is_coarse = changed.subsec_nanos() == 0;
         let tick = Duration::from_millis(if is_coarse { 2000 } else { 30 });
-        let age = SystemTime::now()
-            .duration_since(UNIX_EPOCH + changed)
-            .ok()?;
-        let parts = [
-            metadata.len(),
-            modified.as_nanos() as u64,
-            changed.as_nanos() as u64,
-            inode,
-        ];
+        let age = SystemTime::now().duration_since(UNIX_EPOCH + changed).ok()?;
+        let parts = [metadata.len(), modified.as_nanos() as u64, changed.as_nanos() as u64, inode];
         (age > tick).then(|| Stamp(xxh3_64(parts.map(u64::to_le_bytes).as_flattened())))
     }
 }
@@ -80,10 +69,8 @@ impl Stamp {
 #[cfg(unix)]
 fn last_change(metadata: &Metadata) -> Option<(Duration, u64)> {
     use std::os::unix::fs::MetadataExt;
-    let time = Duration::new(
-        metadata.ctime().try_into().ok()?,
-        metadata.ctime_nsec().try_into().ok()?,
-    );
+    let time =
+        Duration::new(metadata.ctime().try_into().ok()?, metadata.ctime_nsec().try_into().ok()?);
     Some((time, metadata.ino()))
 }
 
@@ -107,10 +94,7 @@ impl Source {
         Source {
             name: given.display().to_string(),
             key: xxh3_64(absolute.as_os_str().as_encoded_bytes()),
-            stamp: fs::metadata(&absolute)
-                .ok()
-                .as_ref()
-                .and_then(Stamp::settled),
+            stamp: fs::metadata(&absolute).ok().as_ref().and_then(Stamp::settled),
             content: Content::File(absolute),
         }
     }
@@ -152,11 +136,7 @@ pub(crate) struct Listing {
 pub(crate) fn list(paths: &[&Path], filter: &Filter) -> Result<Listing, Diagnostic> {
     let (mut roots, mut files, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     for &given in paths {
-        let path = if given.as_os_str().is_empty() {
-            Path::new(".")
-        } else {
-            given
-        };
+        let path = if given.as_os_str().is_empty() { Path::new(".") } else { given };
         let metadata = fs::metadata(path).map_err(|error| Diagnostic::io("read", path, &error))?;
         let root = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         if metadata.is_dir() {
@@ -182,28 +162,18 @@ pub(crate) fn list(paths: &[&Path], filter: &Filter) -> Result<Listing, Diagnost
                 && fs::canonicalize(file)
                     .is_ok_and(|target| !roots.iter().any(|root| target.starts_with(root)))
         };
-        warnings.extend(
-            files
-                .extract_if(.., |(_, file)| leads_out(file))
-                .map(|(given, _)| {
-                    Diagnostic::warning(format!(
-                        "skipped `{}`: it links to a file outside the given paths",
-                        given.display()
-                    ))
-                }),
-        );
+        warnings.extend(files.extract_if(.., |(_, file)| leads_out(file)).map(|(given, _)| {
+            Diagnostic::warning(format!(
+                "skipped `{}`: it links to a file outside the given paths",
+                given.display()
+            ))
+        }));
     }
     roots.sort();
     roots.dedup();
-    let sources = files
-        .into_par_iter()
-        .map(|(given, absolute)| Source::file(&given, absolute))
-        .collect();
-    Ok(Listing {
-        roots,
-        sources,
-        warnings,
-    })
+    let sources =
+        files.into_par_iter().map(|(given, absolute)| Source::file(&given, absolute)).collect();
+    Ok(Listing { roots, sources, warnings })
 }
 
 fn walk(
@@ -214,12 +184,8 @@ fn walk(
     // Outside a repository, the ignore files above the tree are somebody else's.
     let in_repository = root.ancestors().any(|folder| folder.join(".git").exists());
     let mut walker = WalkBuilder::new(root);
-    walker
-        .standard_filters(filter.honours_ignore_files)
-        .require_git(in_repository);
-    walker
-        .parents(in_repository && filter.honours_ignore_files)
-        .overrides(globs(root, filter)?);
+    walker.standard_filters(filter.honours_ignore_files).require_git(in_repository);
+    walker.parents(in_repository && filter.honours_ignore_files).overrides(globs(root, filter)?);
     let (mut files, mut failures) = (Vec::new(), Vec::new());
     for entry in walker.build() {
         match entry {
@@ -235,15 +201,8 @@ fn walk(
 
 /// A link counts if it leads to a file, or nowhere, which reading it will report.
 fn is_java_file(entry: &ignore::DirEntry) -> bool {
-    let leads_to_file = || {
-        fs::metadata(entry.path())
-            .ok()
-            .is_none_or(|target| target.is_file())
-    };
-    entry
-        .path()
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("java"))
+    let leads_to_file = || fs::metadata(entry.path()).ok().is_none_or(|target| target.is_file());
+    entry.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("java"))
         && entry
             .file_type()
             .is_some_and(|kind| kind.is_file() || kind.is_symlink() && leads_to_file())

@@ -72,9 +72,7 @@ impl Problem {
                     .nth(point.line.saturating_sub(1) as usize)
                     .unwrap_or_default();
                 let offset = |column: u32| {
-                    line.char_indices()
-                        .nth(column as usize)
-                        .map_or(line.len(), |(at, _)| at)
+                    line.char_indices().nth(column as usize).map_or(line.len(), |(at, _)| at)
                 };
                 let span = offset(point.column.saturating_sub(1))..offset(point.column);
                 Diagnostic::warning("this is not valid Java")

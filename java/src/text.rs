@@ -91,18 +91,12 @@ impl SourceText {
             (line as u32 + 1, self.lines.column(line, offset) as u32 + 1)
         };
         let ((line, column), (end_line, end_column)) = (point(range.start), point(range.end));
-        Span {
-            line,
-            column,
-            end_line,
-            end_column,
-        }
+        Span { line, column, end_line, end_column }
     }
 
     /// The line that says what a construct is: its first, or the first after its annotations.
     pub fn headline(&self, span: Span) -> u32 {
-        span.line
-            .saturating_add(lines_of_annotations(self.slice(span)))
+        span.line.saturating_add(lines_of_annotations(self.slice(span)))
     }
 
     /// A construct's [headline](Self::headline), as a diagnostic about the file `path` shows it.

@@ -15,11 +15,8 @@ use crate::matching::{Findings, Match, OutputId};
 
 const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";
 
-const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'.')
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'~');
+const ESCAPED_IN_PATHS: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
 /// The results are streamed, one a line, so the document around them is written by hand.
 pub(super) fn print(findings: &Findings, out: &mut impl Write) -> io::Result<()> {
@@ -27,10 +24,7 @@ pub(super) fn print(findings: &Findings, out: &mut impl Write) -> io::Result<()>
         .map(|output| json!({"id": output.name, "shortDescription": {"text": output.description}}))
         .collect();
     let tool = json!({"driver": {"name": "squid-dl", "version": env!("CARGO_PKG_VERSION"), "rules": rules}});
-    write!(
-        out,
-        r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{"tool":{tool},"#
-    )?;
+    write!(out, r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{"tool":{tool},"#)?;
     write!(out, r#""columnKind":"unicodeCodePoints","results":["#)?;
     let mut separator = "";
     let mut print = |result: Value| {
@@ -51,11 +45,8 @@ pub(super) fn print(findings: &Findings, out: &mut impl Write) -> io::Result<()>
 
 fn result(findings: &Findings, output: OutputId, values: Columns) -> Value {
     let rule = &findings.outputs[output.0];
-    let details: Vec<String> = values
-        .0
-        .iter()
-        .map(|(name, value)| format!("{name}: {value}"))
-        .collect();
+    let details: Vec<String> =
+        values.0.iter().map(|(name, value)| format!("{name}: {value}")).collect();
     let message = match details.is_empty() {
         true => rule.description.clone(),
         false => format!("{} ({})", rule.description, details.join(", ")),
@@ -80,12 +71,7 @@ fn match_result(
     uri: &str,
     source: Option<&SourceText>,
 ) -> Value {
-    let Span {
-        line,
-        column,
-        end_line,
-        end_column,
-    } = found.place.span;
+    let Span { line, column, end_line, end_column } = found.place.span;
     let mut region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
     if let Some(source) = source {
         region["snippet"] = json!({"text": source.slice(found.place.span)});
@@ -99,15 +85,10 @@ fn match_result(
 
 /// A relative path stays relative, as code scanning wants it.
 fn uri(path: &Path) -> String {
-    let bytes = path
-        .strip_prefix(".")
-        .unwrap_or(path)
-        .as_os_str()
-        .as_encoded_bytes();
+    let bytes = path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes();
     let parts = bytes.split(|&byte| std::path::is_separator(byte.into()));
-    let parts: Vec<_> = parts
-        .map(|part| percent_encode(part, ESCAPED_IN_PATHS).to_string())
-        .collect();
+    let parts: Vec<_> =
+        parts.map(|part| percent_encode(part, ESCAPED_IN_PATHS).to_string()).collect();
     let escaped = parts.join("/");
     match path.is_absolute() {
         true => format!("file:///{}", escaped.trim_start_matches('/')),

@@ -93,10 +93,7 @@ impl<'a> Printer<'a> {
     }
 
     fn filled_rows(&self) -> impl Iterator<Item = &Rows> {
-        self.findings
-            .rows
-            .iter()
-            .filter(|rows| !rows.table.is_empty())
+        self.findings.rows.iter().filter(|rows| !rows.table.is_empty())
     }
 
     /// A path keeps its bytes, so that the next command of a pipeline can open it.
@@ -117,17 +114,13 @@ impl<'a> Printer<'a> {
             write!(out, "{}", std::mem::replace(&mut before, separator))?;
             self.print_file(matches, source, out)
         })?;
-        self.filled_rows()
-            .try_for_each(|rows| self.print_rows(rows, out))
+        self.filled_rows().try_for_each(|rows| self.print_rows(rows, out))
     }
 
     /// Fields are set apart by tabs, and keep their bytes, as in a fact file.
     fn print_rows(&self, rows: &Rows, out: &mut impl Write) -> io::Result<()> {
-        let prefix = self
-            .findings
-            .label(rows.output)
-            .map(|label| format!("{label}\t"))
-            .unwrap_or_default();
+        let prefix =
+            self.findings.label(rows.output).map(|label| format!("{label}\t")).unwrap_or_default();
         let mut line = Vec::new();
         for row in rows.table.rows() {
             line.clear();
@@ -191,17 +184,9 @@ impl<'a> Printer<'a> {
         let mut lines = BTreeMap::<u32, Line>::new();
         for found in matches {
             let span = found.place.span;
-            let last = if self.vimgrep {
-                span.line
-            } else {
-                source.headline(span)
-            };
+            let last = if self.vimgrep { span.line } else { source.headline(span) };
             for number in span.line..=last {
-                lines
-                    .entry(number)
-                    .or_default()
-                    .highlights
-                    .push(source.range(span));
+                lines.entry(number).or_default().highlights.push(source.range(span));
             }
             lines.entry(last).or_default().matches.push(found);
             let first = span.line.saturating_sub(self.before).max(1);
@@ -269,12 +254,7 @@ impl<'a> Printer<'a> {
         for range in highlights {
             let (start, end) = (range.start.max(done), range.end.min(line.end));
             if start < end {
-                write!(
-                    out,
-                    "{}{style}{}{style:#}",
-                    &text[done..start],
-                    &text[start..end]
-                )?;
+                write!(out, "{}{style}{}{style:#}", &text[done..start], &text[start..end])?;
                 done = end;
             }
         }
@@ -283,9 +263,8 @@ impl<'a> Printer<'a> {
 
     /// Ends a line with what its matches have to say.
     fn print_labels(&self, matches: &[&Match], out: &mut impl Write) -> io::Result<()> {
-        let mut labels: Vec<String> = (matches.iter())
-            .filter_map(|found| describe(self.findings, found))
-            .collect();
+        let mut labels: Vec<String> =
+            (matches.iter()).filter_map(|found| describe(self.findings, found)).collect();
         labels.dedup();
         for label in labels {
             write!(out, "  {0}[{label}]{0:#}", self.styles.label)?;
@@ -298,8 +277,7 @@ impl<'a> Printer<'a> {
 pub(crate) fn describe(findings: &Findings, found: &Match) -> Option<String> {
     let values = (found.values.iter())
         .map(|(name, value)| format!("{name}={value}").replace(['\n', '\r'], " "));
-    let words: Vec<String> = (findings.label(found.output).map(str::to_owned).into_iter())
-        .chain(values)
-        .collect();
+    let words: Vec<String> =
+        (findings.label(found.output).map(str::to_owned).into_iter()).chain(values).collect();
     (!words.is_empty()).then(|| words.join(" "))
 }

@@ -115,10 +115,7 @@ impl Corpus {
         database: &'a Database,
         limits: &Limits,
     ) -> Run<'a> {
-        let mut run = program
-            .run()
-            .database(database)
-            .cancel_flag(Arc::clone(&limits.cancel));
+        let mut run = program.run().database(database).cancel_flag(Arc::clone(&limits.cancel));
         match self {
             Self::Facts(directory) => run = run.fact_dir(directory),
             Self::Java(_) if program.inputs().any(is_side_input) => run = run.fact_dir("."),
@@ -147,10 +144,7 @@ impl Corpus {
                 },
                 description: query.description.clone(),
             });
-            match self
-                .project()
-                .filter(|_| self.has_matches(program, relation))
-            {
+            match self.project().filter(|_| self.has_matches(program, relation)) {
                 Some(project) => findings.matches.par_extend(
                     (table.values().par_chunks(table.arity())).filter_map(|row| {
                         to_match(project, program, relation, row, results.symbols(), output)
@@ -177,24 +171,15 @@ fn to_match(
     output: OutputId,
 ) -> Option<Match> {
     let place = project.locate(row[0])?.into();
-    let values = relation
-        .columns
-        .iter()
-        .zip(row)
-        .skip(1)
-        .map(|(column, &value)| {
-            let is_node = is_node_type(program, &column.type_name);
-            let datum = match is_node.then(|| project.locate(value)).flatten() {
-                Some(construct) => Datum::from(Place::from(construct).to_string()),
-                None => owned(Datum::decode(column.primitive, value, symbols)),
-            };
-            (column.name.clone(), datum)
-        });
-    Some(Match {
-        place,
-        output,
-        values: values.collect(),
-    })
+    let values = relation.columns.iter().zip(row).skip(1).map(|(column, &value)| {
+        let is_node = is_node_type(program, &column.type_name);
+        let datum = match is_node.then(|| project.locate(value)).flatten() {
+            Some(construct) => Datum::from(Place::from(construct).to_string()),
+            None => owned(Datum::decode(column.primitive, value, symbols)),
+        };
+        (column.name.clone(), datum)
+    });
+    Some(Match { place, output, values: values.collect() })
 }
 
 fn owned(datum: Datum) -> Datum<'static> {
@@ -224,10 +209,7 @@ fn check_java_inputs(query: &Query) -> Result<(), Diagnostic> {
     else {
         return Ok(());
     };
-    let known = schema
-        .relations()
-        .iter()
-        .map(|relation| relation.name.as_str());
+    let known = schema.relations().iter().map(|relation| relation.name.as_str());
     let message = format!(
         "the query `{}` reads `{}`, which is not a relation of the Java schema",
         query.name, unknown.name

@@ -50,14 +50,8 @@ impl Doubt {
             },
         };
         let (best, rival) = (&self.best, &self.rival);
-        let (finds, skips) = if self.is_found_by_best {
-            (best, rival)
-        } else {
-            (rival, best)
-        };
-        diagnostic
-            .with_note(format!("found by: {finds}"))
-            .with_note(format!("but not by: {skips}"))
+        let (finds, skips) = if self.is_found_by_best { (best, rival) } else { (rival, best) };
+        diagnostic.with_note(format!("found by: {finds}")).with_note(format!("but not by: {skips}"))
     }
 }
 
@@ -90,50 +84,32 @@ impl Contest {
         let results = evaluate(&queries[0], limits)?;
         let findings = corpus.findings([(&queries[0], &results)]);
         if queries.len() == 1 {
-            return Ok(Self {
-                findings,
-                doubts: Vec::new(),
-            });
+            return Ok(Self { findings, doubts: Vec::new() });
         }
 
         let expected = keys(&queries[0], &results, corpus);
-        let limits = Limits {
-            timeout: Some(RIVAL_TIMEOUT),
-            ..limits.clone()
-        };
+        let limits = Limits { timeout: Some(RIVAL_TIMEOUT), ..limits.clone() };
         let others: Vec<(&str, Vec<Key>)> = (queries[1..].par_iter().zip(&candidates[1..]))
             .filter_map(|(query, candidate)| {
-                Some((
-                    candidate.reading(),
-                    keys(query, &evaluate(query, &limits).ok()?, corpus),
-                ))
+                Some((candidate.reading(), keys(query, &evaluate(query, &limits).ok()?, corpus)))
             })
             .collect();
-        let doubts = disputes(&expected, &others)
-            .into_iter()
-            .filter_map(|(key, rival)| {
-                Some(Doubt {
-                    subject: key.subject(corpus)?,
-                    is_found_by_best: expected.binary_search(key).is_ok(),
-                    best: solution.best().reading().to_owned(),
-                    rival: rival.to_owned(),
-                })
-            });
-        Ok(Self {
-            findings,
-            doubts: doubts.take(MAX_DOUBTS).collect(),
-        })
+        let doubts = disputes(&expected, &others).into_iter().filter_map(|(key, rival)| {
+            Some(Doubt {
+                subject: key.subject(corpus)?,
+                is_found_by_best: expected.binary_search(key).is_ok(),
+                best: solution.best().reading().to_owned(),
+                rival: rival.to_owned(),
+            })
+        });
+        Ok(Self { findings, doubts: doubts.take(MAX_DOUBTS).collect() })
     }
 }
 
 /// The first candidates whose readings differ, since only those can be set against each other.
 fn contenders(candidates: &[Candidate], most: usize) -> Vec<&Candidate> {
     let mut readings = HashSet::new();
-    candidates
-        .iter()
-        .filter(|candidate| readings.insert(candidate.reading()))
-        .take(most)
-        .collect()
+    candidates.iter().filter(|candidate| readings.insert(candidate.reading())).take(most).collect()
 }
 
 /// A subject as it is compared. Finding a node's place is slow, and is left until it is shown.
@@ -157,10 +133,7 @@ fn keys(query: &Query, results: &Results, corpus: &Corpus) -> Vec<Key> {
     let mut keys = Vec::new();
     for output in query.program.outputs() {
         if corpus.has_matches(&query.program, output) {
-            let rows = results
-                .table(&output.name)
-                .into_iter()
-                .flat_map(|table| table.rows());
+            let rows = results.table(&output.name).into_iter().flat_map(|table| table.rows());
             keys.extend(rows.map(|row| Key::Node(row[0])));
         } else {
             let rows = results.rows(&output.name);
@@ -175,23 +148,17 @@ fn keys(query: &Query, results: &Results, corpus: &Corpus) -> Vec<Key> {
 /// The most evenly disputed come first.
 fn disputes<'a>(best: &'a [Key], rivals: &'a [(&str, Vec<Key>)]) -> Vec<(&'a Key, &'a str)> {
     let only_in = |one: &'a [Key], other: &'a [Key]| {
-        one.iter()
-            .filter(move |key| other.binary_search(key).is_err())
+        one.iter().filter(move |key| other.binary_search(key).is_err())
     };
     let mut dissents: Vec<(&Key, &str)> = (rivals.iter())
         .flat_map(|(reading, keys)| {
-            only_in(best, keys)
-                .chain(only_in(keys, best))
-                .map(|key| (key, *reading))
+            only_in(best, keys).chain(only_in(keys, best)).map(|key| (key, *reading))
         })
         .collect();
     dissents.sort_by_key(|&(key, _)| key);
     let mut disputes: Vec<_> = dissents.chunk_by(|a, b| a.0 == b.0).collect();
     disputes.sort_by_key(|dissenters| (1 + rivals.len()).abs_diff(2 * dissenters.len()));
-    disputes
-        .into_iter()
-        .map(|dissenters| dissenters[0])
-        .collect()
+    disputes.into_iter().map(|dissenters| dissenters[0]).collect()
 }
 
 #[cfg(test)]
@@ -202,11 +169,7 @@ mod tests {
     fn the_most_even_split_comes_first() {
         let keys = |nodes: &[Value]| nodes.iter().copied().map(Key::Node).collect::<Vec<_>>();
         let best = keys(&[1, 2, 5]);
-        let rivals = [
-            ("a", keys(&[1, 2, 3])),
-            ("b", keys(&[1, 4])),
-            ("c", keys(&[1, 2, 4])),
-        ];
+        let rivals = [("a", keys(&[1, 2, 3])), ("b", keys(&[1, 4])), ("c", keys(&[1, 2, 4]))];
         let expected = [(4, "b"), (2, "b"), (3, "a"), (5, "a")];
         let expected = expected.map(|(node, rival)| (Key::Node(node), rival));
         assert!(

@@ -29,9 +29,7 @@ pub(crate) struct Match {
 impl Match {
     /// The other columns' names and values.
     pub(crate) fn columns(&self) -> impl Iterator<Item = (&str, Datum<'_>)> {
-        self.values
-            .iter()
-            .map(|(name, value)| (name.as_str(), value.clone()))
+        self.values.iter().map(|(name, value)| (name.as_str(), value.clone()))
     }
 }
 

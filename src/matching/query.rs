@@ -21,12 +21,7 @@ pub(crate) struct Query {
 
 impl Query {
     pub(crate) fn load(path: &Path) -> Result<Self> {
-        Self::parse(
-            &name_of(path),
-            &path.to_string_lossy(),
-            &read_text(path)?,
-            &Parser::new(),
-        )
+        Self::parse(&name_of(path), &path.to_string_lossy(), &read_text(path)?, &Parser::new())
     }
 
     /// Parses the very text that `synth` prints, so that a saved query finds the same.
@@ -54,9 +49,7 @@ impl Query {
 /// A query stands alone, so it must declare what it uses of the Java schema. This says how.
 fn offer_declaration(error: Diagnostic) -> Diagnostic {
     let missing = |what| {
-        let name = error
-            .message()
-            .strip_prefix(&format!("there is no {what} `"))?;
+        let name = error.message().strip_prefix(&format!("there is no {what} `"))?;
         name.strip_suffix('`')
     };
     let lines = match missing("relation").and_then(|name| squid_dl_java::schema().relation(name)) {
@@ -69,10 +62,7 @@ fn offer_declaration(error: Diagnostic) -> Diagnostic {
 
 /// What the query in a file, or the one for the task there, is called.
 pub(crate) fn name_of(path: &Path) -> String {
-    path.file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// The first paragraph of the comment that a program opens with.

@@ -15,15 +15,11 @@ pub(super) fn load(parser: &Parser, path: &Path, facts: &Path) -> Result<Program
         };
         // The declarations go last, so that messages keep the program's line numbers.
         let completed = format!("{text}\n\n{}", undeclared(&scheme, &text));
-        let parser = parser
-            .clone()
-            .include_dir(path.parent().unwrap_or(Path::new("")));
-        parser
-            .parse(&path.display().to_string(), &completed)
-            .map_err(|with_scheme| {
-                let has_fewer = with_scheme.diagnostics().len() < alone.diagnostics().len();
-                if has_fewer { with_scheme } else { alone }
-            })
+        let parser = parser.clone().include_dir(path.parent().unwrap_or(Path::new("")));
+        parser.parse(&path.display().to_string(), &completed).map_err(|with_scheme| {
+            let has_fewer = with_scheme.diagnostics().len() < alone.diagnostics().len();
+            if has_fewer { with_scheme } else { alone }
+        })
     })
 }
 
@@ -33,22 +29,10 @@ fn undeclared(scheme: &Schema, text: &str) -> String {
         .split(|c: char| c.is_whitespace() || "(<=".contains(c))
         .filter(|word| !word.is_empty())
         .collect();
-    let pairs = words
-        .windows(2)
-        .filter(|pair| matches!(pair[0], ".decl" | ".type"));
+    let pairs = words.windows(2).filter(|pair| matches!(pair[0], ".decl" | ".type"));
     let declared: HashSet<&str> = pairs.map(|pair| pair[1]).collect();
-    let types = scheme
-        .types()
-        .iter()
-        .filter(|ty| !declared.contains(ty.name.as_str()));
-    let relations = scheme
-        .relations()
-        .iter()
-        .filter(|r| !declared.contains(r.name.as_str()));
+    let types = scheme.types().iter().filter(|ty| !declared.contains(ty.name.as_str()));
+    let relations = scheme.relations().iter().filter(|r| !declared.contains(r.name.as_str()));
     let relations = relations.flat_map(|r| [r.declaration(), r.input_directive()]);
-    types
-        .map(ToString::to_string)
-        .chain(relations)
-        .collect::<Vec<_>>()
-        .join("\n")
+    types.map(ToString::to_string).chain(relations).collect::<Vec<_>>().join("\n")
 }

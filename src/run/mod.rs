@@ -55,12 +55,7 @@ pub(crate) struct Args {
     why: Option<String>,
 
     /// Print the time and the tuples of each rule, on stderr or to a file
-    #[arg(
-        long,
-        value_name = "FILE",
-        require_equals = true,
-        help_heading = "Inspection"
-    )]
+    #[arg(long, value_name = "FILE", require_equals = true, help_heading = "Inspection")]
     profile: Option<Option<PathBuf>>,
 
     /// The same as --profile=FILE
@@ -120,11 +115,8 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     if !args.show.is_empty() && args.show.iter().all(|it| it.stage().is_some()) {
         return Ok(Status::Done);
     }
-    let program = dbscheme::load(
-        &parser,
-        &args.program,
-        args.fact_dir.as_deref().unwrap_or(Path::new("")),
-    )?;
+    let program =
+        dbscheme::load(&parser, &args.program, args.fact_dir.as_deref().unwrap_or(Path::new("")))?;
     terminal::report(program.warnings());
     if args.show.contains(&Show::Errors) {
         return Ok(Status::Done);
@@ -141,9 +133,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
 
 fn evaluate(args: &Args, program: &Program, watchdog: Watchdog) -> Result<Results> {
     let directory = |flag: &Option<PathBuf>, pragma| {
-        flag.clone()
-            .or_else(|| program.pragma(pragma).map(PathBuf::from))
-            .unwrap_or_default()
+        flag.clone().or_else(|| program.pragma(pragma).map(PathBuf::from)).unwrap_or_default()
     };
 
     let fact_dir = directory(&args.fact_dir, "fact-dir");
@@ -164,10 +154,7 @@ fn evaluate(args: &Args, program: &Program, watchdog: Watchdog) -> Result<Result
     if let Some(row) = &args.why {
         run = run.why(row);
     } else if args.show.is_empty() {
-        run = run.output(destination(
-            directory(&args.output_dir, "output-dir"),
-            program,
-        )?);
+        run = run.output(destination(directory(&args.output_dir, "output-dir"), program)?);
     }
     Ok(run.evaluate()?)
 }
@@ -181,13 +168,9 @@ fn destination(directory: PathBuf, program: &Program) -> Result<Destination> {
         && !directory.is_dir()
         && program.outputs().next().is_some()
     {
-        let error = Diagnostic::error(format!(
-            "there is no output directory {}",
-            directory.display()
-        ));
-        return Err(error
-            .with_help("create it, or print the outputs with `-D-`")
-            .into());
+        let error =
+            Diagnostic::error(format!("there is no output directory {}", directory.display()));
+        return Err(error.with_help("create it, or print the outputs with `-D-`").into());
     }
     Ok(Destination::Directory(directory))
 }
@@ -197,11 +180,7 @@ fn inspect(args: &Args, results: &Results) -> Result<Status> {
         terminal::print(plan)?;
     }
     if let Some(profile) = results.profile() {
-        match args
-            .profile_file
-            .as_ref()
-            .or(args.profile.iter().flatten().next())
-        {
+        match args.profile_file.as_ref().or(args.profile.iter().flatten().next()) {
             Some(path) => write_whole(path, profile.to_string())?,
             None => terminal::tell(profile.to_string().trim_end()),
         }

@@ -17,21 +17,11 @@ pub(super) struct SouffleArgs {
     include_dir: Vec<PathBuf>,
 
     /// Macros to define, such as "DEPTH=3 DEBUG"
-    #[arg(
-        short = 'M',
-        long = "macro",
-        value_name = "MACROS",
-        help_heading = "Program"
-    )]
+    #[arg(short = 'M', long = "macro", value_name = "MACROS", help_heading = "Program")]
     macros: Vec<String>,
 
     /// Set a pragma, in place of the program's
-    #[arg(
-        short = 'P',
-        long,
-        value_name = "KEY[:VALUE]",
-        help_heading = "Program"
-    )]
+    #[arg(short = 'P', long, value_name = "KEY[:VALUE]", help_heading = "Program")]
     pragma: Vec<String>,
 
     /// Do not run the C preprocessor
@@ -126,10 +116,8 @@ impl Refused {
             "builds no executable",
             "leave the flag out: the program runs at once; `-D DIR` says where outputs go",
         );
-        let code = (
-            "generates no code",
-            "to embed a program, use the Rust crate `squid-dl-engine`",
-        );
+        let code =
+            ("generates no code", "to embed a program, use the Rust crate `squid-dl-engine`");
         let library = (
             "loads no shared library",
             "supply functors as Rust closures, with `Parser::functor` of the crate `squid-dl-engine`",
@@ -146,31 +134,20 @@ impl Refused {
                 "-t",
                 ("has no explain shell", "use `--why 'relation(values)'`"),
             ),
-            (
-                self.debug_report.is_some(),
-                "-r",
-                ("writes no debug report", "use `--show STAGE`"),
-            ),
-            (
-                self.live_profile,
-                "--live-profile",
-                ("has no live profiler", "use `--profile`"),
-            ),
+            (self.debug_report.is_some(), "-r", ("writes no debug report", "use `--show STAGE`")),
+            (self.live_profile, "--live-profile", ("has no live profiler", "use `--profile`")),
             (
                 self.preprocessor.is_some(),
                 "--preprocessor",
-                (
-                    "runs no other program",
-                    "leave the flag out to use the built-in preprocessor",
-                ),
+                ("runs no other program", "leave the flag out to use the built-in preprocessor"),
             ),
         ];
         match flags.into_iter().find(|&(given, ..)| given) {
-            Some((_, flag, (reason, alternative))) => Err(Diagnostic::error(format!(
-                "`{flag}` is not supported: squid-dl {reason}"
-            ))
-            .with_help(alternative)
-            .into()),
+            Some((_, flag, (reason, alternative))) => {
+                Err(Diagnostic::error(format!("`{flag}` is not supported: squid-dl {reason}"))
+                    .with_help(alternative)
+                    .into())
+            }
             None => Ok(()),
         }
     }
@@ -179,9 +156,7 @@ impl Refused {
 impl SouffleArgs {
     pub(super) fn parser(&self) -> Result<Parser> {
         self.refused.check()?;
-        let mut parser = Parser::new()
-            .preprocess(!self.no_preprocessor)
-            .legacy(self.legacy);
+        let mut parser = Parser::new().preprocess(!self.no_preprocessor).legacy(self.legacy);
         for directory in &self.include_dir {
             if !directory.is_dir() {
                 return Err(Error::message(format!(
@@ -191,11 +166,7 @@ impl SouffleArgs {
             }
             parser = parser.include_dir(directory);
         }
-        for definition in self
-            .macros
-            .iter()
-            .flat_map(|macros| macros.split_whitespace())
-        {
+        for definition in self.macros.iter().flat_map(|macros| macros.split_whitespace()) {
             let (name, body) = definition.split_once('=').unwrap_or((definition, "1"));
             parser = parser.define(name, body);
         }
@@ -209,15 +180,10 @@ impl SouffleArgs {
             ("magic-transform-exclude", &self.magic_transform_exclude),
         ];
         for (key, relations) in lists {
-            parser = relations
-                .iter()
-                .fold(parser, |parser, relations| parser.pragma(key, relations));
+            parser =
+                relations.iter().fold(parser, |parser, relations| parser.pragma(key, relations));
         }
-        let hidden = self
-            .wno
-            .iter()
-            .map(String::as_str)
-            .chain(self.no_warn.then_some("all"));
+        let hidden = self.wno.iter().map(String::as_str).chain(self.no_warn.then_some("all"));
         let shown = self.warn.iter().map(|name| (name.as_str(), true));
         let mut switches: Vec<_> = hidden.map(|name| (name, false)).chain(shown).collect();
         // A warning that is named wins over `all`.
@@ -231,23 +197,12 @@ impl SouffleArgs {
 }
 
 fn warnings(name: &str) -> Result<impl Iterator<Item = Warning>> {
-    let names = || {
-        Warning::ALL
-            .iter()
-            .map(|warning| warning.name())
-            .chain(["all"])
-    };
+    let names = || Warning::ALL.iter().map(|warning| warning.name()).chain(["all"]);
     if !names().chain(UNUSED_WARNINGS).any(|known| known == name) {
         return Err(Diagnostic::error(format!("there is no warning `{name}`"))
-            .with_note(format!(
-                "the warnings are {}",
-                names().collect::<Vec<_>>().join(", ")
-            ))
+            .with_note(format!("the warnings are {}", names().collect::<Vec<_>>().join(", ")))
             .with_suggestion(nearest(name, names()))
             .into());
     }
-    Ok(Warning::ALL
-        .iter()
-        .copied()
-        .filter(move |warning| name == "all" || warning.name() == name))
+    Ok(Warning::ALL.iter().copied().filter(move |warning| name == "all" || warning.name() == name))
 }

@@ -52,9 +52,7 @@ impl Watchdog {
             let (relation, rows, round) = (now.relation(), now.tuples(), now.round());
             if let Some(activity) = &mut *lock(&shared) {
                 activity.description = format!("after `{relation}` had grown to about {rows} rows");
-                activity
-                    .line
-                    .status(|| format!("{relation}: {rows} rows, round {round}"));
+                activity.line.status(|| format!("{relation}: {rows} rows, round {round}"));
             }
         }
     }

@@ -34,10 +34,7 @@ impl Inputs {
             is_query_folder(path)
                 || !path.is_dir() && (has_extension(path, &["dl"]) || is_task_file(path))
         });
-        let mut inputs = Self {
-            paths,
-            ..Self::default()
-        };
+        let mut inputs = Self { paths, ..Self::default() };
         for path in std::iter::once(args.query.clone()).chain(more) {
             if path.is_dir() {
                 for file in queries_in(&path)? {
@@ -72,10 +69,7 @@ impl Inputs {
 
     /// Refuses paths that cannot be searched together, or that a task is not about.
     fn check_paths(&self) -> Result<(), Diagnostic> {
-        let facts = self
-            .paths
-            .iter()
-            .find(|path| FactDirectory::recognizes(path));
+        let facts = self.paths.iter().find(|path| FactDirectory::recognizes(path));
         if let (Some(facts), [_, _, ..]) = (facts, &self.paths[..]) {
             let message = format!(
                 "{} is a fact directory, which can only be searched alone",
@@ -115,10 +109,8 @@ fn check_task_flags(args: &Args, tasks: usize) -> Result<()> {
     ];
     match flags.iter().find(|(_, given)| *given) {
         Some((flag, _)) if tasks != 1 => Err(Error::from(
-            Diagnostic::error(format!(
-                "{flag} needs exactly one task, but {tasks} were given"
-            ))
-            .with_help("a task is a Java file with marks, or a YAML task file"),
+            Diagnostic::error(format!("{flag} needs exactly one task, but {tasks} were given"))
+                .with_help("a task is a Java file with marks, or a YAML task file"),
         )),
         _ => Ok(()),
     }
@@ -147,10 +139,7 @@ fn is_example(path: &Path) -> bool {
 /// Whether a folder holds queries, rather than sources or facts to search.
 fn is_query_folder(folder: &Path) -> bool {
     let holds = |extension, depth| {
-        let mut entries = walkdir::WalkDir::new(folder)
-            .max_depth(depth)
-            .into_iter()
-            .flatten();
+        let mut entries = walkdir::WalkDir::new(folder).max_depth(depth).into_iter().flatten();
         entries.any(|entry| has_extension(entry.path(), &[extension]))
     };
     folder.is_dir()

@@ -65,14 +65,9 @@ impl Interview<'_> {
         let own = task.resolve(&examples.facts);
         match self.corpus {
             Corpus::Facts(searched) if is_same_file(searched, &own) => Ok(()),
-            _ => Err(
-                Diagnostic::error("--interactive can only ask about the task's own facts")
-                    .with_help(format!(
-                        "search {}, or add rows like these to it",
-                        own.display()
-                    ))
-                    .into(),
-            ),
+            _ => Err(Diagnostic::error("--interactive can only ask about the task's own facts")
+                .with_help(format!("search {}, or add rows like these to it", own.display()))
+                .into()),
         }
     }
 
@@ -85,10 +80,7 @@ impl Interview<'_> {
         if doubts.is_empty() {
             terminal::tell("The best queries agree on everything searched.");
         }
-        for doubt in doubts
-            .into_iter()
-            .filter(|doubt| asked.insert(doubt.subject.clone()))
-        {
+        for doubt in doubts.into_iter().filter(|doubt| asked.insert(doubt.subject.clone())) {
             terminal::report([&doubt.show("the best queries disagree on this")]);
             match read_reply() {
                 Reply::Wanted(wanted) => return Ok(Some((doubt.subject, wanted))),
@@ -155,10 +147,7 @@ fn save(task: &Task, file: &Path) -> Result<(), Diagnostic> {
 
 fn read_reply() -> Reply {
     loop {
-        let _ = write!(
-            io::stderr(),
-            "Do you want it? [y]es, [n]o, [s]kip, [q]uit: "
-        );
+        let _ = write!(io::stderr(), "Do you want it? [y]es, [n]o, [s]kip, [q]uit: ");
         let Some(Ok(line)) = io::stdin().lines().next() else {
             terminal::tell("");
             return Reply::Quit;

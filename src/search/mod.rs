@@ -93,38 +93,22 @@ pub(crate) fn run(args: Args) -> Result<Status> {
         return why::explain(line, &queries, &corpus, &limits);
     }
     let Contest { findings, doubts } = if is_lone_task && !args.interactive {
-        Contest::hold(
-            &solutions[0],
-            &queries[0].name,
-            USUAL_RIVALS,
-            &corpus,
-            &limits,
-        )?
+        Contest::hold(&solutions[0], &queries[0].name, USUAL_RIVALS, &corpus, &limits)?
     } else {
-        Contest {
-            findings: corpus.search(&queries, &limits)?,
-            doubts: Vec::new(),
-        }
+        Contest { findings: corpus.search(&queries, &limits)?, doubts: Vec::new() }
     };
     report_new_warnings(&corpus, &solutions);
     terminal::report(&findings.warnings);
     args.format.print(&findings, single_file)?;
     report_doubts(&doubts);
-    Ok(if findings.is_empty() {
-        Status::NotFound
-    } else {
-        Status::Done
-    })
+    Ok(if findings.is_empty() { Status::NotFound } else { Status::Done })
 }
 
 /// A folder of queries may also hold files to include, and programs that export tables, which
 /// would drown the matches.
 fn with_matches(mut queries: Vec<Query>, corpus: &Corpus) -> Vec<Query> {
     let has_matches = |query: &Query| {
-        query
-            .program
-            .outputs()
-            .any(|output| corpus.has_matches(&query.program, output))
+        query.program.outputs().any(|output| corpus.has_matches(&query.program, output))
     };
     if queries.iter().any(has_matches) {
         queries.retain(has_matches);
@@ -145,10 +129,7 @@ impl Args {
         let Inputs { tasks, paths, .. } = inputs;
         let solver = Solver::new(&self.synthesis, extractor);
         let solve_all = |searched| {
-            tasks
-                .iter()
-                .map(|(_, task)| solver.solve(task, searched))
-                .collect::<Result<Vec<_>>>()
+            tasks.iter().map(|(_, task)| solver.solve(task, searched)).collect::<Result<Vec<_>>>()
         };
         let has_answers =
             |task: &Task| matches!(&task.form, Form::Code(code) if !code.answers.is_empty());
@@ -159,12 +140,7 @@ impl Args {
         let corpus = inputs.open(extractor)?;
         let solutions = match &tasks[..] {
             [(origin, task)] if self.interactive => {
-                let interview = Interview {
-                    solver: &solver,
-                    corpus: &corpus,
-                    paths,
-                    limits,
-                };
+                let interview = Interview { solver: &solver, corpus: &corpus, paths, limits };
                 vec![interview.conduct(task.clone(), origin)?]
             }
             _ => solve_all(corpus.project())?,
@@ -185,11 +161,8 @@ impl Args {
 
 /// Reading the examples may have said the same already, of a missing JDK for instance.
 fn report_new_warnings(corpus: &Corpus, solutions: &[Solution]) {
-    let is_new = |warning: &&_| {
-        !solutions
-            .iter()
-            .any(|solution| solution.warnings().contains(warning))
-    };
+    let is_new =
+        |warning: &&_| !solutions.iter().any(|solution| solution.warnings().contains(warning));
     terminal::report(corpus.warnings().iter().filter(is_new));
 }
 

@@ -36,10 +36,7 @@ impl FromStr for Line {
         let once = split(text).ok_or("expected FILE:LINE, such as src/Shop.java:42")?;
         // A place copied from an editor also has a column.
         let (file, number) = split(&once.0).unwrap_or(once);
-        Ok(Self {
-            file: file.into(),
-            number,
-        })
+        Ok(Self { file: file.into(), number })
     }
 }
 
@@ -59,29 +56,15 @@ pub(super) fn explain(
     let mut status = Status::NotFound;
     for query in queries {
         let program = &query.program;
-        for output in program
-            .outputs()
-            .filter(|output| corpus.has_matches(program, output))
-        {
-            let probes = corpus
-                .run(program, &database, limits)
-                .probe(&output.name, &nodes)?;
+        for output in program.outputs().filter(|output| corpus.has_matches(program, output)) {
+            let probes = corpus.run(program, &database, limits).probe(&output.name, &nodes)?;
             let suffix = match (queries.len(), program.outputs().count()) {
                 (1, 1) => String::new(),
                 (_, 1) => format!(" {}", query.name),
                 _ => format!(" {}/{}", query.name, output.name),
             };
-            let reporter = Reporter {
-                project,
-                names: &names,
-                query,
-                suffix,
-            };
-            reports.extend(
-                most_telling(&probes)
-                    .into_iter()
-                    .map(|probe| reporter.report(probe)),
-            );
+            let reporter = Reporter { project, names: &names, query, suffix };
+            reports.extend(most_telling(&probes).into_iter().map(|probe| reporter.report(probe)));
             if probes.iter().any(|probe| probe.failed.is_none()) {
                 status = Status::Done;
             }
@@ -103,16 +86,12 @@ fn nodes_on(line: &Line, project: &Project) -> Result<Vec<Value>, Diagnostic> {
     let is_on_line = |span: Span| {
         (span.line..=span.end_line).contains(&line.number)
             && (span.line == line.number
-                || source
-                    .as_ref()
-                    .is_some_and(|source| source.headline(span) >= line.number))
+                || source.as_ref().is_some_and(|source| source.headline(span) >= line.number))
     };
     let constructs = project.constructs(path);
-    let nodes: Vec<Value> = (constructs
-        .iter()
-        .filter(|construct| is_on_line(construct.span())))
-    .map(|construct| construct.node)
-    .collect();
+    let nodes: Vec<Value> = (constructs.iter().filter(|construct| is_on_line(construct.span())))
+        .map(|construct| construct.node)
+        .collect();
     if nodes.is_empty() {
         return Err(Diagnostic::error(format!(
             "no construct starts on line {} of {path}",
@@ -125,43 +104,30 @@ fn nodes_on(line: &Line, project: &Project) -> Result<Vec<Value>, Diagnostic> {
 
 /// The searched file that is `file`, or the only one whose path ends so.
 fn searched_path<'a>(file: &Path, project: &'a Project) -> Result<&'a str, Diagnostic> {
-    let endings: Vec<&str> = project
-        .paths()
-        .filter(|path| Path::new(path).ends_with(file))
-        .collect();
+    let endings: Vec<&str> =
+        project.paths().filter(|path| Path::new(path).ends_with(file)).collect();
     match (path_in(project, file), &endings[..]) {
         (Some(path), _) | (None, &[path]) => Ok(path),
-        (None, []) => Err(Diagnostic::error(format!(
-            "{} is not among the searched files",
-            file.display()
-        ))),
-        (None, [one, other, ..]) => Err(Diagnostic::error(format!(
-            "{} could be {one} or {other}",
-            file.display()
-        ))
-        .with_help("give more of the path")),
+        (None, []) => {
+            Err(Diagnostic::error(format!("{} is not among the searched files", file.display())))
+        }
+        (None, [one, other, ..]) => {
+            Err(Diagnostic::error(format!("{} could be {one} or {other}", file.display()))
+                .with_help("give more of the path"))
+        }
     }
 }
 
 /// One proof for each construct that matches. If none does, every rule's attempt at the construct
 /// that got furthest.
 fn most_telling(probes: &[Probe]) -> Vec<&Probe> {
-    let mut proofs: Vec<&Probe> = probes
-        .iter()
-        .filter(|probe| probe.failed.is_none())
-        .collect();
+    let mut proofs: Vec<&Probe> = probes.iter().filter(|probe| probe.failed.is_none()).collect();
     proofs.dedup_by_key(|probe| probe.value);
     if !proofs.is_empty() {
         return proofs;
     }
-    let furthest = probes
-        .iter()
-        .min_by_key(|probe| Reverse(probe.held))
-        .map(|probe| probe.value);
-    probes
-        .iter()
-        .filter(|probe| Some(probe.value) == furthest)
-        .collect()
+    let furthest = probes.iter().min_by_key(|probe| Reverse(probe.held)).map(|probe| probe.value);
+    probes.iter().filter(|probe| Some(probe.value) == furthest).collect()
 }
 
 struct Reporter<'a> {
@@ -187,22 +153,14 @@ impl Reporter<'_> {
                 .unwrap_or_default()
         };
         let mut lines = match &probe.failed {
-            None => vec![format!(
-                "{subject} matches{}{}",
-                self.suffix,
-                cite(probe.rule.as_ref())
-            )],
+            None => vec![format!("{subject} matches{}{}", self.suffix, cite(probe.rule.as_ref()))],
             Some(failed) => vec![
                 format!("{subject} does not match{}", self.suffix),
                 format!("  it fails {}{}", failed.text, cite(Some(&failed.location))),
             ],
         };
-        let width = probe
-            .bindings
-            .iter()
-            .map(|binding| binding.name.chars().count())
-            .max()
-            .unwrap_or(0);
+        let width =
+            probe.bindings.iter().map(|binding| binding.name.chars().count()).max().unwrap_or(0);
         lines.extend(
             probe
                 .bindings
@@ -229,10 +187,8 @@ impl Reporter<'_> {
     }
 
     fn name(&self, node: Value) -> Option<String> {
-        let mut rows = NAMES
-            .iter()
-            .flat_map(|name| self.names.table(name))
-            .flat_map(|table| table.rows());
+        let mut rows =
+            NAMES.iter().flat_map(|name| self.names.table(name)).flat_map(|table| table.rows());
         let row = rows.find(|row| row[0] == node)?;
         Some(self.names.symbols().text(row[1]).into_owned())
     }
@@ -241,19 +197,9 @@ impl Reporter<'_> {
 /// The start of a construct's code, past any annotations and short enough for one line.
 fn opening(source: &SourceText, span: Span) -> String {
     let range = source.range(span);
-    let start = source
-        .line_range(source.headline(span))
-        .start
-        .clamp(range.start, range.end);
+    let start = source.line_range(source.headline(span)).start.clamp(range.start, range.end);
     let code = source.text()[start..range.end].trim();
-    let shown: String = code
-        .chars()
-        .take_while(|c| !matches!(c, '\n' | '\r'))
-        .take(MAX_CODE_CHARS)
-        .collect();
-    if shown.len() < code.len() {
-        format!("{} ...", shown.trim_end())
-    } else {
-        shown
-    }
+    let shown: String =
+        code.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(MAX_CODE_CHARS).collect();
+    if shown.len() < code.len() { format!("{} ...", shown.trim_end()) } else { shown }
 }

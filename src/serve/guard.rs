@@ -22,10 +22,7 @@ pub(super) fn check(request: &Request) -> Result<(), Response> {
     // A browser asks leave before it sends JSON to another origin, and leave is never given.
     let is_json = |value: &str| value.split(';').next() == Some("application/json");
     if request.method == "POST" && !request.header("content-type").any(is_json) {
-        return Err(Response::text(
-            Code::UnsupportedType,
-            "Send application/json.",
-        ));
+        return Err(Response::text(Code::UnsupportedType, "Send application/json."));
     }
     Ok(())
 }
@@ -36,7 +33,5 @@ fn is_loopback(host: &str) -> bool {
         Some((name, port)) if port.parse::<u16>().is_ok() => name,
         _ => host,
     };
-    LOOPBACK_NAMES
-        .iter()
-        .any(|known| known.eq_ignore_ascii_case(name))
+    LOOPBACK_NAMES.iter().any(|known| known.eq_ignore_ascii_case(name))
 }

@@ -103,16 +103,9 @@ impl Request {
 
     fn body_length(&self) -> Result<usize, Response> {
         if self.header("transfer-encoding").next().is_some() {
-            return Err(Response::text(
-                Code::LengthRequired,
-                "Send a Content-Length.",
-            ));
+            return Err(Response::text(Code::LengthRequired, "Send a Content-Length."));
         }
-        match self
-            .header("content-length")
-            .next()
-            .map_or(Ok(0), str::parse)
-        {
+        match self.header("content-length").next().map_or(Ok(0), str::parse) {
             Ok(length) if length <= MAX_BODY_BYTES => Ok(length),
             Ok(_) => Err(Response::text(
                 Code::TooLarge,
@@ -141,11 +134,7 @@ struct Input<'a> {
 
 impl<'a> Input<'a> {
     fn new(stream: &'a TcpStream, patience: Duration) -> Self {
-        Self {
-            stream,
-            deadline: Instant::now() + patience,
-            bytes: Vec::new(),
-        }
+        Self { stream, deadline: Instant::now() + patience, bytes: Vec::new() }
     }
 
     fn fill(&mut self) -> Result<(), Response> {
@@ -155,10 +144,7 @@ impl<'a> Input<'a> {
         let read =
             (self.stream.set_read_timeout(Some(left))).and_then(|()| self.stream.read(&mut chunk));
         match read {
-            Ok(0) | Err(_) => Err(Response::text(
-                Code::BadRequest,
-                "The request is incomplete.",
-            )),
+            Ok(0) | Err(_) => Err(Response::text(Code::BadRequest, "The request is incomplete.")),
             Ok(length) => {
                 self.bytes.extend_from_slice(&chunk[..length]);
                 Ok(())
@@ -175,19 +161,11 @@ pub(super) struct Response {
 
 impl Response {
     pub(super) fn ok(content_type: &'static str, body: impl Into<String>) -> Self {
-        Self {
-            code: Code::Ok,
-            content_type,
-            body: body.into(),
-        }
+        Self { code: Code::Ok, content_type, body: body.into() }
     }
 
     pub(super) fn text(code: Code, body: impl Into<String>) -> Self {
-        Self {
-            code,
-            content_type: "text/plain",
-            body: body.into(),
-        }
+        Self { code, content_type: "text/plain", body: body.into() }
     }
 
     /// Sends the response and ends the connection.

@@ -96,11 +96,8 @@ fn listen(port: Option<u16>) -> Result<(TcpListener, u16), Diagnostic> {
         None => bind(USUAL_PORT).or_else(|_| bind(0)),
     };
     bound.map_err(|error| {
-        Diagnostic::error(format!(
-            "cannot listen on port {}: {error}",
-            port.unwrap_or(USUAL_PORT)
-        ))
-        .with_help("choose another with --port; 0 picks a free one")
+        Diagnostic::error(format!("cannot listen on port {}: {error}", port.unwrap_or(USUAL_PORT)))
+            .with_help("choose another with --port; 0 picks a free one")
     })
 }
 
@@ -110,13 +107,10 @@ fn respond(stream: &TcpStream, workbench: &Workbench) -> Result<Response, Respon
     match (request.method.as_str(), request.path.strip_prefix("/api/")) {
         ("GET", None) => assets::find(&request.path)
             .ok_or_else(|| Response::text(Code::NotFound, "No such page.")),
-        ("POST", Some(route)) => while_connected(stream, |cancel| {
-            workbench.handle(route, &request.body, cancel)
-        }),
-        _ => Err(Response::text(
-            Code::MethodNotAllowed,
-            "GET the page, and POST to /api/.",
-        )),
+        ("POST", Some(route)) => {
+            while_connected(stream, |cancel| workbench.handle(route, &request.body, cancel))
+        }
+        _ => Err(Response::text(Code::MethodNotAllowed, "GET the page, and POST to /api/.")),
     }
 }
 
@@ -128,12 +122,10 @@ fn while_connected(
     let cancel = Arc::new(AtomicBool::new(false));
     let (running, ended) = mpsc::channel::<()>();
     thread::scope(|scope| {
-        let worker = thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, || {
-                let _dropped_at_the_end = running;
-                work(Arc::clone(&cancel))
-            });
+        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
+            let _dropped_at_the_end = running;
+            work(Arc::clone(&cancel))
+        });
         while ended.recv_timeout(WATCH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
             if http::has_hung_up(stream) {
                 cancel.store(true, Ordering::Relaxed);

@@ -81,23 +81,8 @@ impl PageTask {
 
 impl From<Answer> for PageAnswer {
     fn from(answer: Answer) -> Self {
-        let Answer {
-            wanted,
-            file,
-            kind,
-            code,
-            context,
-            occurrence,
-            ..
-        } = answer;
-        Self {
-            wanted,
-            file,
-            kind,
-            code,
-            context,
-            occurrence,
-        }
+        let Answer { wanted, file, kind, code, context, occurrence, .. } = answer;
+        Self { wanted, file, kind, code, context, occurrence }
     }
 }
 
@@ -150,8 +135,7 @@ impl Outcome {
         &mut self,
         diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
     ) {
-        self.problems
-            .extend(diagnostics.into_iter().map(Problem::new));
+        self.problems.extend(diagnostics.into_iter().map(Problem::new));
     }
 }
 
@@ -201,9 +185,8 @@ impl Problem {
         let labels = (diagnostic.labels().iter())
             .filter(|label| !label.text.is_empty() || editor.is_none())
             .map(|label| describe_label(label, diagnostic.labels().len() == 1));
-        let help: Vec<String> = labels
-            .chain(diagnostic.notes().iter().chain(diagnostic.help()).cloned())
-            .collect();
+        let help: Vec<String> =
+            labels.chain(diagnostic.notes().iter().chain(diagnostic.help()).cloned()).collect();
         Self {
             severity: match diagnostic.severity() {
                 Severity::Error => "error",

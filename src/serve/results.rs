@@ -34,11 +34,7 @@ impl Results {
             .fold(findings.matches.len(), usize::max);
         let pages = longest.div_ceil(PAGE_SIZE).max(1);
         let page = page.min(pages - 1);
-        let shown: &[Match] = findings
-            .matches
-            .chunks(PAGE_SIZE)
-            .nth(page)
-            .unwrap_or_default();
+        let shown: &[Match] = findings.matches.chunks(PAGE_SIZE).nth(page).unwrap_or_default();
         let mut matches = Vec::new();
         for group in by_file(shown) {
             let source = read(&group[0].place.path);
@@ -74,35 +70,21 @@ impl Excerpt {
     pub(super) fn new(place: &Place, source: Option<&SourceText>) -> Self {
         let (first_line, excerpt) = match source {
             Some(source) => cut(source, place.span),
-            None => (
-                place.span.line,
-                [String::new(), format!("({})", place.kind), String::new()],
-            ),
+            None => (place.span.line, [String::new(), format!("({})", place.kind), String::new()]),
         };
-        Self {
-            place: place.clone(),
-            first_line,
-            excerpt,
-            label: None,
-        }
+        Self { place: place.clone(), first_line, excerpt, label: None }
     }
 }
 
 /// The lines of a span and one on each side, without the indentation that they share.
 fn cut(source: &SourceText, span: Span) -> (u32, [String; 3]) {
     let has_code = |line: u32| !source.line(line).trim().is_empty();
-    let first = if span.line > 1 && has_code(span.line - 1) {
-        span.line - 1
-    } else {
-        span.line
-    };
+    let first = if span.line > 1 && has_code(span.line - 1) { span.line - 1 } else { span.line };
     let last = span
         .end_line
         .saturating_add(1)
         .min(source.headline(span).saturating_add(EXCERPT_LINES - 1));
-    let last = (span.line..=last)
-        .rfind(|&line| has_code(line))
-        .unwrap_or(span.line);
+    let last = (span.line..=last).rfind(|&line| has_code(line)).unwrap_or(span.line);
     let indent_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let indent = (first..=last)
         .filter(|&line| has_code(line))
@@ -115,20 +97,10 @@ fn cut(source: &SourceText, span: Span) -> (u32, [String; 3]) {
         let line = source.line_range(number);
         let start = (line.start + indent.unwrap_or(0)).min(line.end);
         let start = text.floor_char_boundary(
-            start.max(
-                matched
-                    .start
-                    .min(line.end)
-                    .saturating_sub(EXCERPT_BYTES / 2),
-            ),
+            start.max(matched.start.min(line.end).saturating_sub(EXCERPT_BYTES / 2)),
         );
         let end = text.floor_char_boundary(line.end.min(start + EXCERPT_BYTES));
-        let cuts = [
-            start,
-            matched.start.clamp(start, end),
-            matched.end.clamp(start, end),
-            end,
-        ];
+        let cuts = [start, matched.start.clamp(start, end), matched.end.clamp(start, end), end];
         for (part, cut) in parts.iter_mut().zip(cuts.windows(2)) {
             part.push_str(&text[cut[0]..cut[1]]);
         }
@@ -152,11 +124,7 @@ impl Table {
     fn new(findings: &Findings, rows: &Rows, page: usize) -> Self {
         Self {
             relation: findings.outputs[rows.output.0].name.clone(),
-            columns: rows
-                .columns
-                .iter()
-                .map(|column| column.name.clone())
-                .collect(),
+            columns: rows.columns.iter().map(|column| column.name.clone()).collect(),
             rows: (rows.iter().skip(page * PAGE_SIZE).take(PAGE_SIZE))
                 .map(|row| row.map(|(_, value)| value.to_string()).collect())
                 .collect(),

@@ -36,11 +36,7 @@ pub(super) struct Workbench {
 impl Workbench {
     /// Indexes the project, so that the first search is as quick as any other.
     pub(super) fn open(args: Args) -> Result<Self> {
-        if let Some(facts) = args
-            .paths
-            .iter()
-            .find(|path| FactDirectory::recognizes(path))
-        {
+        if let Some(facts) = args.paths.iter().find(|path| FactDirectory::recognizes(path)) {
             let error = Diagnostic::error(format!(
                 "{} is a fact directory, and the workbench shows source code",
                 facts.display()
@@ -75,19 +71,14 @@ impl Workbench {
             "constructs" => reply(self.constructs(&parse(body)?)),
             "synthesize" => {
                 let task = parse::<PageTask>(body)?.into_task();
-                reply(Ok(outcome(|outcome| {
-                    self.synthesize(&task, &limits, outcome)
-                })))
+                reply(Ok(outcome(|outcome| self.synthesize(&task, &limits, outcome))))
             }
             "run" => {
                 let request = parse(body)?;
                 reply(Ok(outcome(|outcome| self.run(&request, &limits, outcome))))
             }
             "answer" => reply(self.answer(&parse(body)?)),
-            "task" => Ok(Response::ok(
-                "application/yaml",
-                self.task_file(parse(body)?),
-            )),
+            "task" => Ok(Response::ok("application/yaml", self.task_file(parse(body)?))),
             _ => Err(Response::text(Code::NotFound, "No such route.")),
         }
     }
@@ -100,8 +91,7 @@ impl Workbench {
     /// The text of a file, unless a link leads it out of the searched paths.
     fn read(&self, path: &str) -> Option<SourceText> {
         let file = on_disk(path);
-        self.is_searched(&file)
-            .then(|| SourceText::read(&file).ok())?
+        self.is_searched(&file).then(|| SourceText::read(&file).ok())?
     }
 
     fn is_searched(&self, file: &Path) -> bool {
@@ -110,18 +100,10 @@ impl Workbench {
 
     fn project(&self) -> Result<ProjectSummary> {
         let project = self.extractor.extract(&self.paths)?;
-        let absolute: Vec<_> = self
-            .paths
-            .iter()
-            .flat_map(|path| path.canonicalize())
-            .collect();
+        let absolute: Vec<_> = self.paths.iter().flat_map(|path| path.canonicalize()).collect();
         Ok(ProjectSummary {
             id: format!("{absolute:?}"),
-            paths: self
-                .paths
-                .iter()
-                .map(|path| path.display().to_string())
-                .collect(),
+            paths: self.paths.iter().map(|path| path.display().to_string()).collect(),
             files: project.paths().count(),
             problems: project.warnings().iter().map(Problem::new).collect(),
             relations: squid_dl_java::schema()
@@ -133,14 +115,9 @@ impl Workbench {
     }
 
     fn constructs(&self, request: &ConstructsRequest) -> Result<Vec<Place>> {
-        let project = self
-            .extractor
-            .examples(&[Example::new(INLINE_SOURCE, &request.source)])?;
+        let project = self.extractor.examples(&[Example::new(INLINE_SOURCE, &request.source)])?;
         let constructs = project.constructs(INLINE_SOURCE).into_iter();
-        Ok(constructs
-            .filter(|construct| construct.kind != "file")
-            .map(Place::from)
-            .collect())
+        Ok(constructs.filter(|construct| construct.kind != "file").map(Place::from).collect())
     }
 
     fn synthesize(&self, task: &Task, limits: &Limits, outcome: &mut Outcome) -> Result<()> {
@@ -167,26 +144,17 @@ impl Workbench {
     }
 
     fn run(&self, request: &RunRequest, limits: &Limits, outcome: &mut Outcome) -> Result<()> {
-        let query = Query::parse(
-            "query",
-            DATALOG_NAME,
-            &request.datalog,
-            &Parser::new().sandbox(true),
-        )?;
+        let query =
+            Query::parse("query", DATALOG_NAME, &request.datalog, &Parser::new().sandbox(true))?;
         outcome.add_problems(query.program.warnings());
         let findings = self.corpus()?.search(&[query], limits)?;
-        outcome.results = Some(Results::new(&findings, request.page, |path| {
-            self.read(path)
-        }));
+        outcome.results = Some(Results::new(&findings, request.page, |path| self.read(path)));
         Ok(())
     }
 
     fn answer(&self, AnswerRequest { place, wanted }: &AnswerRequest) -> Result<PageAnswer> {
         if !self.is_searched(&on_disk(&place.path)) {
-            return Err(Error::message(format!(
-                "{} is not among the searched files",
-                place.path
-            )));
+            return Err(Error::message(format!("{} is not among the searched files", place.path)));
         }
         let mut answer = answers::record(&self.extractor.extract(&self.paths)?, place, *wanted)?;
         // The page's work must outlive a restart of the server in another directory.
@@ -198,11 +166,7 @@ impl Workbench {
     fn task_file(&self, task: PageTask) -> String {
         let mut task = task.into_task();
         if let Form::Code(code) = &mut task.form {
-            for answer in code
-                .answers
-                .iter_mut()
-                .filter(|answer| self.is_searched(&answer.file))
-            {
+            for answer in code.answers.iter_mut().filter(|answer| self.is_searched(&answer.file)) {
                 answers::relate(answer, &self.paths, None);
             }
         }
@@ -231,11 +195,7 @@ fn reply(result: Result<impl Serialize>) -> Result<Response, Response> {
             Err(error) => Err(Response::text(Code::ServerError, error.to_string())),
         },
         Err(error) => {
-            let messages: Vec<&str> = error
-                .diagnostics()
-                .iter()
-                .map(Diagnostic::message)
-                .collect();
+            let messages: Vec<&str> = error.diagnostics().iter().map(Diagnostic::message).collect();
             Err(Response::text(Code::BadRequest, messages.join("\n")))
         }
     }

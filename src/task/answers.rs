@@ -29,11 +29,7 @@ pub(crate) fn record(project: &Project, place: &Place, wanted: bool) -> Result<A
                 "{place} is not in the searched code, which may have changed"
             ))
         })?;
-    let Bookmark {
-        code,
-        context,
-        occurrence,
-    } = Bookmark::of(construct, project, &place.source()?);
+    let Bookmark { code, context, occurrence } = Bookmark::of(construct, project, &place.source()?);
     let mut answer = Answer::new(wanted, &place.path, &place.kind, &code);
     (answer.context, answer.occurrence) = (context, occurrence);
     Ok(answer)
@@ -46,13 +42,12 @@ pub(crate) fn relate(answer: &mut Answer, searched: &[PathBuf], base: Option<&Pa
         let absolute = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let relative =
             base.and_then(|base| pathdiff::diff_paths(&absolute, base.canonicalize().ok()?));
-        relative.map_or(absolute, |relative| {
-            if relative == Path::new("") {
-                ".".into()
-            } else {
-                relative
-            }
-        })
+        relative.map_or(
+            absolute,
+            |relative| {
+                if relative == Path::new("") { ".".into() } else { relative }
+            },
+        )
     };
     let holds = |root: &&PathBuf| is_inside(&answer.file, root);
     answer.project = searched.iter().find(holds).map(|root| rebase(root));
@@ -69,11 +64,7 @@ pub(super) fn open_project(
     let is_searched = |answer: &Answer| {
         searched.is_some_and(|project| path_in(project, &task.resolve(&answer.file)).is_some())
     };
-    let existing = || {
-        answers
-            .iter()
-            .filter(|answer| task.resolve(&answer.file).is_file())
-    };
+    let existing = || answers.iter().filter(|answer| task.resolve(&answer.file).is_file());
     if existing().all(|answer| is_searched(answer) || answer.project.is_none()) {
         return None;
     }

@@ -32,14 +32,10 @@ pub(super) fn solve(
     lesson.label_answers(task, code, &database, &mut labels);
 
     let mut vocabulary = Vocabulary::parse(squid_dl_java::VOCABULARY, database.schema())?;
-    vocabulary
-        .add_words(&task.words)
-        .map_err(|error| task.point_at(error, "words", None))?;
+    vocabulary.add_words(&task.words).map_err(|error| task.point_at(error, "words", None))?;
     let mut synthesizer = Synthesizer::new(&database, &vocabulary).options(options);
-    if let Some(sentence) = task
-        .description
-        .as_deref()
-        .filter(|sentence| !sentence.trim().is_empty())
+    if let Some(sentence) =
+        task.description.as_deref().filter(|sentence| !sentence.trim().is_empty())
     {
         synthesizer = synthesizer.sentence(sentence);
     }
@@ -75,11 +71,7 @@ impl Lesson {
         let mut examples = (code.examples.iter())
             .map(|path| Example::read(&task.resolve(path)))
             .collect::<Result<Vec<_>, _>>()?;
-        examples.extend(
-            code.source
-                .iter()
-                .map(|text| Example::new(INLINE_SOURCE, text)),
-        );
+        examples.extend(code.source.iter().map(|text| Example::new(INLINE_SOURCE, text)));
         let marked = examples.len();
 
         let opened = answers::open_project(task, &code.answers, searched, extractor);
@@ -102,19 +94,9 @@ impl Lesson {
             _ => extractor.examples(&examples)?,
         };
         let said = searched.map(Project::warnings).unwrap_or_default();
-        let warnings = project
-            .warnings()
-            .into_iter()
-            .filter(|warning| !said.contains(warning))
-            .collect();
-        Ok(Self {
-            project,
-            examples,
-            marked,
-            answers,
-            wanted: Vec::new(),
-            warnings,
-        })
+        let warnings =
+            project.warnings().into_iter().filter(|warning| !said.contains(warning)).collect();
+        Ok(Self { project, examples, marked, answers, wanted: Vec::new(), warnings })
     }
 
     /// What starts on a marked line may be wanted, what is marked exactly is, and the rest is not.
@@ -149,9 +131,8 @@ impl Lesson {
                     .filter(|construct| starts(construct).contains(&line))
                     .map(|construct| construct.node)
                     .collect();
-                let outermost = group
-                    .first()
-                    .ok_or_else(|| nothing_starts_on(example, &source, line))?;
+                let outermost =
+                    group.first().ok_or_else(|| nothing_starts_on(example, &source, line))?;
                 self.wanted.push(*outermost);
                 labels.positive(group);
             }
@@ -167,11 +148,8 @@ impl Lesson {
     fn exact_marks(&self, task: &Task, code: &CodeExamples) -> Result<Vec<Value>, Diagnostic> {
         let text = code.source.as_deref().unwrap_or_default();
         let nodes = code.marks.iter().enumerate().map(|(index, mark)| {
-            let bookmark = Bookmark {
-                code: mark.code.clone(),
-                context: None,
-                occurrence: mark.occurrence,
-            };
+            let bookmark =
+                Bookmark { code: mark.code.clone(), context: None, occurrence: mark.occurrence };
             let construct = (bookmark.find(text))
                 .and_then(|span| self.project.construct_at(INLINE_SOURCE, &mark.kind, span));
             construct.map(|construct| construct.node).ok_or_else(|| {
@@ -265,11 +243,7 @@ impl Lesson {
         let Some(place) = self.project.locate(node).map(Place::from) else {
             return diagnostic;
         };
-        let source = match self
-            .examples
-            .iter()
-            .find(|example| example.name() == place.path)
-        {
+        let source = match self.examples.iter().find(|example| example.name() == place.path) {
             Some(example) => Ok(SourceText::new(example.text())),
             None => place.source(),
         };

@@ -58,9 +58,7 @@ impl TaskArgs {
             (Form::Code(code), Some(kind)) => code.kind = Some(kind.clone()),
             (Form::Facts(_), Some(_)) => {
                 let error = Diagnostic::error("--kind is for examples in Java");
-                return Err(error
-                    .with_help("a task over facts names its `target`")
-                    .into());
+                return Err(error.with_help("a task over facts names its `target`").into());
             }
             (_, None) => {}
         }
@@ -119,10 +117,7 @@ pub(crate) fn check_output(output: &Path, task: &Task) -> Result<(), Diagnostic>
     } else {
         return Ok(());
     };
-    let message = format!(
-        "the query would overwrite {}, which is {reason}",
-        output.display()
-    );
+    let message = format!("the query would overwrite {}, which is {reason}", output.display());
     Err(Diagnostic::error(message)
         .with_help("-o names the file to save the query in, such as query.dl"))
 }
@@ -161,9 +156,7 @@ impl<'a> Solver<'a> {
                 match problem.solve(&options) {
                     Ok(solution) => Ok(Solution::over_facts(&solution)),
                     Err(unsolved @ Unsolved::Timeout(_)) => Err(Error::NoQuery(
-                        unsolved
-                            .diagnostic()
-                            .with_help("allow more time with --timeout"),
+                        unsolved.diagnostic().with_help("allow more time with --timeout"),
                     )),
                     Err(unsolved) => Err(Error::NoQuery(unsolved.diagnostic())),
                 }

@@ -13,18 +13,10 @@ pub(crate) struct Solution {
 impl Solution {
     pub(super) fn over_code(synthesis: &Synthesis, mut warnings: Vec<Diagnostic>) -> Self {
         warnings.extend(
-            synthesis
-                .warnings()
-                .iter()
-                .map(|warning| Diagnostic::warning(warning.to_string())),
+            synthesis.warnings().iter().map(|warning| Diagnostic::warning(warning.to_string())),
         );
         Self {
-            candidates: synthesis
-                .tied()
-                .iter()
-                .cloned()
-                .map(Candidate::Code)
-                .collect(),
+            candidates: synthesis.tied().iter().cloned().map(Candidate::Code).collect(),
             warnings,
             explanation: synthesis.explain(),
         }
@@ -32,12 +24,7 @@ impl Solution {
 
     pub(super) fn over_facts(solution: &relational::Solution) -> Self {
         Self {
-            candidates: solution
-                .tied()
-                .iter()
-                .cloned()
-                .map(Candidate::Facts)
-                .collect(),
+            candidates: solution.tied().iter().cloned().map(Candidate::Facts).collect(),
             warnings: solution.warnings().to_vec(),
             explanation: solution.explain().to_owned(),
         }

@@ -62,10 +62,7 @@ impl fmt::Display for Failure {
                     "no query fits: the facts cannot tell a wanted example from an unwanted one"
                 )
             }
-            Self::Bounds {
-                multiplicity,
-                max_size,
-            } => write!(
+            Self::Bounds { multiplicity, max_size } => write!(
                 f,
                 "no query fits within the bounds: {max_size} conditions, and {multiplicity} uses of one relation"
             ),

@@ -55,10 +55,7 @@ impl Options {
     /// The default is 2.
     #[must_use]
     pub fn multiplicity(self, multiplicity: usize) -> Self {
-        Self {
-            multiplicity,
-            ..self
-        }
+        Self { multiplicity, ..self }
     }
 
     /// The most conditions that a query may have. The default is 32.
@@ -71,10 +68,7 @@ impl Options {
     /// With `usize::MAX` the result is the best within the bounds, however long that takes.
     #[must_use]
     pub fn beam(self, beam: usize) -> Self {
-        Self {
-            beam: beam.max(1),
-            ..self
-        }
+        Self { beam: beam.max(1), ..self }
     }
 
     /// Gives up after this long. The default is ten seconds.
@@ -86,10 +80,7 @@ impl Options {
     /// Gives up once `flag` is set.
     #[must_use]
     pub fn cancel(self, flag: Arc<AtomicBool>) -> Self {
-        Self {
-            cancel: Some(flag),
-            ..self
-        }
+        Self { cancel: Some(flag), ..self }
     }
 
     /// What a query may have besides joins. The default is everything.
@@ -107,10 +98,7 @@ impl Options {
     /// With `false`, queries that have lost a positive are refined too: the paper's SquidNbr.
     #[must_use]
     pub fn bounded_refinement(self, bounded_refinement: bool) -> Self {
-        Self {
-            bounded_refinement,
-            ..self
-        }
+        Self { bounded_refinement, ..self }
     }
 
     /// How candidates are ordered.
@@ -121,11 +109,7 @@ impl Options {
 
     /// Fails if a search that began then should stop.
     pub(crate) fn check_limits(&self, began: Instant) -> Result<(), Failure> {
-        if self
-            .cancel
-            .as_ref()
-            .is_some_and(|flag| flag.load(Ordering::Relaxed))
-        {
+        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Failure::Cancelled)
         } else if began.elapsed() >= self.timeout {
             Err(Failure::Timeout(self.timeout))

@@ -102,22 +102,9 @@ pub(crate) struct Variable {
 
 impl Pattern {
     pub(crate) fn new(sort: Sort) -> Self {
-        let top = Scope {
-            parent: ScopeId::TOP,
-            mode: Mode::Exists,
-            group: None,
-            uses: 0,
-        };
-        let root = Variable {
-            scope: ScopeId::TOP,
-            sort,
-            source: None,
-        };
-        Self {
-            conditions: Vec::new(),
-            scopes: vec![top],
-            variables: vec![root],
-        }
+        let top = Scope { parent: ScopeId::TOP, mode: Mode::Exists, group: None, uses: 0 };
+        let root = Variable { scope: ScopeId::TOP, sort, source: None };
+        Self { conditions: Vec::new(), scopes: vec![top], variables: vec![root] }
     }
 
     pub(crate) fn scope(&self, id: ScopeId) -> &Scope {
@@ -133,18 +120,15 @@ impl Pattern {
     }
 
     pub(crate) fn within(&self, scope: ScopeId) -> impl Iterator<Item = &Condition> {
-        self.conditions
-            .iter()
-            .filter(move |condition| condition.scope == scope)
+        self.conditions.iter().filter(move |condition| condition.scope == scope)
     }
 
     /// The scopes directly in `scope`.
     pub(crate) fn nested(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
-        self.within(scope)
-            .filter_map(|condition| match condition.test {
-                Test::Scope(inner) => Some(inner),
-                _ => None,
-            })
+        self.within(scope).filter_map(|condition| match condition.test {
+            Test::Scope(inner) => Some(inner),
+            _ => None,
+        })
     }
 
     /// `scope`, and the scopes around it up to the top.
@@ -164,10 +148,7 @@ impl Pattern {
 
     /// The innermost scope that stands for `group`.
     pub(crate) fn scope_of(&self, group: GroupId) -> Option<ScopeId> {
-        let position = self
-            .scopes
-            .iter()
-            .rposition(|scope| scope.group == Some(group));
+        let position = self.scopes.iter().rposition(|scope| scope.group == Some(group));
         position.map(|position| ScopeId(position as u16))
     }
 
@@ -208,11 +189,7 @@ impl Pattern {
             let variable = self.variable(*var);
             variable.source == Some((from, step)) && variable.scope == scope
         };
-        if let Some(var) = self
-            .vars()
-            .find(is_reusable)
-            .filter(|_| vocabulary.is_single(step))
-        {
+        if let Some(var) = self.vars().find(is_reusable).filter(|_| vocabulary.is_single(step)) {
             return var;
         }
         let var = VarId(self.variables.len() as u16);
@@ -234,12 +211,7 @@ impl Pattern {
         group: Option<GroupId>,
     ) -> ScopeId {
         let id = ScopeId(self.scopes.len() as u16);
-        self.scopes.push(Scope {
-            parent,
-            mode,
-            group,
-            uses: 0,
-        });
+        self.scopes.push(Scope { parent, mode, group, uses: 0 });
         self.require(parent, var, Test::Scope(id));
         id
     }
@@ -258,14 +230,11 @@ impl Pattern {
         let key = |condition: &Condition| match &condition.test {
             Test::Edge(step, to) => format!("{}{}", step_key(*step), self.key_of(*to, scope)),
             Test::Scope(inner) => {
-                let outer = self
-                    .vars()
-                    .filter(|&var| !self.encloses(*inner, self.variable(var).scope));
+                let outer =
+                    self.vars().filter(|&var| !self.encloses(*inner, self.variable(var).scope));
                 let used = outer.filter(|var| self.scope(*inner).uses & var.bit() != 0);
                 let keys: String = used.map(|var| self.key_of(var, *inner)).collect();
-                let then = self
-                    .nested(*inner)
-                    .filter(|&id| self.scope(id).mode == Mode::Then);
+                let then = self.nested(*inner).filter(|&id| self.scope(id).mode == Mode::Then);
                 match self.scope(*inner).mode {
                     Mode::Count(_, op, amount) => format!("#{}{amount}{keys}", op.symbol()),
                     mode => format!("{mode:?}{keys}{}", then.count()),
@@ -281,9 +250,5 @@ impl Pattern {
 }
 
 fn step_key(step: Step) -> String {
-    format!(
-        "{}{}",
-        if step.backward { '<' } else { '>' },
-        step.edge.index()
-    )
+    format!("{}{}", if step.backward { '<' } else { '>' }, step.edge.index())
 }

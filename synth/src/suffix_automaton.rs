@@ -23,16 +23,12 @@ pub(crate) fn strongest_constraints<S: AsRef<str>>(
         .iter()
         .map(|strings| {
             let strings = strings.iter();
-            strings
-                .flat_map(|text| automaton.insert(text.as_ref()))
-                .collect()
+            strings.flat_map(|text| automaton.insert(text.as_ref())).collect()
         })
         .collect();
     let common = automaton.common_states(&prefixes);
-    let mut constraints: Vec<_> = automaton
-        .maximal_substrings(&common)
-        .filter_map(constraint)
-        .collect();
+    let mut constraints: Vec<_> =
+        automaton.maximal_substrings(&common).filter_map(constraint).collect();
     constraints.sort_by(|(p, a), (q, b)| (p, b.len(), a).cmp(&(q, a.len(), b)));
     constraints
 }
@@ -104,16 +100,8 @@ struct Automaton {
 
 impl Automaton {
     fn new() -> Self {
-        let root = State {
-            length: 0,
-            end: 0,
-            link: None,
-            transitions: SmallVec::new(),
-        };
-        Self {
-            states: vec![root],
-            text: Vec::new(),
-        }
+        let root = State { length: 0, end: 0, link: None, transitions: SmallVec::new() };
+        Self { states: vec![root], text: Vec::new() }
     }
 
     /// Adds a string between its marks, and returns the state of each of its prefixes.
@@ -121,10 +109,7 @@ impl Automaton {
     /// Later insertions leave these valid: a split state keeps its longest substring.
     fn insert(&mut self, string: &str) -> Vec<StateId> {
         let chars = string.chars().map(Letter::Char);
-        let letters = [Letter::Start]
-            .into_iter()
-            .chain(chars)
-            .chain([Letter::End]);
+        let letters = [Letter::Start].into_iter().chain(chars).chain([Letter::End]);
         let mut last = ROOT;
         let prefixes = letters.map(|letter| {
             self.text.push(letter);
@@ -163,10 +148,7 @@ impl Automaton {
         if self.states[to.0].length == length {
             return to;
         }
-        let shorter = self.add(State {
-            length,
-            ..self.states[to.0].clone()
-        });
+        let shorter = self.add(State { length, ..self.states[to.0].clone() });
         self.states[to.0].link = Some(shorter);
         let mut suffix = Some(from);
         while let Some(at) = suffix.filter(|at| self.states[at.0].next(letter) == Some(to)) {
@@ -243,10 +225,7 @@ mod tests {
 
     #[test]
     fn one_string_of_each_positive_is_enough() {
-        check(
-            &[&["public", "void"], &["void", "xyz"], &["void"]],
-            &[(Equal, "void")],
-        );
+        check(&[&["public", "void"], &["void", "xyz"], &["void"]], &[(Equal, "void")]);
     }
 
     #[test]
@@ -277,9 +256,7 @@ mod tests {
             for literal in spans.filter_map(|span| text.get(span)) {
                 for predicate in [Equal, Prefix, Suffix, Contains] {
                     let satisfies = |strings: &Vec<String>| {
-                        strings
-                            .iter()
-                            .any(|s| predicate.holds(s.as_bytes(), literal.as_bytes()))
+                        strings.iter().any(|s| predicate.holds(s.as_bytes(), literal.as_bytes()))
                     };
                     let says_something = predicate == Equal || !literal.is_empty();
                     if says_something && positives.iter().all(satisfies) {
@@ -307,11 +284,7 @@ mod tests {
             }
             let mut found = strongest_constraints(&positives);
             found.sort();
-            assert_eq!(
-                found,
-                Vec::from_iter(brute_force(&positives)),
-                "{positives:?}"
-            );
+            assert_eq!(found, Vec::from_iter(brute_force(&positives)), "{positives:?}");
         }
     }
 }

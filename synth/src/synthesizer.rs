@@ -44,32 +44,20 @@ impl<'a> Synthesizer<'a> {
     /// What is sought, in English.
     #[must_use]
     pub fn sentence(self, sentence: &str) -> Self {
-        Self {
-            sentence: Some(sentence.to_owned()).filter(|text| !text.trim().is_empty()),
-            ..self
-        }
+        Self { sentence: Some(sentence.to_owned()).filter(|text| !text.trim().is_empty()), ..self }
     }
 
     /// The kind that is sought, by its name or a noun for it, whatever the sentence's subject is.
     #[must_use]
     pub fn kind(self, kind: &str) -> Self {
-        Self {
-            kind: Some(kind.to_owned()),
-            ..self
-        }
+        Self { kind: Some(kind.to_owned()), ..self }
     }
 
     /// Seeks whole rows of `relation`, which has a key, and outputs them as `name`.
     #[must_use]
     pub fn rows_of(self, relation: &str, name: &str) -> Self {
-        let head = Head::Rows {
-            relation: relation.to_owned(),
-            name: name.to_owned(),
-        };
-        Self {
-            head,
-            ..self.kind(relation)
-        }
+        let head = Head::Rows { relation: relation.to_owned(), name: name.to_owned() };
+        Self { head, ..self.kind(relation) }
     }
 
     /// The bounds and variant of the search.
@@ -81,19 +69,10 @@ impl<'a> Synthesizer<'a> {
     /// Finds the best queries that match some entity of each positive group and no negative.
     pub fn run(&self, examples: &Examples) -> Result<Synthesis, Failure> {
         let began = Instant::now();
-        let kind = self
-            .kind
-            .as_deref()
-            .map(|name| self.kind_called(name))
-            .transpose()?;
+        let kind = self.kind.as_deref().map(|name| self.kind_called(name)).transpose()?;
         check_consistent(examples)?;
         let graph = Graph::new(self.database, self.vocabulary);
-        let problem = search::Problem {
-            graph: &graph,
-            examples,
-            options: &self.options,
-            began,
-        };
+        let problem = search::Problem { graph: &graph, examples, options: &self.options, began };
         let mut statistics = Statistics::default();
         let mut states = search::run(problem, self.parses(&graph), kind, &mut statistics)?;
         let best = states[0].clone();
@@ -132,10 +111,7 @@ impl<'a> Synthesizer<'a> {
     fn kind_called(&self, name: &str) -> Result<ConceptId, Failure> {
         self.vocabulary.kind_called(name).ok_or_else(|| {
             let nearest = squid_dl_facts::nearest(name, self.vocabulary.kind_names());
-            Failure::UnknownKind {
-                name: name.to_owned(),
-                nearest: nearest.map(str::to_owned),
-            }
+            Failure::UnknownKind { name: name.to_owned(), nearest: nearest.map(str::to_owned) }
         })
     }
 
@@ -168,17 +144,12 @@ impl<'a> Synthesizer<'a> {
             .evaluate()
             .map_err(failed)?;
         let key = match &self.head {
-            Head::Rows { relation, .. } => self
-                .database
-                .schema()
-                .relation(relation)
-                .and_then(Relation::key_column),
+            Head::Rows { relation, .. } => {
+                self.database.schema().relation(relation).and_then(Relation::key_column)
+            }
             Head::Entity => None,
         };
-        let rows = results
-            .table(query.name())
-            .into_iter()
-            .flat_map(|table| table.rows());
+        let rows = results.table(query.name()).into_iter().flat_map(|table| table.rows());
         let found: HashSet<Value> = rows.map(|row| row[key.unwrap_or(0)]).collect();
         let any_found =
             |entities: &Vec<Value>| entities.iter().any(|entity| found.contains(entity));
@@ -198,21 +169,10 @@ fn check_consistent(examples: &Examples) -> Result<(), Failure> {
         return Err(Failure::NoPositive);
     }
     let wanted: HashSet<Value> = examples.positives.iter().flatten().copied().collect();
-    let both: HashSet<Value> = examples
-        .negatives
-        .iter()
-        .copied()
-        .filter(|entity| wanted.contains(entity))
-        .collect();
-    match examples
-        .positives
-        .iter()
-        .find(|group| group.iter().all(|entity| both.contains(entity)))
-    {
-        Some(group) => Err(Failure::Indistinguishable {
-            positive: group[0],
-            negative: group[0],
-        }),
+    let both: HashSet<Value> =
+        examples.negatives.iter().copied().filter(|entity| wanted.contains(entity)).collect();
+    match examples.positives.iter().find(|group| group.iter().all(|entity| both.contains(entity))) {
+        Some(group) => Err(Failure::Indistinguishable { positive: group[0], negative: group[0] }),
         None => Ok(()),
     }
 }

@@ -11,9 +11,8 @@ use crate::sandbox::Sandbox;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn pages() -> Vec<PathBuf> {
-    let docs = fs::read_dir(Path::new(ROOT).join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
+    let docs =
+        fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     pages.chain([Path::new(ROOT).join("README.md")]).collect()
 }
@@ -45,10 +44,7 @@ fn matches(expected: &[&str], printed: &[&str]) -> bool {
 }
 
 fn copy_tree(sandbox: &Sandbox, folder: &Path) {
-    for entry in fs::read_dir(Path::new(ROOT).join(folder))
-        .unwrap()
-        .map(Result::unwrap)
-    {
+    for entry in fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(Result::unwrap) {
         let name = folder.join(entry.file_name());
         if entry.file_type().unwrap().is_dir() {
             copy_tree(sandbox, &name);
@@ -64,10 +60,7 @@ fn commands_print_what_the_manual_shows() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         let sandbox = Sandbox::with(&[]);
-        for folder in ["bench-data", "queries"]
-            .iter()
-            .filter(|_| text.contains("```console"))
-        {
+        for folder in ["bench-data", "queries"].iter().filter(|_| text.contains("```console")) {
             copy_tree(&sandbox, Path::new(folder));
         }
         for (command, expected) in sessions(&text) {
@@ -92,16 +85,9 @@ fn commands_print_what_the_manual_shows() {
 fn links_lead_to_files_that_exist() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
-        let targets = text
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next());
+        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.contains("://")) {
-            assert!(
-                page.with_file_name(target).exists(),
-                "{} links to {target}",
-                page.display()
-            );
+            assert!(page.with_file_name(target).exists(), "{} links to {target}", page.display());
         }
     }
 }

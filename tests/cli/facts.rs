@@ -31,9 +31,7 @@ fn schema_draws_references_as_edges() {
 #[test]
 fn run_loads_a_dbscheme_directory_with_the_printed_declarations() {
     let sandbox = database();
-    sandbox
-        .run(&["schema", "db", "-o", "declarations.dl"])
-        .exits(0);
+    sandbox.run(&["schema", "db", "-o", "declarations.dl"]).exits(0);
     let query = "#include \"declarations.dl\"
         .decl header(name: symbol)
         .output header
@@ -52,40 +50,23 @@ fn run_declares_the_relations_of_a_dbscheme_by_itself() {
     assert_eq!(sandbox.read("own.csv"), "1\n");
 
     sandbox.write("query.dl", query.replace("generated", "generatd"));
-    sandbox
-        .run(&["run", "query.dl", "-F", "db"])
-        .exits(2)
-        .says("query.dl:3:")
-        .says("`generated`");
+    sandbox.run(&["run", "query.dl", "-F", "db"]).exits(2).says("query.dl:3:").says("`generated`");
 }
 
 #[test]
 fn an_inferred_schema_can_be_saved_and_read_back() {
     let sandbox = Sandbox::with(&[("my facts/input.facts", "a\t1\nb\t2\n")]);
-    let inferred = sandbox
-        .run(&["schema", "my facts"])
-        .exits(0)
-        .says("inferred");
+    let inferred = sandbox.run(&["schema", "my facts"]).exits(0).says("inferred");
     sandbox.write("my facts/schema.dl", &inferred.stdout);
-    let declared = sandbox
-        .run(&["schema", "my facts"])
-        .prints(&inferred.stdout);
+    let declared = sandbox.run(&["schema", "my facts"]).prints(&inferred.stdout);
     assert_eq!(declared.stderr, "");
 }
 
 #[test]
 fn schema_refuses_what_is_no_fact_directory() {
-    let sandbox = Sandbox::with(&[
-        ("empty/notes.txt", ""),
-        ("bad/x.dbscheme", "files(int id @file);"),
-    ]);
+    let sandbox =
+        Sandbox::with(&[("empty/notes.txt", ""), ("bad/x.dbscheme", "files(int id @file);")]);
     sandbox.run(&["schema", "missing"]).exits(2).says("missing");
-    sandbox
-        .run(&["schema", "empty"])
-        .exits(2)
-        .says("no `.facts` file");
-    sandbox
-        .run(&["schema", "bad"])
-        .exits(2)
-        .says("x.dbscheme:1:14");
+    sandbox.run(&["schema", "empty"]).exits(2).says("no `.facts` file");
+    sandbox.run(&["schema", "bad"]).exits(2).says("x.dbscheme:1:14");
 }

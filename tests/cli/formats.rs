@@ -13,25 +13,16 @@ fn greet() -> &'static str {
 
 #[test]
 fn a_line_is_printed_once_with_its_path_and_number() {
-    let expected = format!(
-        "src/Shop.java:5:{}\nsrc/Shop.java:10:        return (int) net;\n",
-        greet()
-    );
-    project()
-        .run(&["search", "queries/casts.dl", "src"])
-        .exits(0)
-        .prints(&expected);
+    let expected =
+        format!("src/Shop.java:5:{}\nsrc/Shop.java:10:        return (int) net;\n", greet());
+    project().run(&["search", "queries/casts.dl", "src"]).exits(0).prints(&expected);
 }
 
 #[test]
 fn a_declaration_is_shown_past_its_annotations() {
-    let expected = format!(
-        "src/Shop.java:4:    @Deprecated\nsrc/Shop.java:5:{}\nsrc/Shop.java:7:",
-        greet()
-    );
-    project()
-        .run(&["search", "queries/methods.dl", "src"])
-        .shows(&expected);
+    let expected =
+        format!("src/Shop.java:4:    @Deprecated\nsrc/Shop.java:5:{}\nsrc/Shop.java:7:", greet());
+    project().run(&["search", "queries/methods.dl", "src"]).shows(&expected);
 }
 
 #[test]
@@ -48,9 +39,7 @@ fn context_lines_are_set_apart_as_in_ripgrep() {
          src/Shop.java:10:        return (int) net;\nsrc/Shop.java-11-    }}\n",
         greet()
     );
-    project()
-        .run(&["search", "queries/casts.dl", "src", "-C1"])
-        .prints(&expected);
+    project().run(&["search", "queries/casts.dl", "src", "-C1"]).prints(&expected);
 }
 
 #[test]
@@ -62,9 +51,7 @@ fn vimgrep_gives_each_match_with_its_column_in_bytes() {
         column("(char) 2"),
         greet()
     );
-    project()
-        .run(&["search", "queries/casts.dl", "src", "--vimgrep"])
-        .prints(&expected);
+    project().run(&["search", "queries/casts.dl", "src", "--vimgrep"]).prints(&expected);
 }
 
 #[test]
@@ -74,9 +61,7 @@ fn counts_and_paths_are_as_in_ripgrep() {
     search(&["queries/methods.dl", "src", "--count"]).prints("src/Shop.java:3\nsrc/Till.java:2\n");
     search(&["queries/casts.dl", "src/Shop.java", "-c"]).prints("2\n");
     search(&["queries/casts.dl", "src", "-l"]).prints("src/Shop.java\n");
-    search(&["queries/casts.dl", "src/Till.java", "-c"])
-        .exits(1)
-        .prints("");
+    search(&["queries/casts.dl", "src/Till.java", "-c"]).exits(1).prints("");
 }
 
 #[test]
@@ -93,9 +78,7 @@ fn json_counts_columns_in_characters() {
 fn sarif_has_a_rule_for_each_query_and_escapes_paths() {
     let sandbox = project();
     sandbox.write("src/a b/É#.java", "class E { void f() { } }");
-    let ran = sandbox
-        .run(&["search", "queries", "./src", "--format", "sarif"])
-        .exits(0);
+    let ran = sandbox.run(&["search", "queries", "./src", "--format", "sarif"]).exits(0);
     let log: Value = serde_json::from_str(&ran.stdout).unwrap();
     assert_eq!(log["version"], "2.1.0");
     let run = &log["runs"][0];
@@ -114,13 +97,7 @@ fn sarif_has_a_rule_for_each_query_and_escapes_paths() {
         }}]})
     );
 
-    let ran = sandbox.run(&[
-        "search",
-        "queries/casts.dl",
-        "src/Till.java",
-        "--format",
-        "sarif",
-    ]);
+    let ran = sandbox.run(&["search", "queries/casts.dl", "src/Till.java", "--format", "sarif"]);
     let log: Value = serde_json::from_str(&ran.exits(1).stdout).unwrap();
     assert_eq!(log["runs"][0]["results"], json!([]));
 }
@@ -129,17 +106,9 @@ fn sarif_has_a_rule_for_each_query_and_escapes_paths() {
 fn a_closed_pipe_ends_quietly() {
     let sandbox = project();
     let padded = format!("void f() {{ }} // {}\n", "x".repeat(2000));
-    sandbox.write(
-        "Big.java",
-        format!("class Big {{\n{}}}", padded.repeat(500)),
-    );
-    let mut child = sandbox
-        .command(&["search", "queries/methods.dl", "Big.java"])
-        .spawn()
-        .unwrap();
-    BufReader::new(child.stdout.take().unwrap())
-        .read_line(&mut String::new())
-        .unwrap();
+    sandbox.write("Big.java", format!("class Big {{\n{}}}", padded.repeat(500)));
+    let mut child = sandbox.command(&["search", "queries/methods.dl", "Big.java"]).spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(0));
     assert!(!String::from_utf8_lossy(&output.stderr).contains("error"));

@@ -15,38 +15,26 @@ fn large_project() -> Sandbox {
     let sandbox = project();
     for n in 1..60 {
         let body = "int f(double x) { return (int) x + super.f(x); }";
-        sandbox.write(
-            format!("src/C{n}.java"),
-            format!("class C{n} extends C{} {{ {body} }}", n - 1),
-        );
+        sandbox
+            .write(format!("src/C{n}.java"), format!("class C{n} extends C{} {{ {body} }}", n - 1));
     }
     sandbox
 }
 
 fn uncached(sandbox: &Sandbox) -> String {
-    sandbox
-        .run(&[&SEARCH[..], &["--no-cache"]].concat())
-        .exits(0)
-        .stdout
+    sandbox.run(&[&SEARCH[..], &["--no-cache"]].concat()).exits(0).stdout
 }
 
 fn names_in(sandbox: &Sandbox, folder: &str) -> Vec<String> {
     let entries = fs::read_dir(sandbox.path(folder)).unwrap();
-    let mut names: Vec<String> = entries
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-        .collect();
+    let mut names: Vec<String> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
 
 fn make_pipe(sandbox: &Sandbox, name: &str) {
-    assert!(
-        Command::new("mkfifo")
-            .arg(sandbox.path(name))
-            .status()
-            .unwrap()
-            .success()
-    );
+    assert!(Command::new("mkfifo").arg(sandbox.path(name)).status().unwrap().success());
 }
 
 fn await_files(sandbox: &Sandbox, folder: &str, count: usize) {
@@ -57,9 +45,7 @@ fn await_files(sandbox: &Sandbox, folder: &str, count: usize) {
 }
 
 fn signal(child: &Child, name: &str) {
-    let sent = Command::new("sh")
-        .args(["-c", &format!("kill -{name} {}", child.id())])
-        .status();
+    let sent = Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status();
     assert!(sent.unwrap().success());
 }
 
@@ -99,10 +85,7 @@ fn an_interrupt_while_writing_leaves_the_earlier_outputs_and_nothing_else() {
     let sandbox = Sandbox::with(&[("p.dl", program), ("out/a.csv", "earlier\n")]);
     // Nobody reads this pipe, so the run waits there with `a` written but still hidden.
     make_pipe(&sandbox, "out/z.csv");
-    let mut child = sandbox
-        .command(&["run", "p.dl", "-D", "out"])
-        .spawn()
-        .unwrap();
+    let mut child = sandbox.command(&["run", "p.dl", "-D", "out"]).spawn().unwrap();
     await_files(&sandbox, "out", 3);
     signal(&child, "TERM");
     assert_eq!(child.wait().unwrap().signal(), Some(15));
@@ -115,25 +98,16 @@ fn with_no_room_a_search_goes_on_and_an_extraction_changes_nothing() {
     let sandbox = large_project();
     let cramped = |args: &[&str]| sandbox.run_after("ulimit -f 1", args);
     let expected = uncached(&sandbox);
-    cramped(&SEARCH)
-        .exits(0)
-        .prints(&expected)
-        .says("the index was not saved");
+    cramped(&SEARCH).exits(0).prints(&expected).says("the index was not saved");
     sandbox.run(&SEARCH).prints(&expected);
 
-    sandbox
-        .run(&["extract", "src/Till.java", "-o", "facts"])
-        .exits(0);
+    sandbox.run(&["extract", "src/Till.java", "-o", "facts"]).exits(0);
     let contents = || {
         let names = names_in(&sandbox, "facts").into_iter();
-        names
-            .map(|name| (sandbox.read(&format!("facts/{name}")), name))
-            .collect::<Vec<_>>()
+        names.map(|name| (sandbox.read(&format!("facts/{name}")), name)).collect::<Vec<_>>()
     };
     let earlier = contents();
-    cramped(&["extract", "src", "-o", "facts"])
-        .exits(2)
-        .says("cannot write");
+    cramped(&["extract", "src", "-o", "facts"]).exits(2).says("cannot write");
     assert_eq!(contents(), earlier);
 }
 
@@ -161,10 +135,7 @@ fn facts_that_are_half_replaced_are_refused() {
     fs::remove_dir(sandbox.path(&second)).unwrap();
     let search = ["search", "queries", "facts"];
     sandbox.run(&search).exits(2).says("interrupted");
-    sandbox
-        .run(&["run", "facts/schema.dl"])
-        .exits(2)
-        .says("interrupted");
+    sandbox.run(&["run", "facts/schema.dl"]).exits(2).says("interrupted");
     sandbox.run(&extract).exits(0);
     sandbox.run(&search).exits(0);
 }

@@ -22,9 +22,8 @@ fn run(sandbox: &Sandbox, program: &str) -> Ran {
 
 fn files(sandbox: &Sandbox) -> Vec<String> {
     let entries = fs::read_dir(sandbox.path("")).unwrap();
-    let mut names: Vec<_> = entries
-        .map(|e| e.unwrap().file_name().into_string().unwrap())
-        .collect();
+    let mut names: Vec<_> =
+        entries.map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
@@ -38,71 +37,41 @@ fn values_of_every_type_survive_each_format() {
         "IO=jsonfile, format=object",
         "IO=sqlite",
     ] {
-        let (sandbox, directive) = (
-            Sandbox::with(&[]),
-            format!(r#"r({parameters}, filename="f")"#),
-        );
-        run(
-            &sandbox,
-            &format!("{TYPES}{AWKWARD_ROWS}.output {directive}"),
-        )
-        .exits(0);
-        run(
-            &sandbox,
-            &format!("{TYPES}.input {directive}\n.printsize r"),
-        )
-        .prints("r\t2\n");
+        let (sandbox, directive) =
+            (Sandbox::with(&[]), format!(r#"r({parameters}, filename="f")"#));
+        run(&sandbox, &format!("{TYPES}{AWKWARD_ROWS}.output {directive}")).exits(0);
+        run(&sandbox, &format!("{TYPES}.input {directive}\n.printsize r")).prints("r\t2\n");
         // Rows that read back unchanged add nothing to the same rows written as facts.
-        run(
-            &sandbox,
-            &format!("{TYPES}{AWKWARD_ROWS}.input {directive}\n.printsize r"),
-        )
-        .prints("r\t2\n");
+        run(&sandbox, &format!("{TYPES}{AWKWARD_ROWS}.input {directive}\n.printsize r"))
+            .prints("r\t2\n");
     }
 }
 
 #[test]
 fn records_and_branches_are_spelled_as_in_souffle() {
-    let sandbox = Sandbox::with(&[(
-        "r.facts",
-        "1\t2\t3\tx\t [ 4,\"a\\\"b\" ]\t$Node( c d,$Leaf )\n",
-    )]);
+    let sandbox =
+        Sandbox::with(&[("r.facts", "1\t2\t3\tx\t [ 4,\"a\\\"b\" ]\t$Node( c d,$Leaf )\n")]);
     run(&sandbox, &format!("{TYPES}.input r\n.output r")).exits(0);
-    assert_eq!(
-        sandbox.read("r.csv"),
-        "1\t2\t3\tx\t[4, a\"b]\t$Node(c d, $Leaf)\n"
-    );
+    assert_eq!(sandbox.read("r.csv"), "1\t2\t3\tx\t[4, a\"b]\t$Node(c d, $Leaf)\n");
 }
 
 #[test]
 fn a_malformed_record_names_its_place() {
     let program = format!("{TYPES}.input r\n.output r");
     let sandbox = Sandbox::with(&[("r.facts", "1\t2\t3\tx\t[4]\t$Leaf\n")]);
-    run(&sandbox, &program)
-        .exits(2)
-        .says("r.facts:1:9")
-        .says("expected `,`");
+    run(&sandbox, &program).exits(2).says("r.facts:1:9").says("expected `,`");
     sandbox.write("r.facts", "1\t2\t3\tx\tnil\t$Lief\n");
-    run(&sandbox, &program)
-        .exits(2)
-        .says("did you mean `$Leaf`?");
+    run(&sandbox, &program).exits(2).says("did you mean `$Leaf`?");
 }
 
 #[test]
 fn a_long_list_is_read_and_written_without_recursion() {
     let list = format!("{}nil{}\n", "[7, ".repeat(100_000), "]".repeat(100_000));
     let sandbox = Sandbox::with(&[("l.facts", &list)]);
-    run(
-        &sandbox,
-        &format!("{TYPES}.decl l(x: List)\n.input l\n.output l, l(IO=jsonfile)"),
-    )
-    .exits(0);
+    run(&sandbox, &format!("{TYPES}.decl l(x: List)\n.input l\n.output l, l(IO=jsonfile)"))
+        .exits(0);
     assert!(sandbox.read("l.json").starts_with("[[[7, [7, "));
-    run(
-        &sandbox,
-        &format!("{TYPES}.decl l(x: List)\n.input l\n.output l"),
-    )
-    .exits(0);
+    run(&sandbox, &format!("{TYPES}.decl l(x: List)\n.input l\n.output l")).exits(0);
     assert!(sandbox.read("l.csv") == list);
 }
 
@@ -114,15 +83,10 @@ fn json_rows_are_lists_or_objects() {
             "{TYPES}.decl j(x: float, p: Pair)\n.input j(IO=json)\n.output j(IO=json)\n.output j(IO=json, format=object)"
         ),
     )]);
-    sandbox
-        .run_with_input(
-            &["run", "p.dl"],
-            r#"[{"p": [1, "a"], "x": 0.5}, [2, null]]"#,
-        )
-        .prints(
-            "[[0.5, [1, \"a\"]],\n[2, null]]\n\
+    sandbox.run_with_input(&["run", "p.dl"], r#"[{"p": [1, "a"], "x": 0.5}, [2, null]]"#).prints(
+        "[[0.5, [1, \"a\"]],\n[2, null]]\n\
          [{\"x\": 0.5, \"p\": {\"left\": 1, \"right\": \"a\"}},\n{\"x\": 2, \"p\": null}]\n",
-        );
+    );
 }
 
 #[test]
@@ -134,10 +98,7 @@ fn wrong_json_names_the_row() {
         ("[[1, 2]]", "j.json:1:2", "expected 1 values"),
         ("[[1],\n", "j.json:2:1", "not a JSON array"),
     ] {
-        run(&Sandbox::with(&[("j.json", json)]), program)
-            .exits(2)
-            .says(place)
-            .says(cause);
+        run(&Sandbox::with(&[("j.json", json)]), program).exits(2).says(place).says(cause);
     }
 }
 
@@ -145,29 +106,12 @@ fn wrong_json_names_the_row() {
 fn sqlite_output_replaces_its_own_view_and_no_other() {
     let sandbox = Sandbox::with(&[]);
     let (declarations, file) = (".decl a, b(x: symbol)\n", "(IO=sqlite, dbname=\"d.db\")\n");
-    run(
-        &sandbox,
-        &format!("{declarations}a(\"old\"). b(\"kept\").\n.output a, b{file}"),
-    )
-    .exits(0);
-    run(
-        &sandbox,
-        &format!("{declarations}a(\"new\").\n.output a{file}"),
-    )
-    .exits(0);
-    run(
-        &sandbox,
-        &format!("{declarations}.input a, b{file}.output a, b"),
-    )
-    .exits(0);
-    assert_eq!(
-        [sandbox.read("a.csv"), sandbox.read("b.csv")],
-        ["new\n", "kept\n"]
-    );
+    run(&sandbox, &format!("{declarations}a(\"old\"). b(\"kept\").\n.output a, b{file}")).exits(0);
+    run(&sandbox, &format!("{declarations}a(\"new\").\n.output a{file}")).exits(0);
+    run(&sandbox, &format!("{declarations}.input a, b{file}.output a, b")).exits(0);
+    assert_eq!([sandbox.read("a.csv"), sandbox.read("b.csv")], ["new\n", "kept\n"]);
     let wrong_type = format!(".decl a(x: number)\n.input a{file}.output a");
-    run(&sandbox, &wrong_type)
-        .exits(2)
-        .says("d.db: row 1, column `x`");
+    run(&sandbox, &wrong_type).exits(2).says("d.db: row 1, column `x`");
 }
 
 #[test]
@@ -180,12 +124,7 @@ fn the_standard_streams_carry_rows() {
 
 #[test]
 fn a_missing_fact_file_is_an_error_even_without_warnings() {
-    run(
-        &Sandbox::with(&[]),
-        ".decl a(x: number)\n.input a\n.output a",
-    )
-    .exits(2)
-    .says("a.facts");
+    run(&Sandbox::with(&[]), ".decl a(x: number)\n.input a\n.output a").exits(2).says("a.facts");
 }
 
 #[test]

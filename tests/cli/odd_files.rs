@@ -19,16 +19,9 @@ fn as_saved(text: &str) -> [Vec<u8>; 6] {
 #[test]
 fn a_source_gives_the_same_lines_however_it_is_saved() {
     let sandbox = project();
-    let search = || {
-        sandbox
-            .run(&["search", "queries", "src", "--vimgrep"])
-            .exits(0)
-    };
+    let search = || sandbox.run(&["search", "queries", "src", "--vimgrep"]).exits(0);
     let expected = search().stdout;
-    for bytes in as_saved(SHOP)
-        .into_iter()
-        .chain([SHOP.replace('\n', "\r").into()])
-    {
+    for bytes in as_saved(SHOP).into_iter().chain([SHOP.replace('\n', "\r").into()]) {
         sandbox.write("src/Shop.java", bytes);
         search().prints(&expected);
     }
@@ -45,17 +38,11 @@ fn a_task_its_example_and_a_query_mean_the_same_however_they_are_saved() {
         ("mes tâches/Modèle 1.java", LOCALES),
         ("mes tâches/requête 1.dl", METHODS),
     ];
-    let search = || {
-        sandbox
-            .run(&["search", files[0].0, files[2].0, "src"])
-            .exits(0)
-    };
+    let search = || sandbox.run(&["search", files[0].0, files[2].0, "src"]).exits(0);
     for (name, text) in files {
         sandbox.write(name, text);
     }
-    let expected = search()
-        .shows("Locale language) { }  [requête 1]  [tâche 1]")
-        .stdout;
+    let expected = search().shows("Locale language) { }  [requête 1]  [tâche 1]").stdout;
     for variant in 0..6 {
         for (name, text) in files {
             sandbox.write(name, &as_saved(text)[variant]);
@@ -85,22 +72,10 @@ fn a_path_that_is_not_utf8_is_read_and_keeps_its_bytes() {
     use std::os::unix::ffi::OsStrExt;
 
     let sandbox = Sandbox::with(&[("methods.dl", METHODS)]);
-    sandbox.write(
-        std::ffi::OsStr::from_bytes(b"d\xE9/Caf\xE9.java"),
-        "class A { void f() { } }",
-    );
-    let search = |flag| {
-        sandbox
-            .command(&["search", "methods.dl", flag])
-            .output()
-            .unwrap()
-            .stdout
-    };
+    sandbox.write(std::ffi::OsStr::from_bytes(b"d\xE9/Caf\xE9.java"), "class A { void f() { } }");
+    let search = |flag| sandbox.command(&["search", "methods.dl", flag]).output().unwrap().stdout;
     assert_eq!(search("-l"), b"d\xE9/Caf\xE9.java\n");
-    assert_eq!(
-        search("--vimgrep"),
-        b"d\xE9/Caf\xE9.java:1:11:class A { void f() { } }\n"
-    );
+    assert_eq!(search("--vimgrep"), b"d\xE9/Caf\xE9.java:1:11:class A { void f() { } }\n");
     let ran = sandbox.run(&["search", "methods.dl", "--format", "sarif"]);
     ran.shows("\"d%E9/Caf%E9.java\"").shows("void f() { }");
 }
@@ -114,7 +89,5 @@ fn a_concatenation_of_ten_thousand_terms_is_searched() {
     let ran = sandbox.run(&["search", "literals.dl", "src", "--format", "json"]);
     let found = json_lines(&ran.exits(0).stdout);
     assert!(found.iter().map(|found| &found["text"]).eq(&terms));
-    sandbox
-        .run(&["search", "literals.dl", "src"])
-        .prints(&format!("src/Big.java:1:{text}"));
+    sandbox.run(&["search", "literals.dl", "src"]).prints(&format!("src/Big.java:1:{text}"));
 }

@@ -33,19 +33,13 @@ const PIECES: [(&str, &str); 20] = [
 fn texts(seed: u64) -> Vec<(String, String)> {
     let mut pieces = PIECES;
     fastrand::Rng::with_seed(seed).shuffle(&mut pieces);
-    pieces
-        .chunks(5)
-        .map(|chunk| chunk.iter().copied().unzip())
-        .collect()
+    pieces.chunks(5).map(|chunk| chunk.iter().copied().unzip()).collect()
 }
 
 /// A class with one literal a line, from line 2, and marks on the first `marked`.
 fn class(literals: &[String], marked: usize) -> String {
     let line = |(index, literal): (usize, &String)| {
-        format!(
-            "{}\"{literal}\",\n",
-            if index < marked { "// Target\n" } else { "" }
-        )
+        format!("{}\"{literal}\",\n", if index < marked { "// Target\n" } else { "" })
     };
     let lines: String = literals.iter().enumerate().map(line).collect();
     format!("class A {{ Object[] all = {{\n{lines}}}; }}\n")
@@ -57,19 +51,11 @@ fn selected_by(sql: &str, values: &[String]) -> Vec<u32> {
     let database = Connection::open_in_memory().unwrap();
     database.execute_batch(tables).unwrap();
     for (node, value) in (0_u32..).zip(values) {
-        database
-            .execute("INSERT INTO string_literal VALUES (?)", [node])
-            .unwrap();
-        database
-            .execute("INSERT INTO has_value VALUES (?, ?)", (node, value))
-            .unwrap();
+        database.execute("INSERT INTO string_literal VALUES (?)", [node]).unwrap();
+        database.execute("INSERT INTO has_value VALUES (?, ?)", (node, value)).unwrap();
     }
     let mut query = database.prepare(query).unwrap();
-    query
-        .query_map([], |row| row.get(0))
-        .unwrap()
-        .map(Result::unwrap)
-        .collect()
+    query.query_map([], |row| row.get(0)).unwrap().map(Result::unwrap).collect()
 }
 
 /// The quoted strings of a Graphviz file, as they are drawn.
@@ -98,18 +84,8 @@ fn a_literal_survives_into_datalog_facts_sql_and_dot() {
     for (index, (spelled, meant)) in texts(1).into_iter().enumerate() {
         let is_prefix = index % 2 == 1;
         let forms = |text: &str| match is_prefix {
-            true => [
-                format!("{text}a"),
-                format!("{text}b"),
-                format!("a{text}"),
-                "b".into(),
-            ],
-            false => [
-                text.into(),
-                format!("{text}a"),
-                format!("a{text}"),
-                "b".into(),
-            ],
+            true => [format!("{text}a"), format!("{text}b"), format!("a{text}"), "b".into()],
+            false => [text.into(), format!("{text}a"), format!("a{text}"), "b".into()],
         };
         let (marked, sentence) = match is_prefix {
             true => (2, "String literals that start with some text"),
@@ -127,26 +103,19 @@ fn a_literal_survives_into_datalog_facts_sql_and_dot() {
 
         sandbox.write("query.dl", synth("dl"));
         sandbox.run(&["extract", "src", "-o", "facts"]).exits(0);
-        let expected: Vec<String> = literals[..marked]
-            .iter()
-            .map(|text| format!("\"{text}\""))
-            .collect();
+        let expected: Vec<String> =
+            literals[..marked].iter().map(|text| format!("\"{text}\"")).collect();
         for path in ["src", "facts"] {
             let ran = sandbox.run(&["search", "query.dl", path, "--format", "json"]);
-            let found: Vec<Value> = json_lines(&ran.stdout)
-                .into_iter()
-                .map(|mut found| found["text"].take())
-                .collect();
+            let found: Vec<Value> =
+                json_lines(&ran.stdout).into_iter().map(|mut found| found["text"].take()).collect();
             assert_eq!(found, expected, "{}", ran.stderr);
         }
         let mut selected = selected_by(&synth("sql"), &forms(&meant));
         selected.sort_unstable();
         assert_eq!(selected, [0, 1][..marked], "{spelled}");
         let strings = dot_strings(&synth("dot"));
-        assert!(
-            strings.iter().any(|string| string.contains(&spelled)),
-            "{spelled} {strings:?}"
-        );
+        assert!(strings.iter().any(|string| string.contains(&spelled)), "{spelled} {strings:?}");
     }
 }
 
@@ -156,16 +125,8 @@ fn a_sentence_stays_a_comment() {
     let sandbox = Sandbox::with(&[("A.java", &class(&values, 1))]);
     for (_, text) in texts(2) {
         let sentence = format!("String literals {text}\n.output x; DROP TABLE x \\");
-        let run = |args: &[&str]| {
-            sandbox
-                .run(&[args, &["-d", &sentence]].concat())
-                .exits(0)
-                .stdout
-        };
-        assert_eq!(
-            selected_by(&run(&["synth", "A.java", "--emit", "sql"]), &values),
-            [0]
-        );
+        let run = |args: &[&str]| sandbox.run(&[args, &["-d", &sentence]].concat()).exits(0).stdout;
+        assert_eq!(selected_by(&run(&["synth", "A.java", "--emit", "sql"]), &values), [0]);
 
         let sarif = run(&["search", "A.java", "A.java", "--format", "sarif"]);
         let log: Value = serde_json::from_str(&sarif).unwrap();
@@ -173,8 +134,7 @@ fn a_sentence_stays_a_comment() {
         let rule = &log["runs"][0]["tool"]["driver"]["rules"][0];
         let description = rule["shortDescription"]["text"].as_str().unwrap();
         assert!(
-            text.split_whitespace()
-                .all(|word| description.contains(word)),
+            text.split_whitespace().all(|word| description.contains(word)),
             "{text:?} {description:?}"
         );
     }
@@ -191,10 +151,7 @@ fn code_and_values_survive_into_json_and_sarif() {
     let (spelled, meant): (Vec<_>, Vec<_>) = (0..20).flat_map(texts).unzip();
     let sandbox = Sandbox::with(&[("values.dl", VALUES), ("A.java", &class(&spelled, 0))]);
     let search = |format| {
-        sandbox
-            .run(&["search", "values.dl", "A.java", "--format", format])
-            .exits(0)
-            .stdout
+        sandbox.run(&["search", "values.dl", "A.java", "--format", format]).exits(0).stdout
     };
     let objects = json_lines(&search("json"));
     let log: Value = serde_json::from_str(&search("sarif")).unwrap();

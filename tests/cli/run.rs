@@ -13,27 +13,14 @@ path(x, z) :- path(x, y), edge(y, z).
 ";
 
 fn paths() -> Sandbox {
-    Sandbox::with(&[
-        ("p.dl", PATHS),
-        ("in/edge.facts", "a\tb\nb\tc\n"),
-        ("out/other.txt", "kept"),
-    ])
+    Sandbox::with(&[("p.dl", PATHS), ("in/edge.facts", "a\tb\nb\tc\n"), ("out/other.txt", "kept")])
 }
 
 #[test]
 fn reads_and_writes_directories() {
     let sandbox = paths();
     sandbox
-        .run(&[
-            "run",
-            "-Fin",
-            "p.dl",
-            "--output-dir=out",
-            "-j2",
-            "-c",
-            "-m",
-            "*",
-        ])
+        .run(&["run", "-Fin", "p.dl", "--output-dir=out", "-j2", "-c", "-m", "*"])
         .exits(0)
         .prints("path\t3\n");
     assert_eq!(sandbox.read("out/path.csv"), "a\tb\na\tc\nb\tc\n");
@@ -47,47 +34,24 @@ fn reads_and_writes_directories() {
 #[test]
 fn missing_paths_are_errors() {
     let sandbox = paths();
-    sandbox
-        .run(&["run", "q.dl"])
-        .exits(2)
-        .says("cannot read q.dl");
-    sandbox
-        .run(&["run", "p.dl", "-w"])
-        .exits(2)
-        .says("edge.facts")
-        .says("p.dl:3:8");
-    sandbox
-        .run(&["run", "p.dl", "-Fin", "-Dnowhere"])
-        .exits(2)
-        .says("no output directory nowhere");
-    sandbox
-        .run(&["run", "p.dl", "-Inowhere"])
-        .exits(2)
-        .says("no include directory nowhere");
+    sandbox.run(&["run", "q.dl"]).exits(2).says("cannot read q.dl");
+    sandbox.run(&["run", "p.dl", "-w"]).exits(2).says("edge.facts").says("p.dl:3:8");
+    sandbox.run(&["run", "p.dl", "-Fin", "-Dnowhere"]).exits(2).says("no output directory nowhere");
+    sandbox.run(&["run", "p.dl", "-Inowhere"]).exits(2).says("no include directory nowhere");
 }
 
 #[test]
 fn a_syntax_error_is_located() {
     let sandbox = Sandbox::with(&[("p.dl", ".decl r(x: number)\nr(1) :- r(2.\n")]);
-    sandbox
-        .run(&["run", "p.dl"])
-        .exits(2)
-        .prints("")
-        .says("p.dl:2:12")
-        .says("r(1) :- r(2.");
+    sandbox.run(&["run", "p.dl"]).exits(2).prints("").says("p.dl:2:12").says("r(1) :- r(2.");
 }
 
 #[test]
 fn flags_reach_the_preprocessor() {
     let program = "#include \"r.dl\"\n#if BIG\nr(range(0, N)).\n#endif\n";
-    let sandbox = Sandbox::with(&[
-        ("p.dl", program),
-        ("lib/r.dl", ".decl r(x: number) .printsize r"),
-    ]);
-    sandbox
-        .run(&["run", "p.dl", "-I", "lib", "-M", "N=7 BIG"])
-        .exits(0)
-        .prints("r\t7\n");
+    let sandbox =
+        Sandbox::with(&[("p.dl", program), ("lib/r.dl", ".decl r(x: number) .printsize r")]);
+    sandbox.run(&["run", "p.dl", "-I", "lib", "-M", "N=7 BIG"]).exits(0).prints("r\t7\n");
     sandbox
         .run(&["run", "p.dl", "-I", "lib", "--no-preprocessor"])
         .exits(2)
@@ -100,36 +64,22 @@ fn a_flag_wins_over_a_pragma() {
     sandbox.write("p.dl", format!(".pragma \"fact-dir\" \"in\"\n{PATHS}"));
     sandbox.write("out/edge.facts", "");
     sandbox.run(&["run", "p.dl"]).exits(0).prints("path\t3\n");
-    sandbox
-        .run(&["run", "p.dl", "-F", "out"])
-        .exits(0)
-        .prints("path\t0\n");
-    sandbox
-        .run(&["run", "p.dl", "-P", "fact-dir:out"])
-        .exits(0)
-        .prints("path\t0\n");
+    sandbox.run(&["run", "p.dl", "-F", "out"]).exits(0).prints("path\t0\n");
+    sandbox.run(&["run", "p.dl", "-P", "fact-dir:out"]).exits(0).prints("path\t0\n");
 }
 
 #[test]
 fn warnings_can_be_chosen() {
     let sandbox = Sandbox::with(&[("p.dl", ".type T\n.decl r(x: T)\n")]);
     let count = |flags: &[&str]| {
-        sandbox
-            .run(&[&["run", "p.dl"], flags].concat())
-            .exits(0)
-            .stderr
-            .matches("warning:")
-            .count()
+        sandbox.run(&[&["run", "p.dl"], flags].concat()).exits(0).stderr.matches("warning:").count()
     };
     assert_eq!(count(&[]), 2);
     assert_eq!(count(&["-w"]), 0);
     assert_eq!(count(&["--legacy"]), 1);
     assert_eq!(count(&["--wno=no-rules-nor-facts", "-Wall"]), 1);
     assert_eq!(count(&["--wno=all", "-W", "deprecated-type-decl"]), 1);
-    sandbox
-        .run(&["run", "p.dl", "-W", "dolar-sign"])
-        .exits(2)
-        .says("did you mean `dollar-sign`?");
+    sandbox.run(&["run", "p.dl", "-W", "dolar-sign"]).exits(2).says("did you mean `dollar-sign`?");
 }
 
 #[test]
@@ -177,14 +127,8 @@ fn inspecting_writes_no_output() {
 #[test]
 fn a_profile_goes_to_stderr_or_to_a_file() {
     let sandbox = paths();
-    sandbox
-        .run(&["run", "--profile", "p.dl", "-Fin"])
-        .exits(0)
-        .prints("path\t3\n")
-        .says("p.dl:7");
-    sandbox
-        .run(&["run", "p.dl", "-Fin", "-p", "times.txt"])
-        .exits(0);
+    sandbox.run(&["run", "--profile", "p.dl", "-Fin"]).exits(0).prints("path\t3\n").says("p.dl:7");
+    sandbox.run(&["run", "p.dl", "-Fin", "-p", "times.txt"]).exits(0);
     assert!(sandbox.read("times.txt").contains("p.dl:7"));
 }
 
@@ -197,19 +141,13 @@ fn limits_stop_an_endless_recursion_and_keep_earlier_outputs() {
         sandbox.run(&["run", "p.dl", limit]).exits(2).says("grows");
     }
     assert_eq!(sandbox.read("grows.csv"), "earlier\n");
-    sandbox
-        .run(&["run", "p.dl", "--timeout=soon"])
-        .exits(2)
-        .says("expected a time");
+    sandbox.run(&["run", "p.dl", "--timeout=soon"]).exits(2).says("expected a time");
 }
 
 #[test]
 fn the_time_limit_stops_a_run_that_waits_for_its_facts() {
     let sandbox = Sandbox::with(&[("p.dl", ".decl r(x: number) .input r(IO=stdin) .output r")]);
-    let mut child = sandbox
-        .command(&["run", "p.dl", "--timeout=1s"])
-        .spawn()
-        .unwrap();
+    let mut child = sandbox.command(&["run", "p.dl", "--timeout=1s"]).spawn().unwrap();
     let _never_closed = child.stdin.take();
     let output = child.wait_with_output().unwrap();
     let said = String::from_utf8_lossy(&output.stderr);
@@ -229,17 +167,11 @@ fn the_memory_limit_stops_a_run_that_is_still_reading_its_program() {
 
 #[test]
 fn the_programs_in_the_manual_run() {
-    let blocks = include_str!("../../docs/datalog.md")
-        .split("```datalog\n")
-        .skip(1);
-    let programs: Vec<_> = blocks
-        .map(|block| block.split("```").next().unwrap())
-        .collect();
+    let blocks = include_str!("../../docs/datalog.md").split("```datalog\n").skip(1);
+    let programs: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
     for (program, row) in programs.iter().zip(["app\t2\n", "main\tparse\n"]) {
-        let ran = Sandbox::with(&[("p.dl", program)])
-            .run(&["run", "p.dl", "-D-"])
-            .exits(0)
-            .shows(row);
+        let ran =
+            Sandbox::with(&[("p.dl", program)]).run(&["run", "p.dl", "-D-"]).exits(0).shows(row);
         assert_eq!(ran.stderr, "");
     }
     assert_eq!(programs.len(), 2);

@@ -17,9 +17,7 @@ pub(crate) struct Sandbox {
 impl Sandbox {
     /// A working directory that holds these files.
     pub(crate) fn with(files: &[(&str, &str)]) -> Self {
-        let sandbox = Self {
-            home: tempfile::tempdir().unwrap(),
-        };
+        let sandbox = Self { home: tempfile::tempdir().unwrap() };
         fs::create_dir(sandbox.path("")).unwrap();
         for (name, text) in files {
             sandbox.write(name, text);
@@ -125,28 +123,18 @@ impl Ran {
     /// Checks a part of stdout.
     #[track_caller]
     pub(crate) fn shows(self, part: &str) -> Self {
-        assert!(
-            self.stdout.contains(part),
-            "no {part:?} in\n{}",
-            self.stdout
-        );
+        assert!(self.stdout.contains(part), "no {part:?} in\n{}", self.stdout);
         self
     }
 
     /// Checks a part of stderr.
     #[track_caller]
     pub(crate) fn says(self, part: &str) -> Self {
-        assert!(
-            self.stderr.contains(part),
-            "no {part:?} in\n{}",
-            self.stderr
-        );
+        assert!(self.stderr.contains(part), "no {part:?} in\n{}", self.stderr);
         self
     }
 }
 
 pub(crate) fn json_lines(text: &str) -> Vec<Value> {
-    text.lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect()
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }

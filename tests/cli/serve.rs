@@ -26,19 +26,10 @@ impl Server {
         let args = [&["serve", "src", "--port", "0"], flags].concat();
         let mut process = sandbox.command(&args).spawn().unwrap();
         let mut url = String::new();
-        BufReader::new(process.stdout.take().unwrap())
-            .read_line(&mut url)
-            .unwrap();
-        let address = url
-            .trim_start_matches("http://")
-            .trim_end_matches("/\n")
-            .to_owned();
+        BufReader::new(process.stdout.take().unwrap()).read_line(&mut url).unwrap();
+        let address = url.trim_start_matches("http://").trim_end_matches("/\n").to_owned();
         assert!(address.starts_with("127.0.0.1:"), "{url}");
-        Self {
-            process,
-            address,
-            sandbox,
-        }
+        Self { process, address, sandbox }
     }
 
     fn connect(&self, head: &str, body: &str) -> TcpStream {
@@ -51,9 +42,7 @@ impl Server {
     /// Sends a request, in whose head HERE stands for the server's address.
     fn send(&self, head: &str, body: &str) -> (u16, String) {
         let mut response = String::new();
-        self.connect(head, body)
-            .read_to_string(&mut response)
-            .unwrap();
+        self.connect(head, body).read_to_string(&mut response).unwrap();
         let (head, body) = response.split_once("\r\n\r\n").unwrap();
         assert!(head.contains("Content-Security-Policy: default-src 'self'"));
         (head[9..12].parse().unwrap(), body.to_owned())
@@ -72,10 +61,7 @@ impl Server {
 
     #[track_caller]
     fn assert_alive(&self) {
-        assert_eq!(
-            self.call("run", json!({"datalog": METHODS}))["results"]["total"],
-            5
-        );
+        assert_eq!(self.call("run", json!({"datalog": METHODS}))["results"]["total"], 5);
     }
 }
 
@@ -100,17 +86,9 @@ fn every_file_of_the_page_is_served_and_no_other() {
     for entry in std::fs::read_dir("src/serve/page").unwrap().flatten() {
         let name = entry.file_name().into_string().unwrap();
         let is_for_the_type_checker = ["types.js", "tsconfig.json"].contains(&name.as_str());
-        assert_eq!(
-            get(&format!("/{name}")).0 == 200,
-            !is_for_the_type_checker,
-            "{name}"
-        );
+        assert_eq!(get(&format!("/{name}")).0 == 200, !is_for_the_type_checker, "{name}");
     }
-    for path in [
-        "/src/Shop.java",
-        "/../secret/Key.java",
-        "/%2e%2e/secret/Key.java",
-    ] {
+    for path in ["/src/Shop.java", "/../secret/Key.java", "/%2e%2e/secret/Key.java"] {
         assert_eq!(get(path).0, 404, "{path}");
     }
 }
@@ -130,11 +108,7 @@ fn a_foreign_host_or_origin_is_refused() {
         ("\nHost: HERE\nOrigin: http://127.0.0.1:1", 403),
         ("\nHost: HERE\nOrigin: null", 403),
     ] {
-        assert_eq!(
-            server.send(&format!("GET / HTTP/1.1{headers}"), "").0,
-            status,
-            "{headers}"
-        );
+        assert_eq!(server.send(&format!("GET / HTTP/1.1{headers}"), "").0, status, "{headers}");
     }
     let form = post_head("project", 2).replace("application/json", "text/plain");
     assert_eq!(server.send(&form, "{}").0, 415);
@@ -143,29 +117,14 @@ fn a_foreign_host_or_origin_is_refused() {
 #[test]
 fn oversized_and_malformed_requests_are_refused() {
     let server = Server::start(&[]);
-    assert_eq!(
-        server
-            .post("run", &json!({"datalog": " ".repeat(2 << 20)}))
-            .0,
-        413
-    );
+    assert_eq!(server.post("run", &json!({"datalog": " ".repeat(2 << 20)})).0, 413);
     assert_eq!(server.send(&post_head("run", usize::MAX), "").0, 413);
     assert_eq!(
-        server
-            .send(
-                &format!("GET / HTTP/1.1\nHost: HERE\nA: {}", "a".repeat(1 << 16)),
-                ""
-            )
-            .0,
+        server.send(&format!("GET / HTTP/1.1\nHost: HERE\nA: {}", "a".repeat(1 << 16)), "").0,
         413
     );
     assert_eq!(
-        server
-            .send(
-                "POST /api/run HTTP/1.1\nHost: HERE\nTransfer-Encoding: chunked",
-                ""
-            )
-            .0,
+        server.send("POST /api/run HTTP/1.1\nHost: HERE\nTransfer-Encoding: chunked", "").0,
         411
     );
     assert_eq!(server.send("not http", "").0, 400);
@@ -189,10 +148,8 @@ fn a_typed_query_touches_no_file() {
         assert!(outcome["results"].is_null(), "{outcome}");
         assert!(!outcome.to_string().contains("hunter2"), "{outcome}");
     }
-    let outcome = server.call(
-        "run",
-        json!({"datalog": ".decl w(x: symbol)\nw(\"a\").\n.output w"}),
-    );
+    let outcome =
+        server.call("run", json!({"datalog": ".decl w(x: symbol)\nw(\"a\").\n.output w"}));
     assert_eq!(outcome["results"]["tables"][0]["rows"], json!([["a"]]));
     assert!(!server.sandbox.path("w.csv").exists());
 }
@@ -201,11 +158,7 @@ fn a_typed_query_touches_no_file() {
 fn no_file_outside_the_searched_paths_is_shown() {
     let server = Server::start(&[]);
     let absolute = server.sandbox.path("secret/Key.java");
-    for path in [
-        "secret/Key.java",
-        "src/../secret/Key.java",
-        absolute.to_str().unwrap(),
-    ] {
+    for path in ["secret/Key.java", "src/../secret/Key.java", absolute.to_str().unwrap()] {
         let place = json!({"path": path, "kind": "method", "line": 1, "column": 13, "end_line": 1, "end_column": 31});
         let (status, text) = server.post("answer", &json!({"place": place, "wanted": true}));
         assert_eq!((status, text.contains("hunter2")), (400, false), "{text}");
@@ -220,31 +173,20 @@ fn no_file_outside_the_searched_paths_is_shown() {
     let forged = format!(
         "{METHODS}.decl has_path(file: Node, path: symbol)\nhas_path(as(f, Node), \"secret/Key.java\") :- f = range(0, 99)."
     );
-    assert!(
-        !server
-            .call("run", json!({"datalog": forged}))
-            .to_string()
-            .contains("Key")
-    );
+    assert!(!server.call("run", json!({"datalog": forged})).to_string().contains("Key"));
 }
 
 #[cfg(unix)]
 #[test]
 fn links_lead_nowhere_outside_the_searched_paths() {
     let server = Server::start(&[]);
-    for (target, link) in [
-        ("secret/Key.java", "src/Key.java"),
-        ("secret", "src/linked"),
-    ] {
+    for (target, link) in [("secret/Key.java", "src/Key.java"), ("secret", "src/linked")] {
         std::os::unix::fs::symlink(server.sandbox.path(target), server.sandbox.path(link)).unwrap();
     }
     let names = ".type Node <: number\n.decl has_name(node: Node, name: symbol)\n.input has_name\n.output has_name";
     let outcome = server.call("run", json!({"datalog": format!("{names}\n.decl n(name: symbol)\n.output n\nn(x) :- has_name(_, x).")}));
     let outcome = outcome.to_string();
-    assert!(
-        outcome.contains("greet") && !outcome.contains("hunter2"),
-        "{outcome}"
-    );
+    assert!(outcome.contains("greet") && !outcome.contains("hunter2"), "{outcome}");
 }
 
 #[test]
@@ -281,10 +223,7 @@ fn hanging_up_cancels_a_query() {
 fn edits_to_the_project_are_seen() {
     let server = Server::start(&[]);
     server.assert_alive();
-    server.sandbox.write(
-        "src/More.java",
-        "class More {\r\n\tvoid é() {\r\n\t\tint a;\r\n\t}\r\n}",
-    );
+    server.sandbox.write("src/More.java", "class More {\r\n\tvoid é() {\r\n\t\tint a;\r\n\t}\r\n}");
     let results = &server.call("run", json!({"datalog": METHODS}))["results"];
     assert_eq!(results["total"], 6);
     assert_eq!(

@@ -24,10 +24,7 @@ fn fault_queries() -> impl Iterator<Item = PathBuf> {
 fn marked_lines(file: &Path) -> BTreeSet<u64> {
     let text = fs::read_to_string(file).unwrap();
     let marks = (1..).zip(text.lines());
-    marks
-        .filter(|(_, line)| line.trim() == "// Target")
-        .map(|(number, _)| number + 1)
-        .collect()
+    marks.filter(|(_, line)| line.trim() == "// Target").map(|(number, _)| number + 1).collect()
 }
 
 fn found_lines(sandbox: &Sandbox, query: &Path, code: &Path) -> BTreeSet<u64> {
@@ -60,11 +57,7 @@ fn each_task_is_right_on_its_example_and_on_unseen_code() {
         let synthesis = sandbox.run(&["synth", file.to_str().unwrap(), "-o", "query.dl"]);
         synthesis.exits(0);
         for code in ["Example.java", "Unseen.java"] {
-            mismatches.extend(mismatch(
-                &sandbox,
-                &sandbox.path("query.dl"),
-                &task.join(code),
-            ));
+            mismatches.extend(mismatch(&sandbox, &sandbox.path("query.dl"), &task.join(code)));
         }
     }
     assert!(mismatches.is_empty(), "{}", mismatches.join("\n"));

@@ -79,11 +79,6 @@ pub(crate) fn with_example(text: &str) -> Sandbox {
 
 /// The lines at which the matches start.
 pub(crate) fn lines(sandbox: &Sandbox, args: &[&str]) -> Vec<u64> {
-    let ran = sandbox
-        .run(&[&["search", "--format", "json"], args].concat())
-        .exits(0);
-    json_lines(&ran.stdout)
-        .iter()
-        .map(|found| found["line"].as_u64().unwrap())
-        .collect()
+    let ran = sandbox.run(&[&["search", "--format", "json"], args].concat()).exits(0);
+    json_lines(&ran.stdout).iter().map(|found| found["line"].as_u64().unwrap()).collect()
 }

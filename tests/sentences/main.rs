@@ -18,25 +18,15 @@ fn vocabulary() -> Vocabulary {
 fn synthesize(sentence: &str, source: &str, vocabulary: &Vocabulary) -> Synthesis {
     let example = Example::new("Example.java", source.replace("\n+ ", "\n// Target\n"));
     let marked = example.marked_lines().unwrap();
-    let project = Extractor::new()
-        .jdk(Jdk::None)
-        .examples(&[example])
-        .unwrap();
+    let project = Extractor::new().jdk(Jdk::None).examples(&[example]).unwrap();
     let constructs = project.constructs("Example.java");
     let mut examples = Examples::new();
     for &line in &marked {
         examples.positive(constructs.iter().filter(|c| c.line == line).map(|c| c.node));
     }
-    examples.negative(
-        constructs
-            .iter()
-            .filter(|c| !marked.contains(&c.line))
-            .map(|c| c.node),
-    );
+    examples.negative(constructs.iter().filter(|c| !marked.contains(&c.line)).map(|c| c.node));
     let database = project.full_database().unwrap();
-    let result = Synthesizer::new(&database, vocabulary)
-        .sentence(sentence)
-        .run(&examples);
+    let result = Synthesizer::new(&database, vocabulary).sentence(sentence).run(&examples);
     result.unwrap_or_else(|failure| panic!("{sentence}: {failure}"))
 }
 
@@ -79,25 +69,16 @@ fn where_the_sentence_is_silent_each_simple_guess_is_offered() {
     let source = "class A {\n+ public static void f() { }\nvoid g() { } }";
     let synthesis = synthesize("Methods", source, &vocabulary());
     let readings: Vec<&str> = synthesis.tied().iter().map(|tied| tied.reading()).collect();
-    assert_eq!(
-        readings[..2],
-        ["Every static method.", "Every public method."]
-    );
+    assert_eq!(readings[..2], ["Every static method.", "Every public method."]);
 }
 
 #[test]
 fn the_vocabulary_has_words_for_the_whole_schema() {
     // Places and the forms of relations that another relation says better.
     let unsaid = ["location", "name_location", "has_implicit_modifier"];
-    let words: Vec<&str> = VOCABULARY
-        .split(|c: char| !c.is_alphanumeric() && c != '_')
-        .collect();
-    let names = schema()
-        .relations()
-        .iter()
-        .map(|relation| relation.name.as_str());
-    let missing: Vec<&str> = names
-        .filter(|name| !words.contains(name) && !unsaid.contains(name))
-        .collect();
+    let words: Vec<&str> = VOCABULARY.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let names = schema().relations().iter().map(|relation| relation.name.as_str());
+    let missing: Vec<&str> =
+        names.filter(|name| !words.contains(name) && !unsaid.contains(name)).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }

@@ -29,20 +29,12 @@ impl Job {
     /// A job that only counts the results.
     pub fn counting(facts: &Path) -> Self {
         let symbols = Rodeo::with_hasher(RandomState::default());
-        Self {
-            facts: facts.to_owned(),
-            symbols,
-            keeps_rows: false,
-            outcomes: Vec::new(),
-        }
+        Self { facts: facts.to_owned(), symbols, keeps_rows: false, outcomes: Vec::new() }
     }
 
     /// A job that keeps the rows of the results.
     pub fn keeping_rows(facts: &Path) -> Self {
-        Self {
-            keeps_rows: true,
-            ..Self::counting(facts)
-        }
+        Self { keeps_rows: true, ..Self::counting(facts) }
     }
 
     /// The results, once a solver has run.
@@ -52,23 +44,18 @@ impl Job {
 
     /// The text of a symbol in the results.
     pub fn text(&self, symbol: u32) -> &str {
-        self.symbols
-            .resolve(&Spur::try_from_usize(symbol as usize).expect("an interned symbol"))
+        self.symbols.resolve(&Spur::try_from_usize(symbol as usize).expect("an interned symbol"))
     }
 
     pub(crate) fn numbers<const N: usize, Row: From<[u32; N]>>(&self, relation: &str) -> Vec<Row> {
-        load(&self.facts, relation, |field| {
-            field.parse().expect("a number")
-        })
+        load(&self.facts, relation, |field| field.parse().expect("a number"))
     }
 
     pub(crate) fn symbols<const N: usize, Row: From<[u32; N]>>(
         &mut self,
         relation: &str,
     ) -> Vec<Row> {
-        load(&self.facts, relation, |field| {
-            self.symbols.get_or_intern(field).into_usize() as u32
-        })
+        load(&self.facts, relation, |field| self.symbols.get_or_intern(field).into_usize() as u32)
     }
 
     /// Reports a result. The rows are visited only if the job keeps them.
@@ -80,11 +67,7 @@ impl Job {
     ) {
         let kept = rows.take(if self.keeps_rows { size } else { 0 });
         let rows = kept.map(|row| row.into().to_vec()).collect();
-        self.outcomes.push(Outcome {
-            relation,
-            size,
-            rows,
-        });
+        self.outcomes.push(Outcome { relation, size, rows });
     }
 }
 

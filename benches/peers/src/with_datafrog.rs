@@ -76,10 +76,7 @@ fn definitions(job: &mut Job) {
     reaches.insert(Relation::from_join(&defines, &next, |&d, &v, &q| (q, v, d)));
     while iteration.changed() {
         // reaches(q, v, d) :- reaches(p, v, d), !defines(p, v), next(p, q).
-        let leapers = (
-            defines.filter_anti(|&(p, v, _)| (p, v)),
-            next.extend_with(|&(p, _, _)| p),
-        );
+        let leapers = (defines.filter_anti(|&(p, v, _)| (p, v)), next.extend_with(|&(p, _, _)| p));
         reaches.from_leapjoin(&reaches, leapers, |&(_, v, d), &q| (q, v, d));
     }
     let reaches = reaches.complete();
@@ -90,10 +87,7 @@ fn triangles(job: &mut Job) {
     let edges = pairs(job, "edge");
     let backward = flipped(&edges);
     // triangle(x, y, z) :- edge(x, y), edge(y, z), edge(z, x).
-    let leapers = (
-        edges.extend_with(|&(_, y)| y),
-        backward.extend_with(|&(x, _)| x),
-    );
+    let leapers = (edges.extend_with(|&(_, y)| y), backward.extend_with(|&(x, _)| x));
     let triangles = Relation::from_leapjoin(&edges, leapers, |&(x, y), &z| (x, y, z));
     job.finish("triangle", triangles.len(), triangles.iter().copied());
 }

@@ -27,11 +27,7 @@ fn write_random_facts(program: &Program, directory: &Path, rng: &mut Rng) {
                 cells.collect::<Vec<_>>().join("\t") + "\n"
             })
             .collect();
-        fs::write(
-            directory.join(relation.file_name()),
-            String::from_iter(rows),
-        )
-        .unwrap();
+        fs::write(directory.join(relation.file_name()), String::from_iter(rows)).unwrap();
     }
 }
 
@@ -41,33 +37,24 @@ fn peer_rows(program: &Program, job: &Job, outcome: &Outcome) -> Rows {
         Primitive::Symbol => job.text(value).to_owned(),
         _ => value.to_string(),
     };
-    outcome
-        .rows
-        .iter()
-        .map(|row| columns.iter().zip(row).map(text).collect())
-        .collect()
+    outcome.rows.iter().map(|row| columns.iter().zip(row).map(text).collect()).collect()
 }
 
 #[test]
 fn every_workload_agrees_with_every_peer() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../bench-data/workloads");
-    let files = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
+    let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "dl")) {
         let workload = file.file_stem().unwrap().to_str().unwrap();
-        let text = fs::read_to_string(&file)
-            .unwrap()
-            .replace(".printsize", ".output");
+        let text = fs::read_to_string(&file).unwrap().replace(".printsize", ".output");
         let program = Program::parse(&text).unwrap();
         let mut rows_compared = 0;
         for seed in 0..12 {
             let facts = tempfile::tempdir().unwrap();
             write_random_facts(&program, facts.path(), &mut Rng::with_seed(seed));
             let results = program.run().fact_dir(facts.path()).evaluate().unwrap();
-            for (peer, solve) in PEERS
-                .iter()
-                .filter_map(|peer| Some((peer, solver(peer, workload)?)))
+            for (peer, solve) in
+                PEERS.iter().filter_map(|peer| Some((peer, solver(peer, workload)?)))
             {
                 let mut job = Job::keeping_rows(facts.path());
                 solve(&mut job);

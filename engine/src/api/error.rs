@@ -33,10 +33,7 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Self {
-        Self {
-            kind,
-            diagnostics: diagnostics.into_iter().collect(),
-        }
+        Self { kind, diagnostics: diagnostics.into_iter().collect() }
     }
 
     pub(crate) fn input(diagnostic: Diagnostic) -> Self {

@@ -15,46 +15,29 @@ pub(super) fn parse_row(
     workspace: &mut Workspace,
 ) -> Result<(RelationId, Vec<Value>), Error> {
     let wrong = |reason: &str| {
-        Error::input(Diagnostic::error(format!(
-            "cannot explain `{text}`: {reason}"
-        )))
+        Error::input(Diagnostic::error(format!("cannot explain `{text}`: {reason}")))
     };
-    let call = text
-        .trim()
-        .trim_end_matches('.')
-        .strip_suffix(')')
-        .and_then(|call| call.split_once('('));
+    let call =
+        text.trim().trim_end_matches('.').strip_suffix(')').and_then(|call| call.split_once('('));
     let (name, values) = call.ok_or_else(|| wrong("write a row as `relation(1, \"text\")`"))?;
     let (id, values) = (program.stored_relation(name.trim())?, split_values(values));
     let columns = &program.core().relation(id).columns;
     if values.len() != columns.len() {
-        return Err(wrong(&format!(
-            "the relation has {}",
-            counted(columns.len(), "column")
-        )));
+        return Err(wrong(&format!("the relation has {}", counted(columns.len(), "column"))));
     }
-    let Workspace {
-        symbols, records, ..
-    } = workspace;
-    let row = values
-        .iter()
-        .zip(columns)
-        .map(|(&value, column)| match column.ty {
-            ColumnType::Symbol => Ok(symbols.intern(unquote(value).as_deref().unwrap_or(value))),
-            ColumnType::Unsigned => io::parse_value(
-                value.trim_end_matches('u').as_bytes(),
-                column.ty,
-                program.core(),
-                symbols,
-                records,
-            ),
-            ty => io::parse_value(value.as_bytes(), ty, program.core(), symbols, records),
-        });
-    Ok((
-        id,
-        row.collect::<Result<_, _>>()
-            .map_err(|reason| wrong(&reason))?,
-    ))
+    let Workspace { symbols, records, .. } = workspace;
+    let row = values.iter().zip(columns).map(|(&value, column)| match column.ty {
+        ColumnType::Symbol => Ok(symbols.intern(unquote(value).as_deref().unwrap_or(value))),
+        ColumnType::Unsigned => io::parse_value(
+            value.trim_end_matches('u').as_bytes(),
+            column.ty,
+            program.core(),
+            symbols,
+            records,
+        ),
+        ty => io::parse_value(value.as_bytes(), ty, program.core(), symbols, records),
+    });
+    Ok((id, row.collect::<Result<_, _>>().map_err(|reason| wrong(&reason))?))
 }
 
 /// Splits at the commas that are in no string and no bracket.

@@ -37,9 +37,7 @@ pub(super) struct Workspace {
 
 impl Inputs<'_> {
     pub(super) fn workspace(&self) -> Workspace {
-        let symbols = self
-            .database
-            .map(|database| Symbols::extending(database.symbols().clone()));
+        let symbols = self.database.map(|database| Symbols::extending(database.symbols().clone()));
         Workspace {
             symbols: symbols.unwrap_or_default(),
             records: Records::default(),
@@ -62,23 +60,16 @@ impl Inputs<'_> {
         let mut tables = vec![None; needed.len()];
         for rows in &self.rows {
             let id = program.stored_relation(&rows.relation)?;
-            let table = workspace
-                .encode(rows, program.core(), id)
-                .map_err(Error::input)?;
+            let table = workspace.encode(rows, program.core(), id).map_err(Error::input)?;
             append(&mut tables[id.index()], Arc::new(table));
         }
-        for id in program
-            .with_directive(DirectiveKind::Input)
-            .filter(|id| needed[id.index()])
-        {
+        for id in program.with_directive(DirectiveKind::Input).filter(|id| needed[id.index()]) {
             let directives = program.core().relation(id).directives.iter();
             for directive in directives.filter(|directive| directive.kind == DirectiveKind::Input) {
                 let table = self.read(program, id, directive, workspace);
                 let table = table
                     .map_err(|error| Error::input(program.locate(error, &directive.location)))?;
-                table
-                    .into_iter()
-                    .for_each(|table| append(&mut tables[id.index()], table));
+                table.into_iter().for_each(|table| append(&mut tables[id.index()], table));
             }
         }
         Ok(tables)
@@ -92,28 +83,13 @@ impl Inputs<'_> {
         workspace: &mut Workspace,
     ) -> Result<Option<Arc<Table>>, Diagnostic> {
         let name = &program.core().relation(id).name;
-        if let Some(database) = self
-            .database
-            .filter(|database| database.table(name).is_some())
-        {
+        if let Some(database) = self.database.filter(|database| database.table(name).is_some()) {
             return workspace.share(database, program, id).map(Some);
         }
         if let Some(directory) = &self.fact_dir {
-            let Workspace {
-                symbols,
-                records,
-                warnings,
-                ..
-            } = workspace;
-            let table = io::read(
-                program.core(),
-                id,
-                directive,
-                directory,
-                symbols,
-                records,
-                warnings,
-            )?;
+            let Workspace { symbols, records, warnings, .. } = workspace;
+            let table =
+                io::read(program.core(), id, directive, directory, symbols, records, warnings)?;
             return Ok(Some(Arc::new(table)));
         }
         if self.rows.iter().any(|rows| rows.relation == *name) {
@@ -167,40 +143,27 @@ impl Workspace {
     ) -> Result<Arc<Table>, Diagnostic> {
         let (core, declared) = (program.core(), &program.schema().relations()[id.index()]);
         let ir::Relation { name, columns, .. } = core.relation(id);
-        let position = database
-            .schema()
-            .position(name)
-            .expect("the database has the table");
-        let (stored, table) = (
-            &database.schema().relations()[position],
-            &database.tables()[position],
-        );
+        let position = database.schema().position(name).expect("the database has the table");
+        let (stored, table) =
+            (&database.schema().relations()[position], &database.tables()[position]);
         if !stored
             .columns
             .iter()
             .map(|it| it.primitive)
             .eq(declared.columns.iter().map(|it| it.primitive))
         {
-            let columns = stored
-                .columns
-                .iter()
-                .map(|it| format!("{}: {}", it.name, it.primitive));
+            let columns = stored.columns.iter().map(|it| format!("{}: {}", it.name, it.primitive));
             return Err(Diagnostic::error(format!(
                 "the facts for `{name}` have other columns than its declaration"
             ))
-            .with_note(format!(
-                "they are `{name}({})`",
-                columns.collect::<Vec<_>>().join(", ")
-            )));
+            .with_note(format!("they are `{name}({})`", columns.collect::<Vec<_>>().join(", "))));
         }
         if !columns.iter().any(|column| datum::is_compound(column.ty)) {
             return Ok(table.clone());
         }
         let mut words = table.values().to_vec();
-        for (word, column) in words
-            .iter_mut()
-            .zip(columns.iter().cycle())
-            .filter(|(_, it)| datum::is_compound(it.ty))
+        for (word, column) in
+            words.iter_mut().zip(columns.iter().cycle()).filter(|(_, it)| datum::is_compound(it.ty))
         {
             let text = database.symbols().bytes(*word);
             let parsed =
@@ -212,10 +175,7 @@ impl Workspace {
 }
 
 fn wrong_cell(relation: &str, column: &ir::Column, reason: &str) -> Diagnostic {
-    Diagnostic::error(format!(
-        "wrong value for `{}` of `{relation}`: {reason}",
-        column.name
-    ))
+    Diagnostic::error(format!("wrong value for `{}` of `{relation}`: {reason}", column.name))
 }
 
 fn append(rows: &mut Option<Arc<Table>>, more: Arc<Table>) {

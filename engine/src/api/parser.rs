@@ -143,8 +143,7 @@ impl Parser {
         name: impl Into<String>,
         function: impl Fn(&[Datum<'_>]) -> Result<Datum<'static>, String> + Send + Sync + 'static,
     ) -> Self {
-        self.functors
-            .push((name.into(), Functor::Typed(Arc::new(function))));
+        self.functors.push((name.into(), Functor::Typed(Arc::new(function))));
         self
     }
 
@@ -157,8 +156,7 @@ impl Parser {
         + Sync
         + 'static,
     ) -> Self {
-        self.functors
-            .push((name.into(), Functor::Raw(Arc::new(function))));
+        self.functors.push((name.into(), Functor::Raw(Arc::new(function))));
         self
     }
 
@@ -176,9 +174,8 @@ impl Parser {
     /// Prints the program at `path` as it is at `stage`. Errors that later stages would find are not looked for.
     pub fn show(&self, path: impl AsRef<Path>, stage: Stage) -> Result<String, Error> {
         let (mut sources, mut report) = (Sources::default(), self.report());
-        let main = sources
-            .read(path.as_ref())
-            .map_err(|error| Error::new(ErrorKind::Program, [error]))?;
+        let main =
+            sources.read(path.as_ref()).map_err(|error| Error::new(ErrorKind::Program, [error]))?;
         let compiler = Compiler {
             options: self,
             stop_at: Some(stage),
@@ -197,12 +194,8 @@ impl Parser {
     ) -> Result<Program, Error> {
         let (mut sources, mut report) = (Sources::default(), self.report());
         let main = read(&mut sources).map_err(|error| Error::new(ErrorKind::Program, [error]))?;
-        let compiler = Compiler {
-            options: self,
-            stop_at: None,
-            sources: &mut sources,
-            report: &mut report,
-        };
+        let compiler =
+            Compiler { options: self, stop_at: None, sources: &mut sources, report: &mut report };
         let outcome = compiler.compile(&main);
         let diagnostics = report.finish(&sources);
         let Ok(compiled) = outcome else {
@@ -211,13 +204,7 @@ impl Parser {
         let functors = (0..compiled.core.functors.len())
             .map(|index| self.bind(&compiled.core, FunctorId::new(index)));
         let functors = functors.collect();
-        Ok(Program::new(
-            compiled,
-            sources,
-            diagnostics,
-            functors,
-            self.sandbox,
-        ))
+        Ok(Program::new(compiled, sources, diagnostics, functors, self.sandbox))
     }
 
     fn report(&self) -> Report {
@@ -231,11 +218,7 @@ impl Parser {
     /// The supplied function for a declared functor.
     fn bind(&self, core: &Arc<ir::Program>, id: FunctorId) -> Option<UserFunctor> {
         let name = &core.functors[id.index()].name;
-        let function = match self
-            .functors
-            .iter()
-            .rfind(|(supplied, _)| supplied == name)?
-        {
+        let function = match self.functors.iter().rfind(|(supplied, _)| supplied == name)? {
             (_, Functor::Raw(function)) => return Some(function.clone()),
             (_, Functor::Typed(function)) => function.clone(),
         };
@@ -243,13 +226,8 @@ impl Parser {
         Some(Arc::new(move |words, symbols, records| {
             let declared = &core.functors[id.index()];
             let decode = |(&word, &ty)| datum::decode(word, ty, &core, symbols, records);
-            let result = function(
-                &words
-                    .iter()
-                    .zip(&declared.parameters)
-                    .map(decode)
-                    .collect::<Vec<_>>(),
-            )?;
+            let result =
+                function(&words.iter().zip(&declared.parameters).map(decode).collect::<Vec<_>>())?;
             datum::encode(&result, declared.result, &core, symbols, records)
         }))
     }
@@ -257,8 +235,6 @@ impl Parser {
 
 impl fmt::Debug for Parser {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parser")
-            .field("sandbox", &self.sandbox)
-            .finish_non_exhaustive()
+        f.debug_struct("Parser").field("sandbox", &self.sandbox).finish_non_exhaustive()
     }
 }

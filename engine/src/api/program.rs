@@ -43,13 +43,7 @@ impl Program {
         functors: Vec<Option<UserFunctor>>,
         sandbox: bool,
     ) -> Self {
-        Self(Arc::new(Parts {
-            compiled,
-            sources,
-            functors,
-            sandbox,
-            warnings,
-        }))
+        Self(Arc::new(Parts { compiled, sources, functors, sandbox, warnings }))
     }
 
     /// Prepares a run. Give it rows and limits, and then call [`Run::evaluate`].
@@ -81,9 +75,7 @@ impl Program {
             .with_directive(DirectiveKind::Output)
             .chain(self.with_directive(DirectiveKind::PrintSize));
         let needed = ir::needed(self.core(), roots);
-        let ids = self
-            .with_directive(DirectiveKind::Input)
-            .filter(move |id| needed[id.index()]);
+        let ids = self.with_directive(DirectiveKind::Input).filter(move |id| needed[id.index()]);
         ids.map(|id| &self.schema().relations()[id.index()])
     }
 
@@ -102,11 +94,7 @@ impl Program {
 
     pub(super) fn with_directive(&self, kind: DirectiveKind) -> impl Iterator<Item = RelationId> {
         let has_directive = move |&id: &RelationId| {
-            self.core()
-                .relation(id)
-                .directives
-                .iter()
-                .any(|it| it.kind == kind)
+            self.core().relation(id).directives.iter().any(|it| it.kind == kind)
         };
         self.core().relation_ids().filter(has_directive)
     }
@@ -118,27 +106,16 @@ impl Program {
                 "`{name}` is inline, and so has no rows"
             ))));
         }
-        self.schema()
-            .position(name)
-            .map(RelationId::new)
-            .ok_or_else(|| {
-                let names = self
-                    .core()
-                    .relations
-                    .iter()
-                    .map(|relation| relation.name.as_str());
-                let error = Diagnostic::error(format!("the program has no relation `{name}`"));
-                Error::input(error.with_suggestion(nearest(name, names)))
-            })
+        self.schema().position(name).map(RelationId::new).ok_or_else(|| {
+            let names = self.core().relations.iter().map(|relation| relation.name.as_str());
+            let error = Diagnostic::error(format!("the program has no relation `{name}`"));
+            Error::input(error.with_suggestion(nearest(name, names)))
+        })
     }
 
     /// The functions behind the declared functors. Those that `needed` relations call must have been supplied.
     pub(super) fn functors(&self, needed: &[bool]) -> Result<Vec<UserFunctor>, Error> {
-        let mut calls = self
-            .survey()
-            .calls
-            .iter()
-            .filter(|(_, caller)| needed[caller.index()]);
+        let mut calls = self.survey().calls.iter().filter(|(_, caller)| needed[caller.index()]);
         if let Some((missing, _)) =
             calls.find(|(functor, _)| self.0.functors[functor.index()].is_none())
         {
@@ -146,29 +123,16 @@ impl Program {
             let error = Diagnostic::error(format!("the functor `{name}` has no implementation"))
                 .with_note("squid-dl loads no shared libraries")
                 .with_help("supply it as a Rust closure, with `Parser::functor` of the crate `squid-dl-engine`");
-            return Err(Error::new(
-                ErrorKind::Program,
-                [self.locate(error, location)],
-            ));
+            return Err(Error::new(ErrorKind::Program, [self.locate(error, location)]));
         }
         let unused =
             || -> UserFunctor { Arc::new(|_, _, _| Err("it has no implementation".to_owned())) };
-        Ok(self
-            .0
-            .functors
-            .iter()
-            .map(|supplied| supplied.clone().unwrap_or_else(unused))
-            .collect())
+        Ok(self.0.functors.iter().map(|supplied| supplied.clone().unwrap_or_else(unused)).collect())
     }
 
     /// Points `diagnostic` at a place in the program, unless it has one already.
     pub(super) fn locate(&self, diagnostic: Diagnostic, location: &ir::Location) -> Diagnostic {
-        match self
-            .0
-            .sources
-            .excerpt_at(location)
-            .filter(|_| diagnostic.location().is_none())
-        {
+        match self.0.sources.excerpt_at(location).filter(|_| diagnostic.location().is_none()) {
             Some(excerpt) => diagnostic.at(excerpt),
             None => diagnostic,
         }

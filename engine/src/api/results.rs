@@ -80,21 +80,13 @@ impl Results {
     }
 
     fn id(&self, relation: &str) -> Option<RelationId> {
-        self.program
-            .schema()
-            .position(relation)
-            .map(RelationId::new)
+        self.program.schema().position(relation).map(RelationId::new)
     }
 }
 
 impl fmt::Debug for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sizes = self
-            .program
-            .core()
-            .relations
-            .iter()
-            .zip(&self.evaluation.sizes);
+        let sizes = self.program.core().relations.iter().zip(&self.evaluation.sizes);
         f.debug_map()
             .entries(sizes.filter_map(|(relation, size)| Some((&relation.name, (*size)?))))
             .finish()

@@ -71,11 +71,8 @@ impl<'a> Run<'a> {
     where
         Row: IntoIterator<Item: Into<Datum<'a>>>,
     {
-        let mut given = GivenRows {
-            relation: relation.to_owned(),
-            cells: Vec::new(),
-            ends: Vec::new(),
-        };
+        let mut given =
+            GivenRows { relation: relation.to_owned(), cells: Vec::new(), ends: Vec::new() };
         for row in rows {
             given.cells.extend(row.into_iter().map(Into::into));
             given.ends.push(given.cells.len());
@@ -158,17 +155,12 @@ impl<'a> Run<'a> {
             let mut wanted: Vec<_> = program.core().relation_ids().collect();
             wanted.retain(|id| demand[id.index()] != Demand::Nothing);
             // The row is read again after loading, so that its symbols are numbered as in a run without it.
-            wanted.extend(
-                self.asked_row(&mut self.inputs.workspace())?
-                    .map(|(id, _)| id),
-            );
+            wanted.extend(self.asked_row(&mut self.inputs.workspace())?.map(|(id, _)| id));
             let core = self.specialize(&wanted);
 
             let mut workspace = self.inputs.workspace();
             let needed = ir::needed(&core, wanted);
-            let tables = self
-                .inputs
-                .load(program, &needed[..demand.len()], &mut workspace)?;
+            let tables = self.inputs.load(program, &needed[..demand.len()], &mut workspace)?;
             let explain = self.asked_row(&mut workspace)?;
             let evaluation = self.derive(&core, tables, &demand, explain, &mut workspace)?;
             self.write(&evaluation, &mut workspace)?;
@@ -198,24 +190,12 @@ impl<'a> Run<'a> {
         if self.why.is_some() || survey.sees_rounds {
             return core;
         }
-        let with_rows = self
-            .inputs
-            .rows
-            .iter()
-            .filter_map(|it| program.stored_relation(&it.relation).ok());
-        prune::dead_rules(
-            &mut core,
-            program
-                .with_directive(DirectiveKind::Input)
-                .chain(with_rows),
-        );
+        let with_rows =
+            self.inputs.rows.iter().filter_map(|it| program.stored_relation(&it.relation).ok());
+        prune::dead_rules(&mut core, program.with_directive(DirectiveKind::Input).chain(with_rows));
         prune::unread_rows(
             &mut core,
-            survey
-                .tested
-                .iter()
-                .copied()
-                .filter(|id| !wanted.contains(id)),
+            survey.tested.iter().copied().filter(|id| !wanted.contains(id)),
         );
         magic::restrict(&core, &survey.magic, wanted).map_or(core, Cow::Owned)
     }
@@ -234,15 +214,11 @@ impl<'a> Run<'a> {
         let Some(threads) = self.threads else {
             return work();
         };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .map_err(|error| {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
                 Error::new(
                     ErrorKind::Evaluation,
-                    [Diagnostic::error(format!(
-                        "cannot start {threads} threads: {error}"
-                    ))],
+                    [Diagnostic::error(format!("cannot start {threads} threads: {error}"))],
                 )
             })?;
         pool.install(work)
@@ -250,13 +226,10 @@ impl<'a> Run<'a> {
 
     fn demand(&self) -> Result<Vec<Demand>, Error> {
         let mut demand = vec![Demand::Nothing; self.program.core().relations.len()];
-        for (kind, wanted) in [
-            (DirectiveKind::PrintSize, Demand::Size),
-            (DirectiveKind::Output, Demand::Rows),
-        ] {
-            self.program
-                .with_directive(kind)
-                .for_each(|id| demand[id.index()] = wanted);
+        for (kind, wanted) in
+            [(DirectiveKind::PrintSize, Demand::Size), (DirectiveKind::Output, Demand::Rows)]
+        {
+            self.program.with_directive(kind).for_each(|id| demand[id.index()] = wanted);
         }
         for name in &self.kept {
             demand[self.program.stored_relation(name)?.index()] = Demand::Rows;
@@ -274,19 +247,10 @@ impl<'a> Run<'a> {
         workspace: &mut Workspace,
     ) -> Result<Evaluation, Error> {
         let program = self.program;
-        let request = Request {
-            demand,
-            functors: &workspace.functors,
-            explain,
-            settings: &self.settings,
-        };
-        let outcome = eval::evaluate(
-            core,
-            tables,
-            &mut workspace.symbols,
-            &mut workspace.records,
-            &request,
-        );
+        let request =
+            Request { demand, functors: &workspace.functors, explain, settings: &self.settings };
+        let outcome =
+            eval::evaluate(core, tables, &mut workspace.symbols, &mut workspace.records, &request);
         let evaluation = outcome.map_err(|failure| {
             let kind = match failure.kind {
                 FailureKind::Rule => ErrorKind::Evaluation,
@@ -297,10 +261,7 @@ impl<'a> Run<'a> {
             let error = Diagnostic::error(failure.message);
             Error::new(
                 kind,
-                [failure
-                    .location
-                    .iter()
-                    .fold(error, |error, at| program.locate(error, at))],
+                [failure.location.iter().fold(error, |error, at| program.locate(error, at))],
             )
         })?;
         for (rule, message) in &evaluation.warnings {
@@ -317,12 +278,7 @@ impl<'a> Run<'a> {
             Some(Destination::Stdout) => None,
             Some(Destination::Directory(directory)) => Some(directory.as_path()),
         };
-        let Workspace {
-            symbols,
-            records,
-            warnings,
-            ..
-        } = workspace;
+        let Workspace { symbols, records, warnings, .. } = workspace;
         let written = io::write_all(
             self.program.core(),
             &evaluation.tables,

@@ -12,10 +12,7 @@ pub(crate) fn check(clause: &Clause, catalog: &Catalog<'_>, report: &mut Report)
     checker.atom(&clause.head);
     clause.visit_atoms(&mut |atom, _| checker.atom(atom));
     clause.walk(&mut |term| checker.term(term));
-    clause
-        .body
-        .iter()
-        .for_each(|literal| checker.wildcards(literal));
+    clause.body.iter().for_each(|literal| checker.wildcards(literal));
     match &clause.dominating {
         Some(dominating) => checker.subsumption(&clause.head, dominating),
         None => checker.forbid_wildcards(&clause.head, "the head of a rule needs a value"),
@@ -30,17 +27,11 @@ fn check_fact(fact: &Atom, report: &mut Report) {
     fact.walk(&mut |term| match &term.kind {
         TermKind::Variable(name) => {
             report
-                .error(
-                    term.span,
-                    format!("a fact cannot have the variable `{name}`"),
-                )
+                .error(term.span, format!("a fact cannot have the variable `{name}`"))
                 .help(format!("a symbol is written `\"{name}\"`"));
         }
         TermKind::AutoIncrement | TermKind::Iteration => {
-            report.error(
-                term.span,
-                format!("a fact cannot use `{term}`, which is not constant"),
-            );
+            report.error(term.span, format!("a fact cannot use `{term}`, which is not constant"));
         }
         _ => {}
     });
@@ -55,13 +46,7 @@ impl Checker<'_> {
     fn atom(&mut self, atom: &Atom) {
         if let Some(relation) = self.catalog.lookup_relation(&atom.relation, self.report) {
             let declared = (&relation.name, relation.columns.len());
-            check_arity(
-                &atom.relation,
-                atom.arguments.len(),
-                declared,
-                atom.span,
-                self.report,
-            );
+            check_arity(&atom.relation, atom.arguments.len(), declared, atom.span, self.report);
         }
     }
 
@@ -85,10 +70,7 @@ impl Checker<'_> {
                 if let Function::Fold(name, _) = &aggregate.function {
                     self.call(name, 2, term);
                 }
-                aggregate
-                    .body
-                    .iter()
-                    .for_each(|literal| self.wildcards(literal));
+                aggregate.body.iter().for_each(|literal| self.wildcards(literal));
                 self.forbid_wildcards(aggregate.target.as_slice(), "an aggregate needs a value");
             }
             _ => {}
@@ -114,10 +96,7 @@ impl Checker<'_> {
 
     fn subsumption(&mut self, head: &Atom, dominating: &Atom) {
         self.atom(dominating);
-        head.arguments
-            .iter()
-            .chain(&dominating.arguments)
-            .for_each(|term| self.pattern(term));
+        head.arguments.iter().chain(&dominating.arguments).for_each(|term| self.pattern(term));
         let name = &head.relation;
         let representation = self.catalog.relation(name).and_then(|relation| {
             ["btree", "brie", "eqrel"]
@@ -138,16 +117,11 @@ impl Checker<'_> {
                     format!("`{name}` has a subsumption, and cannot be `{qualifier}`"),
                 )
                 .related(head.span, "the subsumption");
-        } else if let Some(relation) = self
-            .catalog
-            .relation(name)
-            .filter(|it| it.columns.is_empty())
+        } else if let Some(relation) =
+            self.catalog.relation(name).filter(|it| it.columns.is_empty())
         {
             self.report
-                .error(
-                    relation.name.span,
-                    format!("`{name}` has a subsumption, but no columns"),
-                )
+                .error(relation.name.span, format!("`{name}` has a subsumption, but no columns"))
                 .related(head.span, "the subsumption");
         }
     }
@@ -175,9 +149,7 @@ impl Checker<'_> {
     /// Checks a term that is matched against a value.
     fn pattern(&mut self, term: &Term) {
         if term.is_pattern() {
-            term.operands()
-                .iter()
-                .for_each(|operand| self.pattern(operand));
+            term.operands().iter().for_each(|operand| self.pattern(operand));
         } else {
             self.forbid_wildcards(term.operands(), "a functor needs a value");
         }
@@ -186,8 +158,7 @@ impl Checker<'_> {
     fn forbid_wildcards(&mut self, node: &(impl Walk + ?Sized), reason: &str) {
         node.walk_scope(&mut |term| {
             if term.is_wildcard() {
-                self.report
-                    .error(term.span, format!("`_` cannot stand here: {reason}"));
+                self.report.error(term.span, format!("`_` cannot stand here: {reason}"));
             }
         });
     }

@@ -26,29 +26,14 @@ impl<'a> Catalog<'a> {
             relations: by_name(&program.relations, |it| &it.name, "relation", report),
             functors: by_name(&program.functors, |it| &it.name, "functor", report),
         };
-        program
-            .relations
-            .iter()
-            .for_each(|relation| catalog.check_relation(relation, report));
-        program
-            .functors
-            .iter()
-            .for_each(|functor| catalog.check_functor(functor, report));
-        program
-            .directives
-            .iter()
-            .for_each(|directive| catalog.check_directive(directive, report));
-        program
-            .lattices
-            .iter()
-            .for_each(|lattice| _ = catalog.types.lookup(&lattice.ty, report));
+        program.relations.iter().for_each(|relation| catalog.check_relation(relation, report));
+        program.functors.iter().for_each(|functor| catalog.check_functor(functor, report));
+        program.directives.iter().for_each(|directive| catalog.check_directive(directive, report));
+        program.lattices.iter().for_each(|lattice| _ = catalog.types.lookup(&lattice.ty, report));
         for name in program.types.iter().map(|ty| &ty.name) {
             if let Some(relation) = catalog.relation(name) {
                 report
-                    .error(
-                        relation.name.span,
-                        format!("`{name}` names both a relation and a type"),
-                    )
+                    .error(relation.name.span, format!("`{name}` names both a relation and a type"))
                     .related(name.span, "the type");
             }
         }
@@ -58,11 +43,8 @@ impl<'a> Catalog<'a> {
     fn check_relation(&self, relation: &Relation, report: &mut Report) {
         let (name, columns) = (&relation.name, &relation.columns);
         self.types.check_attributes(columns, report);
-        for key in relation
-            .choice_domains
-            .iter()
-            .flatten()
-            .filter(|key| relation.position(key).is_none())
+        for key in
+            relation.choice_domains.iter().flatten().filter(|key| relation.position(key).is_none())
         {
             report
                 .error(key.span, format!("`{name}` has no attribute `{key}`"))
@@ -71,36 +53,21 @@ impl<'a> Catalog<'a> {
         let fault = match &columns[..] {
             _ if !relation.is("eqrel") => return,
             [left, right] if left.ty.name == right.ty.name => return,
-            [left, right] => format!(
-                "one type in both columns, not `{}` and `{}`",
-                left.ty, right.ty
-            ),
+            [left, right] => {
+                format!("one type in both columns, not `{}` and `{}`", left.ty, right.ty)
+            }
             _ => format!("two columns, not {}", columns.len()),
         };
-        report.error(
-            name.span,
-            format!("the equivalence relation `{name}` must have {fault}"),
-        );
+        report.error(name.span, format!("the equivalence relation `{name}` must have {fault}"));
     }
 
     fn check_functor(&self, functor: &Functor, report: &mut Report) {
-        for ty in functor
-            .parameters
-            .iter()
-            .map(|it| &it.ty)
-            .chain([&functor.result])
-        {
-            let storage = self
-                .types
-                .lookup(ty, report)
-                .map(|set| self.types.storage_of(set));
+        for ty in functor.parameters.iter().map(|it| &it.ty).chain([&functor.result]) {
+            let storage = self.types.lookup(ty, report).map(|set| self.types.storage_of(set));
             if !functor.stateful
                 && matches!(storage, Some(ColumnType::Record(_) | ColumnType::Adt(_)))
             {
-                report.error(
-                    ty.span,
-                    format!("only a `stateful` functor may use the type `{ty}`"),
-                );
+                report.error(ty.span, format!("only a `stateful` functor may use the type `{ty}`"));
             }
         }
     }
@@ -109,10 +76,7 @@ impl<'a> Catalog<'a> {
         self.lookup_relation(&directive.relation, report);
         if directive.io.is_none() && directive.size_limit().is_none() {
             report
-                .error(
-                    directive.relation.span,
-                    "`.limitsize` needs a number of rows",
-                )
+                .error(directive.relation.span, "`.limitsize` needs a number of rows")
                 .help(format!("write `.limitsize {}(n=1000)`", directive.relation));
         }
     }
@@ -146,11 +110,7 @@ impl<'a> Catalog<'a> {
     }
 
     pub(crate) fn functor_id(&self, name: &Ident) -> FunctorId {
-        FunctorId::new(
-            self.functors
-                .get_index_of(&*name.name)
-                .expect("the name was checked"),
-        )
+        FunctorId::new(self.functors.get_index_of(&*name.name).expect("the name was checked"))
     }
 }
 
@@ -184,17 +144,11 @@ pub(crate) fn check_repeated_directives(
     report: &mut Report,
 ) {
     let mut seen: HashMap<(&str, &str), Span> = HashMap::default();
-    for directive in directives
-        .iter()
-        .filter(|it| unique.contains(&it.keyword()))
-    {
+    for directive in directives.iter().filter(|it| unique.contains(&it.keyword())) {
         let (keyword, relation) = (directive.keyword(), &directive.relation);
         if let Some(first) = seen.insert((keyword, &relation.name), relation.span) {
             report
-                .error(
-                    relation.span,
-                    format!("`{relation}` has a second `{keyword}`"),
-                )
+                .error(relation.span, format!("`{relation}` has a second `{keyword}`"))
                 .related(first, "the first");
         }
     }
@@ -205,13 +159,9 @@ pub(super) fn filled_relations<'a>(
     directives: &'a [Directive],
     clauses: &'a [Clause],
 ) -> HashSet<&'a str> {
-    let inputs = directives
-        .iter()
-        .filter(|it| it.io == Some(DirectiveKind::Input));
+    let inputs = directives.iter().filter(|it| it.io == Some(DirectiveKind::Input));
     let rules = clauses.iter().filter(|it| it.dominating.is_none());
-    let names = inputs
-        .map(|it| &it.relation)
-        .chain(rules.map(|it| &it.head.relation));
+    let names = inputs.map(|it| &it.relation).chain(rules.map(|it| &it.head.relation));
     names.map(|it| &*it.name).collect()
 }
 
@@ -239,13 +189,7 @@ pub(super) fn check_arity(
 ) {
     if given != declared.1 {
         report
-            .error(
-                span,
-                format!(
-                    "`{name}` takes {}, not {given}",
-                    counted(declared.1, "argument")
-                ),
-            )
+            .error(span, format!("`{name}` takes {}, not {given}", counted(declared.1, "argument")))
             .related(declared.0.span, "declared here");
     }
 }

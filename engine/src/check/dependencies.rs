@@ -43,12 +43,7 @@ impl<'a> Graph<'a> {
         for (index, members) in ir::components(&reads).iter().enumerate() {
             members.iter().for_each(|&member| stratum[member] = index);
         }
-        Self {
-            catalog,
-            reads,
-            atoms,
-            stratum,
-        }
+        Self { catalog, reads, atoms, stratum }
     }
 
     /// Reports one cycle through a negation or an aggregate for each group of relations that has any.
@@ -78,27 +73,19 @@ impl<'a> Graph<'a> {
             Usage::Negated => ("a negation", "negates"),
             _ => ("an aggregate", "aggregates over"),
         };
-        let problem = report.error(
-            atom.span,
-            format!("`{}` depends on itself through {through}", name(head)),
-        );
+        let problem = report
+            .error(atom.span, format!("`{}` depends on itself through {through}", name(head)));
         problem.remark(format!("`{}` {verb} `{}`", name(head), name(read)));
         let mut cycle = vec![name(head), name(read)];
         for (index, (from, step)) in self.path(read, head).into_iter().enumerate() {
             cycle.push(&step.relation.name);
             if index < STEPS_SHOWN {
-                problem.related(
-                    step.span,
-                    format!("`{}` reads `{}`", name(from), step.relation),
-                );
+                problem.related(step.span, format!("`{}` reads `{}`", name(from), step.relation));
             }
         }
         problem
             .note(format!("the cycle is {}", cycle.join(" -> ")))
-            .help(format!(
-                "`{}` must be complete before it is used in {through}",
-                name(read)
-            ));
+            .help(format!("`{}` must be complete before it is used in {through}", name(read)));
     }
 
     /// A shortest path inside one stratum, as the relation and the atom of each step.
@@ -116,20 +103,16 @@ impl<'a> Graph<'a> {
                 }
             }
         }
-        let steps = std::iter::successors(reached_by.get(&to), |(previous, _)| {
-            reached_by.get(previous)
-        });
+        let steps =
+            std::iter::successors(reached_by.get(&to), |(previous, _)| reached_by.get(previous));
         let mut steps: Vec<_> = steps.copied().collect();
         steps.reverse();
         steps
     }
 
     fn recursive_atoms(&self, clause: &Clause) -> usize {
-        let stratum = |atom: &Atom| {
-            self.catalog
-                .position(&atom.relation)
-                .map(|it| self.stratum[it])
-        };
+        let stratum =
+            |atom: &Atom| self.catalog.position(&atom.relation).map(|it| self.stratum[it]);
         let atoms = clause.body.iter().filter_map(Literal::as_positive);
         atoms
             .filter(|atom| stratum(atom).is_some_and(|it| Some(it) == stratum(&clause.head)))
@@ -162,17 +145,12 @@ impl<'a> Graph<'a> {
         }
         let needed = self.needed(directives);
         let filled = filled_relations(directives, clauses);
-        let is_inline = |atom: &Atom| {
-            self.catalog
-                .relation(&atom.relation)
-                .is_some_and(|it| it.is("inline"))
-        };
+        let is_inline =
+            |atom: &Atom| self.catalog.relation(&atom.relation).is_some_and(|it| it.is("inline"));
         for clause in clauses {
             let atoms = || clause.body.iter().filter_map(Literal::as_positive);
-            let is_needed = self
-                .catalog
-                .position(&clause.head.relation)
-                .is_some_and(|it| needed[it]);
+            let is_needed =
+                self.catalog.position(&clause.head.relation).is_some_and(|it| needed[it]);
             let may_fire = atoms().all(|atom| filled.contains(&*atom.relation.name));
             if is_needed && may_fire && !atoms().chain([&clause.head]).any(is_inline) {
                 let heads = if clause.dominating.is_some() { 2 } else { 0 };
@@ -185,12 +163,10 @@ impl<'a> Graph<'a> {
     }
 
     fn needed(&self, directives: &[Directive]) -> Vec<bool> {
-        let outputs = directives
-            .iter()
-            .filter(|it| it.io.is_some_and(|io| io != DirectiveKind::Input));
-        let mut pending: Vec<_> = outputs
-            .filter_map(|it| self.catalog.position(&it.relation))
-            .collect();
+        let outputs =
+            directives.iter().filter(|it| it.io.is_some_and(|io| io != DirectiveKind::Input));
+        let mut pending: Vec<_> =
+            outputs.filter_map(|it| self.catalog.position(&it.relation)).collect();
         let mut needed = vec![false; self.reads.len()];
         while let Some(relation) = pending.pop() {
             if !std::mem::replace(&mut needed[relation], true) {

@@ -36,10 +36,8 @@ pub(crate) fn propagate<'a>(
     for atom in body.iter().filter_map(Literal::as_positive) {
         atom.arguments.iter().for_each(|term| bind(term, known));
     }
-    let mut waiting: Vec<_> = body
-        .iter()
-        .filter(|literal| literal.as_equality().is_some())
-        .collect();
+    let mut waiting: Vec<_> =
+        body.iter().filter(|literal| literal.as_equality().is_some()).collect();
     loop {
         let before = waiting.len();
         waiting.retain(|literal| {
@@ -61,9 +59,7 @@ pub(crate) fn propagate<'a>(
 
 fn bind(term: &Term, known: &mut Variables) {
     if term.is_pattern() {
-        term.operands()
-            .iter()
-            .for_each(|operand| bind(operand, known));
+        term.operands().iter().for_each(|operand| bind(operand, known));
     } else {
         known.extend(term.as_variable().cloned());
     }
@@ -74,10 +70,7 @@ fn has_value(term: &Term, known: &Variables, ready: Ready<'_>) -> bool {
         TermKind::Variable(name) => known.contains(name),
         TermKind::Wildcard => false,
         TermKind::Aggregate(aggregate) if !ready(aggregate, known) => false,
-        _ => term
-            .operands()
-            .iter()
-            .all(|operand| has_value(operand, known, ready)),
+        _ => term.operands().iter().all(|operand| has_value(operand, known, ready)),
     }
 }
 
@@ -123,9 +116,7 @@ fn report_ungrounded(
     let mut with_aggregates = known.clone();
     propagate(body, &mut with_aggregates, &|_, _| true);
     let mut reported = Variables::default();
-    for &(variable, term) in occurrences
-        .iter()
-        .filter(|&&(name, _)| reported.insert(name.clone()))
+    for &(variable, term) in occurrences.iter().filter(|&&(name, _)| reported.insert(name.clone()))
     {
         let name = written_name(variable);
         if with_aggregates.contains(variable) {
@@ -141,10 +132,7 @@ fn report_ungrounded(
         }
         let problem = report.error(term.span, format!("the variable `{name}` is not grounded"));
         problem.remark("nothing gives this a value");
-        match nearest(
-            name,
-            known.iter().take(200).map(|other| written_name(other)),
-        ) {
+        match nearest(name, known.iter().take(200).map(|other| written_name(other))) {
             Some(other) => problem.help(format!("did you mean `{other}`?")),
 
             None => problem.help(format!(
@@ -177,10 +165,7 @@ fn check_mutual_tests(aggregates: &[(&Aggregate, &Term)], report: &mut Report) {
         if let (Some(first), Some(second)) = (tested(one, other), tested(other, one)) {
             let (first, second) = (written_name(first), written_name(second));
             report
-                .error(
-                    aggregates[one].1.span,
-                    "these two aggregates depend on each other",
-                )
+                .error(aggregates[one].1.span, "these two aggregates depend on each other")
                 .remark(format!("this tests `{first}` and binds `{second}`"))
                 .related(
                     aggregates[other].1.span,

@@ -48,26 +48,17 @@ impl Inlined {
         if self.0.is_empty() {
             return;
         }
-        for directive in directives
-            .iter()
-            .filter(|it| it.io.is_some() && self.contains(&it.relation.name))
+        for directive in
+            directives.iter().filter(|it| it.io.is_some() && self.contains(&it.relation.name))
         {
             let (name, keyword) = (&directive.relation, directive.keyword());
-            let span = catalog
-                .relation(name)
-                .map_or(name.span, |relation| relation.name.span);
+            let span = catalog.relation(name).map_or(name.span, |relation| relation.name.span);
             report
-                .error(
-                    span,
-                    format!("`{name}` is inline, and so has no rows for `{keyword}`"),
-                )
+                .error(span, format!("`{name}` is inline, and so has no rows for `{keyword}`"))
                 .related(name.span, "the directive");
         }
         let mut local_variables: HashMap<&str, &Term> = HashMap::default();
-        for clause in clauses
-            .iter()
-            .filter(|clause| self.contains(&clause.head.relation.name))
-        {
+        for clause in clauses.iter().filter(|clause| self.contains(&clause.head.relation.name)) {
             forbid_counter(clause, "the rule of an inline relation", report);
             let head = clause.head.variables();
             if let Some(local) =
@@ -108,10 +99,7 @@ impl Inlined {
             .map(|reads| reads.iter().copied().filter(is_inline).collect())
             .collect();
         let mut order = Vec::new();
-        for mut group in ir::components(&uses)
-            .into_iter()
-            .filter(|group| is_inline(&group[0]))
-        {
+        for mut group in ir::components(&uses).into_iter().filter(|group| is_inline(&group[0])) {
             group.sort_unstable();
             let first = group[0];
             if group.len() > 1 || uses[first].contains(&first) {
@@ -144,10 +132,7 @@ fn check_use(atom: &Atom, usage: Usage, local_variable: Option<&Term>, report: &
         Usage::Negated if has_wildcard => "be negated with a `_`",
         _ => return,
     };
-    let problem = report.error(
-        atom.span,
-        format!("the inline relation `{name}` cannot {fault}"),
-    );
+    let problem = report.error(atom.span, format!("the inline relation `{name}` cannot {fault}"));
     if let Some(variable) = local_variable.filter(|_| usage == Usage::Negated) {
         problem.related(variable.span, "this variable");
     }

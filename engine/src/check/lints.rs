@@ -38,9 +38,7 @@ pub(crate) fn variables(rules: &[Rule], report: &mut Report) {
                     "a leading `_` marks a variable as unused",
                 ),
             };
-            report
-                .warn(Warning::VariableAppearsOnce, span, message)
-                .help(help);
+            report.warn(Warning::VariableAppearsOnce, span, message).help(help);
         }
     }
 }

@@ -58,10 +58,8 @@ impl<'a> Types<'a> {
         }
         let positions = types.declare(declared, report);
         let position = |part: &Ident| positions.get(&*part.name).copied();
-        let uses: Vec<Vec<_>> = declared
-            .iter()
-            .map(|ty| parts(ty).iter().filter_map(position).collect())
-            .collect();
+        let uses: Vec<Vec<_>> =
+            declared.iter().map(|ty| parts(ty).iter().filter_map(position).collect()).collect();
         for group in ir::components(&uses) {
             for &index in &group {
                 let ty = &declared[index];
@@ -140,10 +138,7 @@ impl<'a> Types<'a> {
     }
 
     fn union(&self, name: &Ident, members: &[Ident], report: &mut Report) -> Option<TypeSet> {
-        let sets: Vec<_> = members
-            .iter()
-            .map(|member| self.lookup(member, report))
-            .collect();
+        let sets: Vec<_> = members.iter().map(|member| self.lookup(member, report)).collect();
         let sets: Vec<_> = sets.into_iter().collect::<Option<_>>()?;
         let first = self.storage_of(sets[0]);
         for (member, set) in members.iter().zip(&sets).filter(|_| members.len() > 1) {
@@ -154,11 +149,7 @@ impl<'a> Types<'a> {
                     )
                 }
                 storage if storage == first => continue,
-                _ => format!(
-                    "mixes `{}` and `{}`",
-                    self.root_name(sets[0]),
-                    self.root_name(set)
-                ),
+                _ => format!("mixes `{}` and `{}`", self.root_name(sets[0]), self.root_name(set)),
             };
             report
                 .error(name.span, format!("the union `{name}` {fault}"))
@@ -175,15 +166,9 @@ impl<'a> Types<'a> {
         for (tag, &branch) in (0..).zip(&ordered) {
             self.check_attributes(&branch.fields, report);
             let name = &branch.name;
-            if let Some(other) = self.branches.insert(
-                &name.name,
-                BranchInfo {
-                    branch,
-                    adt,
-                    tag,
-                    in_enumeration,
-                },
-            ) {
+            if let Some(other) =
+                self.branches.insert(&name.name, BranchInfo { branch, adt, tag, in_enumeration })
+            {
                 report
                     .error(name.span, format!("the branch `{name}` is declared twice"))
                     .related(other.branch.name.span, "the other declaration")
@@ -194,19 +179,13 @@ impl<'a> Types<'a> {
     }
 
     fn add_node(&mut self, name: &'a str, parent: Option<NodeId>, storage: ColumnType) -> TypeSet {
-        self.nodes.push(Node {
-            name,
-            parent,
-            storage,
-        });
+        self.nodes.push(Node { name, parent, storage });
         TypeSet(smallvec![NodeId(self.nodes.len() as u32 - 1)])
     }
 
     pub(super) fn check_attributes(&self, attributes: &[Attribute], report: &mut Report) {
         check_attribute_names(attributes, report);
-        attributes
-            .iter()
-            .for_each(|attribute| _ = self.lookup(&attribute.ty, report));
+        attributes.iter().for_each(|attribute| _ = self.lookup(&attribute.ty, report));
     }
 
     /// The type called `name`. Reports it if there is none.
@@ -236,8 +215,7 @@ impl<'a> Types<'a> {
     }
 
     fn lies_in(&self, id: NodeId, set: &TypeSet) -> bool {
-        self.ancestors(id)
-            .any(|ancestor| set.0.binary_search(&ancestor).is_ok())
+        self.ancestors(id).any(|ancestor| set.0.binary_search(&ancestor).is_ok())
     }
 
     pub(super) fn is_subtype(&self, narrow: &TypeSet, wide: &TypeSet) -> bool {
@@ -246,11 +224,7 @@ impl<'a> Types<'a> {
 
     pub(super) fn intersection(&self, left: &TypeSet, right: &TypeSet) -> Option<TypeSet> {
         let from_left = left.0.iter().filter(|&&id| self.lies_in(id, right));
-        sorted(
-            from_left
-                .chain(right.0.iter().filter(|&&id| self.lies_in(id, left)))
-                .copied(),
-        )
+        sorted(from_left.chain(right.0.iter().filter(|&&id| self.lies_in(id, left))).copied())
     }
 
     /// The primitive, record type or ADT that `set` belongs to.
@@ -264,11 +238,7 @@ impl<'a> Types<'a> {
 
     /// `A | B`
     pub(super) fn describe(&self, set: &TypeSet) -> String {
-        set.0
-            .iter()
-            .map(|&id| self.node(id).name)
-            .collect::<Vec<_>>()
-            .join(" | ")
+        set.0.iter().map(|&id| self.node(id).name).collect::<Vec<_>>().join(" | ")
     }
 
     pub(super) fn storage_of(&self, set: &TypeSet) -> ColumnType {
@@ -281,8 +251,7 @@ impl<'a> Types<'a> {
 
     /// How values of a type that passed the checks are stored.
     pub(crate) fn storage(&self, name: &Ident) -> ColumnType {
-        self.get(name)
-            .map_or(ColumnType::Number, |set| self.storage_of(set))
+        self.get(name).map_or(ColumnType::Number, |set| self.storage_of(set))
     }
 
     /// The tag of a branch that passed the checks, and whether the tag is the whole value.

@@ -18,20 +18,16 @@ impl Choice {
             .choice_domains
             .iter()
             .map(|columns| (columns.clone(), Keys::new(columns.len(), 0)));
-        let mut choice = Some(Self {
-            domains: domains.collect(),
-        })
-        .filter(|choice| !choice.domains.is_empty())?;
+        let mut choice = Some(Self { domains: domains.collect() })
+            .filter(|choice| !choice.domains.is_empty())?;
         given.rows().for_each(|row| choice.take(row));
         Some(choice)
     }
 
     /// Whether all the keys of `row` were free. If so, they are now taken.
     pub(super) fn admit(&mut self, row: &[u32]) -> bool {
-        let is_free = self
-            .domains
-            .iter()
-            .all(|(columns, keys)| keys.find(&key(row, columns)).is_none());
+        let is_free =
+            self.domains.iter().all(|(columns, keys)| keys.find(&key(row, columns)).is_none());
         if is_free {
             self.take(row);
         }
@@ -43,17 +39,12 @@ impl Choice {
     pub(super) fn filter(&mut self, candidates: &Table) -> Table {
         let mut admitted = Table::new(candidates.arity());
         let candidates = sorted_distinct(candidates, &Vec::from_iter(0..candidates.arity()));
-        candidates
-            .rows()
-            .filter(|row| self.admit(row))
-            .for_each(|row| admitted.push(row));
+        candidates.rows().filter(|row| self.admit(row)).for_each(|row| admitted.push(row));
         admitted
     }
 
     fn take(&mut self, row: &[u32]) {
-        self.domains
-            .iter_mut()
-            .for_each(|(columns, keys)| _ = keys.insert(&key(row, columns)));
+        self.domains.iter_mut().for_each(|(columns, keys)| _ = keys.insert(&key(row, columns)));
     }
 }
 

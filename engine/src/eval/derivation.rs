@@ -23,12 +23,7 @@ const MOST_INDENTS: usize = 32;
 
 impl fmt::Display for Derivation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for Line {
-            depth,
-            literal,
-            reason,
-        } in &self.lines
-        {
+        for Line { depth, literal, reason } in &self.lines {
             write!(f, "{:1$}", "", 2 * MOST_INDENTS.min(*depth))?;
             if *depth > MOST_INDENTS {
                 write!(f, "[{depth}] ")?;

@@ -22,11 +22,7 @@ impl Evaluator<'_> {
         let parts = Parts::of(query);
         let mut is_attached = vec![false; query.slots];
         let mut attach = |slot: Slot| is_attached[parts.root(slot)] = true;
-        query
-            .head
-            .iter()
-            .filter_map(|term| term.slot())
-            .for_each(&mut attach);
+        query.head.iter().filter_map(|term| term.slot()).for_each(&mut attach);
         query
             .body
             .goals
@@ -55,10 +51,7 @@ impl Evaluator<'_> {
         loose.sort_unstable();
         loose.dedup();
         let is_whole_body = loose.len() == 1;
-        for root in loose
-            .into_iter()
-            .filter(|&root| !is_attached[root] && !is_whole_body)
-        {
+        for root in loose.into_iter().filter(|&root| !is_attached[root] && !is_whole_body) {
             let goals = query
                 .body
                 .goals
@@ -67,15 +60,8 @@ impl Evaluator<'_> {
             let conditions = query.body.conditions.extract_if(.., |condition| {
                 first_slot(condition).is_some_and(|slot| parts.root(slot) == root)
             });
-            let body = Body {
-                goals,
-                conditions: conditions.collect(),
-            };
-            let mut part = Query {
-                head: vec![Term::Constant(0)],
-                body,
-                ..*query
-            };
+            let body = Body { goals, conditions: conditions.collect() };
+            let mut part = Query { head: vec![Term::Constant(0)], body, ..*query };
             self.reduce(&mut part)?;
             let holds = !part.body.never_holds() && !self.evaluate_aside(&part)?.is_empty();
             self.note(2, |_| {
@@ -85,10 +71,7 @@ impl Evaluator<'_> {
                 )
             });
             if !holds {
-                query
-                    .body
-                    .conditions
-                    .push(Condition::Filter(Filter::Differ(Vec::new())));
+                query.body.conditions.push(Condition::Filter(Filter::Differ(Vec::new())));
                 break;
             }
         }
@@ -109,13 +92,9 @@ struct Parts {
 
 impl Parts {
     fn of(query: &Query) -> Self {
-        let mut parts = Self {
-            parents: (0..query.slots).collect(),
-        };
+        let mut parts = Self { parents: (0..query.slots).collect() };
         for goal in &query.body.goals {
-            goal.slots()
-                .zip(goal.slots().skip(1))
-                .for_each(|(a, b)| parts.unite(a, b));
+            goal.slots().zip(goal.slots().skip(1)).for_each(|(a, b)| parts.unite(a, b));
         }
         for (condition, first) in query
             .body

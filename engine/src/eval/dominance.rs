@@ -15,11 +15,7 @@ pub(super) fn preference(query: &Query) -> Option<(usize, Preference)> {
         [dominated, dominating],
         [
             Condition::Filter(Filter::Differ(_)),
-            Condition::Filter(Filter::Compare {
-                comparison,
-                ty,
-                operands,
-            }),
+            Condition::Filter(Filter::Compare { comparison, ty, operands }),
         ],
     ) = (&query.body.goals[..], &query.body.conditions[..])
     else {
@@ -48,10 +44,6 @@ pub(super) fn preference(query: &Query) -> Option<(usize, Preference)> {
         Comparison::Equal | Comparison::NotEqual => return None,
     };
     let is_integer = matches!(ty, Primitive::Number | Primitive::Unsigned);
-    is_integer.then(|| {
-        (
-            column,
-            Preference::new(is_less == is_better_first, *ty == Primitive::Number),
-        )
-    })
+    is_integer
+        .then(|| (column, Preference::new(is_less == is_better_first, *ty == Primitive::Number)))
 }

@@ -51,11 +51,7 @@ impl<'a> Evaluator<'a> {
     ) -> Self {
         let count = program.relations.len();
         inputs.resize(count, None);
-        for input in inputs
-            .iter_mut()
-            .flatten()
-            .filter(|input| input.arity() == 0)
-        {
+        for input in inputs.iter_mut().flatten().filter(|input| input.arity() == 0) {
             *input = Arc::new(Table::from_values(1, vec![0; input.len().min(1)]));
         }
         Self {
@@ -89,9 +85,7 @@ impl<'a> Evaluator<'a> {
             for &id in &stratum.relations {
                 (sizes[id.index()], tables[id.index()]) = self.answer(id)?;
             }
-            expiring
-                .into_iter()
-                .for_each(|id| self.finished[id.index()] = None);
+            expiring.into_iter().for_each(|id| self.finished[id.index()] = None);
             self.monitor.recount(|| self.frozen_bytes())?;
         }
         let profile = self.monitor.profile();
@@ -110,10 +104,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn needed_strata(&mut self) -> Vec<Stratum> {
-        let wanted = self
-            .program
-            .relation_ids()
-            .filter(|&id| self.demand(id) != Demand::Nothing);
+        let wanted = self.program.relation_ids().filter(|&id| self.demand(id) != Demand::Nothing);
         let needed = ir::needed(
             self.program,
             wanted.chain(self.request.explain.as_ref().map(|(id, _)| *id)),
@@ -121,19 +112,12 @@ impl<'a> Evaluator<'a> {
         let mut strata = ir::strata(self.program);
         strata.retain(|stratum| needed[stratum.relations[0].index()]);
         for (position, stratum) in strata.iter().enumerate() {
-            for literal in stratum
-                .rules
-                .iter()
-                .flat_map(|&rule| &self.program.rule(rule).body)
-            {
+            for literal in stratum.rules.iter().flat_map(|&rule| &self.program.rule(rule).body) {
                 literal.visit_atoms(&mut |atom, _| {
                     self.last_reader[atom.relation.index()] = Some(position)
                 });
             }
-            stratum
-                .relations
-                .iter()
-                .for_each(|id| self.last_reader[id.index()] = None);
+            stratum.relations.iter().for_each(|id| self.last_reader[id.index()] = None);
         }
         strata
     }
@@ -189,31 +173,16 @@ impl<'a> Evaluator<'a> {
     }
 
     fn demand(&self, id: RelationId) -> Demand {
-        self.request
-            .demand
-            .get(id.index())
-            .copied()
-            .unwrap_or_default()
+        self.request.demand.get(id.index()).copied().unwrap_or_default()
     }
 
     /// The bytes of the given and the finished relations.
     pub(super) fn frozen_bytes(&self) -> usize {
-        let finished = self
-            .finished
-            .iter()
-            .flatten()
-            .map(|finished| match finished {
-                Finished::Rows(frozen) | Finished::Classes(frozen, _) => frozen.bytes(),
-                Finished::Counted(_) => 0,
-            });
-        finished
-            .chain(
-                self.inputs
-                    .iter()
-                    .flatten()
-                    .map(|table| table.values().len() * 4),
-            )
-            .sum()
+        let finished = self.finished.iter().flatten().map(|finished| match finished {
+            Finished::Rows(frozen) | Finished::Classes(frozen, _) => frozen.bytes(),
+            Finished::Counted(_) => 0,
+        });
+        finished.chain(self.inputs.iter().flatten().map(|table| table.values().len() * 4)).sum()
     }
 
     /// The query of a rule, with its large relations cut down. The relations of `members` are
@@ -224,33 +193,19 @@ impl<'a> Evaluator<'a> {
             Some(Finished::Rows(frozen)) => Stored::Frozen(frozen.clone()),
             Some(Finished::Classes(representatives, _)) => Stored::Classes(representatives.clone()),
             _ => Stored::Growing(Member(
-                members
-                    .binary_search(&id)
-                    .expect("a relation is finished or in this stratum"),
+                members.binary_search(&id).expect("a relation is finished or in this stratum"),
             )),
         };
-        let mut query = plan::normalize(
-            self.program,
-            rule,
-            &stored,
-            self.values.symbols,
-            Detail::Needed,
-        );
+        let mut query =
+            plan::normalize(self.program, rule, &stored, self.values.symbols, Detail::Needed);
         if query.body.loops() > MOST_LOOPS {
             let stop = Stop::Error(format!("there are more than {MOST_LOOPS} atoms and ranges"));
-            return Err(Halt {
-                rule: Some(rule),
-                stop,
-            });
+            return Err(Halt { rule: Some(rule), stop });
         }
         self.detach(&mut query)?;
         self.reduce(&mut query)?;
         if self.strategies().allows(Strategy::Intersection) {
-            let least = if self.strategies().forces(Strategy::Intersection) {
-                0
-            } else {
-                LARGE
-            };
+            let least = if self.strategies().forces(Strategy::Intersection) { 0 } else { LARGE };
             plan::project_cycles(&mut query, |goal| {
                 goal.frozen().is_some_and(|frozen| frozen.len() >= least)
             });
@@ -269,19 +224,9 @@ impl<'a> Evaluator<'a> {
     ) -> Result<Plan, Halt> {
         let started = self.monitor.start_timing();
         let (program, monitor, describe) = (self.program, self.monitor, self.plan_text.is_some());
-        let plan = Planner {
-            program,
-            growing,
-            monitor,
-            runs,
-            describe,
-        }
-        .plan(query, task);
+        let plan = Planner { program, growing, monitor, runs, describe }.plan(query, task);
         self.monitor.record(query.rule, started, 0);
-        plan.map_err(|stop| Halt {
-            rule: Some(query.rule),
-            stop,
-        })
+        plan.map_err(|stop| Halt { rule: Some(query.rule), stop })
     }
 
     pub(super) fn context<'g>(&self, growing: &'g [Growing], iteration: u32) -> Context<'g>
@@ -305,30 +250,17 @@ impl<'a> Evaluator<'a> {
         iteration: u32,
     ) -> Result<(), Halt> {
         let context = self.context(growing, iteration);
-        self.crew.run(
-            context,
-            &mut self.values,
-            &[Job {
-                plan,
-                target: Target::Rows,
-            }],
-        )
+        self.crew.run(context, &mut self.values, &[Job { plan, target: Target::Rows }])
     }
 
     /// The rows of a query over finished relations, while the crew may be holding those of earlier
     /// rules.
     pub(super) fn evaluate_aside(&mut self, query: &Query) -> Result<Table, Halt> {
-        let (plan, mut crew) = (
-            self.plan(query, Task::rows(query), &mut [], 1.0)?,
-            Crew::new(),
-        );
+        let (plan, mut crew) = (self.plan(query, Task::rows(query), &mut [], 1.0)?, Crew::new());
         crew.run(
             self.context(&[], 0),
             &mut self.values,
-            &[Job {
-                plan: &plan,
-                target: Target::Rows,
-            }],
+            &[Job { plan: &plan, target: Target::Rows }],
         )?;
         let rows = crew.take_rows(query.head.len());
         self.crew.adopt_warnings(crew);
@@ -347,25 +279,17 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn note_steps(&mut self, plan: &Plan) {
-        plan.description
-            .iter()
-            .for_each(|line| self.note(2, |_| line.clone()));
+        plan.description.iter().for_each(|line| self.note(2, |_| line.clone()));
     }
 }
 
 /// All pairs of values with the same representative, in ascending order.
 fn pairs_of(representatives: &Frozen) -> Table {
-    let (values, classes) = (
-        representatives.sorted(),
-        representatives.index(&[1], None, &[0]),
-    );
+    let (values, classes) = (representatives.sorted(), representatives.index(&[1], None, &[0]));
     let (mut pairs, mut spans) = (Table::new(2), Vec::new());
     for row in values.rows() {
         classes.find_first(&row[1..], &mut spans);
-        classes
-            .column(spans[0], 1)
-            .iter()
-            .for_each(|other| pairs.push(&[row[0], other]));
+        classes.column(spans[0], 1).iter().for_each(|other| pairs.push(&[row[0], other]));
     }
     pairs
 }

@@ -59,18 +59,10 @@ impl Evaluator<'_> {
             }
         }
         let row = Row::from_slice(if row.is_empty() { &[0] } else { row });
-        if rows[relation.index()]
-            .as_ref()
-            .and_then(|rows| find(rows, &row))
-            .is_none()
-        {
+        if rows[relation.index()].as_ref().and_then(|rows| find(rows, &row)).is_none() {
             return Ok(None);
         }
-        let inputs = self
-            .inputs
-            .iter()
-            .map(|input| input.clone().map(Frozen::new))
-            .collect();
+        let inputs = self.inputs.iter().map(|input| input.clone().map(Frozen::new)).collect();
         Explainer {
             evaluator: self,
             strata: stratum_of,
@@ -108,22 +100,14 @@ impl Explainer<'_, '_> {
                     } else {
                         let (reason, premises) = self.derive(relation, &row)?;
                         proved.extend((!premises.is_empty()).then_some((relation, row)));
-                        pending.extend(
-                            premises
-                                .into_iter()
-                                .rev()
-                                .map(|premise| (depth + 1, premise)),
-                        );
+                        pending
+                            .extend(premises.into_iter().rev().map(|premise| (depth + 1, premise)));
                         reason
                     };
                     (literal, reason)
                 }
             };
-            lines.push(Line {
-                depth,
-                literal,
-                reason,
-            });
+            lines.push(Line { depth, literal, reason });
         }
         Ok(Derivation { lines })
     }
@@ -146,10 +130,7 @@ impl Explainer<'_, '_> {
                     return Ok((format!("fact at {}", rule.location), Vec::new()));
                 }
             } else if let Some(premises) = self.premises(id, row, round)? {
-                return Ok((
-                    format!("{}: {}", rule.location, program.rule_text(rule)),
-                    premises,
-                ));
+                return Ok((format!("{}: {}", rule.location, program.rule_text(rule)), premises));
             }
         }
         let is_eqrel = program.relation(relation).eqrel;
@@ -176,10 +157,7 @@ impl Explainer<'_, '_> {
             unreachable!("a reversed rule delivers rows")
         };
         let context = self.evaluator.context(&[], round);
-        let mut machine = self
-            .evaluator
-            .crew
-            .machine(context, self.evaluator.values.exclusive());
+        let mut machine = self.evaluator.crew.machine(context, self.evaluator.values.exclusive());
         let mut batch = machine.take_batch(reversed.plan.slots);
         reversed
             .given
@@ -197,13 +175,10 @@ impl Explainer<'_, '_> {
             Err(Stop::Satisfied) => {
                 let mut values = values.into_iter();
                 let claim = |(goal, is_positive): &(Goal, bool)| {
-                    let row = goal.terms.iter().map(|&term| {
-                        if term == Term::Any {
-                            None
-                        } else {
-                            values.next()
-                        }
-                    });
+                    let row = goal
+                        .terms
+                        .iter()
+                        .map(|&term| if term == Term::Any { None } else { values.next() });
                     if *is_positive {
                         Claim::Holds(goal.relation, row.flatten().collect())
                     } else {
@@ -212,10 +187,7 @@ impl Explainer<'_, '_> {
                 };
                 Ok(Some(reversed.premises.iter().map(claim).collect()))
             }
-            Err(stop) => Err(Halt {
-                rule: Some(rule),
-                stop,
-            }),
+            Err(stop) => Err(Halt { rule: Some(rule), stop }),
         }
     }
 
@@ -223,9 +195,7 @@ impl Explainer<'_, '_> {
         let program = self.evaluator.program;
         let stored = |id: RelationId| {
             Stored::Frozen(
-                self.rows[id.index()]
-                    .clone()
-                    .expect("all that a needed rule reads is needed"),
+                self.rows[id.index()].clone().expect("all that a needed rule reads is needed"),
             )
         };
         let mut query = plan::normalize(
@@ -240,21 +210,12 @@ impl Explainer<'_, '_> {
             .body
             .conditions
             .retain(|condition| !condition.any_scalar(&|scalar| *scalar == Scalar::AutoIncrement));
-        let negated = query
-            .body
-            .conditions
-            .iter()
-            .filter_map(|condition| match condition {
-                Condition::Absent(goal) => Some((goal.clone(), false)),
-                _ => None,
-            });
-        let premises: Vec<(Goal, bool)> = query
-            .body
-            .goals
-            .iter()
-            .map(|goal| (goal.clone(), true))
-            .chain(negated)
-            .collect();
+        let negated = query.body.conditions.iter().filter_map(|condition| match condition {
+            Condition::Absent(goal) => Some((goal.clone(), false)),
+            _ => None,
+        });
+        let premises: Vec<(Goal, bool)> =
+            query.body.goals.iter().map(|goal| (goal.clone(), true)).chain(negated).collect();
         let mut given: Vec<Slot> = Vec::new();
         for term in query.head.clone() {
             let slot = match term.slot().filter(|slot| given.contains(slot)) {
@@ -285,14 +246,11 @@ impl Explainer<'_, '_> {
                 goal.source = plan::Source::Frozen(history);
                 goal.terms.push(Term::Slot(earlier));
                 let operands = [Scalar::Slot(earlier), Scalar::Slot(round)];
-                query
-                    .body
-                    .conditions
-                    .push(Condition::Filter(Filter::Compare {
-                        comparison: Comparison::Less,
-                        ty: Primitive::Unsigned,
-                        operands,
-                    }));
+                query.body.conditions.push(Condition::Filter(Filter::Compare {
+                    comparison: Comparison::Less,
+                    ty: Primitive::Unsigned,
+                    operands,
+                }));
             }
         }
         let outputs: Vec<Term> = premises
@@ -307,19 +265,11 @@ impl Explainer<'_, '_> {
             set_column: None,
             is_exact: false,
         };
-        Ok(Reversed {
-            plan: self.evaluator.plan(&query, task, &mut [], 100.0)?,
-            given,
-            premises,
-        })
+        Ok(Reversed { plan: self.evaluator.plan(&query, task, &mut [], 100.0)?, given, premises })
     }
 
     fn atom(&self, relation: RelationId, values: impl Iterator<Item = Option<u32>>) -> String {
-        let Evaluator {
-            program,
-            values: heap,
-            ..
-        } = &*self.evaluator;
+        let Evaluator { program, values: heap, .. } = &*self.evaluator;
         let relation = program.relation(relation);
         let text = |(column, value): (&crate::ir::Column, Option<u32>)| match (value, column.ty) {
             (None, _) => "_".to_owned(),
@@ -335,13 +285,7 @@ impl Explainer<'_, '_> {
         format!(
             "{}({})",
             relation.name,
-            relation
-                .columns
-                .iter()
-                .zip(values)
-                .map(text)
-                .collect::<Vec<_>>()
-                .join(", ")
+            relation.columns.iter().zip(values).map(text).collect::<Vec<_>>().join(", ")
         )
     }
 }
@@ -352,8 +296,6 @@ fn find(frozen: &Frozen, prefix: &[u32]) -> Option<Row> {
     let span = prefix
         .iter()
         .enumerate()
-        .fold(index.all(), |span, (position, &value)| {
-            index.narrow(span, position, value, value)
-        });
+        .fold(index.all(), |span, (position, &value)| index.narrow(span, position, value, value));
     (!span.is_empty()).then(|| Row::from_slice(index.rows().row(span.start as usize)))
 }

@@ -45,32 +45,22 @@ impl Evaluator<'_> {
             Member(members.partition_point(|&id| id < program.rule(query.rule).head.relation))
         };
         let derives = |query: &Query| program.rule(query.rule).dominating.is_none();
-        let seeds: Vec<Frozen> = seeded
-            .iter()
-            .map(|relation| Frozen::from_distinct(relation.sorted_rows()))
-            .collect();
+        let seeds: Vec<Frozen> =
+            seeded.iter().map(|relation| Frozen::from_distinct(relation.sorted_rows())).collect();
         let widths: Vec<usize> = seeds.iter().map(Frozen::arity).collect();
-        let rules = queries
-            .iter()
-            .map(|query| (query, derives(query).then(|| head(query))));
-        let set_columns = layout::set_columns(&widths, rules, |member, column| {
-            seeds[member.0].diversity(column)
-        });
+        let rules = queries.iter().map(|query| (query, derives(query).then(|| head(query))));
+        let set_columns =
+            layout::set_columns(&widths, rules, |member, column| seeds[member.0].diversity(column));
         let mut growing: Vec<Growing> = widths
             .iter()
             .zip(set_columns)
             .map(|(&width, column)| Growing::new(width, column, None))
             .collect();
-        let subsumed: Vec<Member> = queries
-            .iter()
-            .filter(|query| !derives(query))
-            .map(head)
-            .collect();
+        let subsumed: Vec<Member> =
+            queries.iter().filter(|query| !derives(query)).map(head).collect();
         queries.retain(|query| {
-            let (member, relation) = (
-                head(query),
-                program.relation(program.rule(query.rule).head.relation),
-            );
+            let (member, relation) =
+                (head(query), program.relation(program.rule(query.rule).head.relation));
             let is_only_subsumption =
                 !derives(query) && subsumed.iter().filter(|&&other| other == member).count() == 1;
             let is_plain = !relation.eqrel
@@ -84,10 +74,7 @@ impl Evaluator<'_> {
             growing[member.0] = Growing::new(widths[member.0], column, Some(preference));
             self.note_rule(query.rule);
             self.note(2, |_| {
-                format!(
-                    "keep only the best {} for each key",
-                    relation.columns[column].name
-                )
+                format!("keep only the best {} for each key", relation.columns[column].name)
             });
             false
         });
@@ -110,13 +97,7 @@ impl Evaluator<'_> {
             .iter()
             .flat_map(|query| Version::all(query, head(query), derives(query)))
             .collect();
-        let mut fixpoint = Fixpoint {
-            evaluator: self,
-            growing,
-            extras,
-            versions,
-            round: 0,
-        };
+        let mut fixpoint = Fixpoint { evaluator: self, growing, extras, versions, round: 0 };
         fixpoint.run()?;
         fixpoint.finish()
     }
@@ -129,16 +110,9 @@ impl Fixpoint<'_, '_> {
             Some((member, program.relation(extras.id).limit_size?))
         };
         let limits: Vec<(usize, u64)> = self.extras.iter().enumerate().filter_map(limit).collect();
-        let deletes = self
-            .versions
-            .iter()
-            .any(|version| !matches!(version.role, Role::Derive(_)));
-        let frozen_bytes = self
-            .evaluator
-            .request
-            .settings
-            .max_memory
-            .map_or(0, |_| self.evaluator.frozen_bytes());
+        let deletes = self.versions.iter().any(|version| !matches!(version.role, Role::Derive(_)));
+        let frozen_bytes =
+            self.evaluator.request.settings.max_memory.map_or(0, |_| self.evaluator.frozen_bytes());
         loop {
             self.advance()?;
             if deletes {
@@ -176,9 +150,7 @@ impl Fixpoint<'_, '_> {
         };
         let jobs: SmallVec<[Job<'_>; 8]> = due.iter().map(job).collect();
         let context = self.evaluator.context(&self.growing, self.round);
-        self.evaluator
-            .crew
-            .run(context, &mut self.evaluator.values, &jobs)
+        self.evaluator.crew.run(context, &mut self.evaluator.values, &jobs)
     }
 
     /// Runs some of the subsumptions, and only then removes what they found.
@@ -187,18 +159,11 @@ impl Fixpoint<'_, '_> {
         for due in self.prepare(has_role)? {
             let version = &self.versions[due];
             let member = version.role.member();
-            self.evaluator
-                .collect(version.plan(), &self.growing, self.round)?;
-            doomed.push((
-                member,
-                self.evaluator
-                    .crew
-                    .take_rows(self.growing[member.0].arity()),
-            ));
+            self.evaluator.collect(version.plan(), &self.growing, self.round)?;
+            doomed.push((member, self.evaluator.crew.take_rows(self.growing[member.0].arity())));
         }
         for (member, rows) in doomed {
-            rows.rows()
-                .for_each(|row| self.growing[member.0].remove(row));
+            rows.rows().for_each(|row| self.growing[member.0].remove(row));
         }
         Ok(())
     }
@@ -220,9 +185,7 @@ impl Fixpoint<'_, '_> {
         if has_planned {
             let plans = self.versions.iter().filter_map(Version::current_plan);
             let mut used = vec![Vec::new(); self.growing.len()];
-            plans
-                .flat_map(|plan| &plan.copies)
-                .for_each(|copy| used[copy.member.0].push(copy.id));
+            plans.flat_map(|plan| &plan.copies).for_each(|copy| used[copy.member.0].push(copy.id));
             self.growing
                 .iter_mut()
                 .zip(used)
@@ -239,26 +202,13 @@ impl Fixpoint<'_, '_> {
             }
             _ => None,
         };
-        let task = Task {
-            set_column,
-            ..Task::rows(&version.query)
-        };
+        let task = Task { set_column, ..Task::rows(&version.query) };
         // A recursion that has gone on for long is likely to go on for as long again.
-        let plan = self.evaluator.plan(
-            &version.query,
-            task,
-            &mut self.growing,
-            4.0 + f64::from(round),
-        )?;
-        if version
-            .current_plan()
-            .is_none_or(|old| old.description != plan.description)
-        {
+        let plan =
+            self.evaluator.plan(&version.query, task, &mut self.growing, 4.0 + f64::from(round))?;
+        if version.current_plan().is_none_or(|old| old.description != plan.description) {
             self.evaluator.note(1, |program| {
-                format!(
-                    "from round {round}: {}",
-                    program.rule_text(program.rule(plan.rule))
-                )
+                format!("from round {round}: {}", program.rule_text(program.rule(plan.rule)))
             });
             self.evaluator.note_steps(&plan);
         }
@@ -302,28 +252,13 @@ impl Fixpoint<'_, '_> {
     }
 
     fn finish(self) -> Result<(), Halt> {
-        let Self {
-            evaluator,
-            mut growing,
-            extras,
-            versions,
-            round,
-        } = self;
+        let Self { evaluator, mut growing, extras, versions, round } = self;
         drop(versions);
         evaluator.note(1, |_| format!("{round} rounds"));
         evaluator.crew.prepare(&[]);
         evaluator.crew.is_repeatable = false;
         growing.iter_mut().for_each(Growing::shrink);
-        for (
-            relation,
-            Extras {
-                id,
-                classes,
-                history,
-                ..
-            },
-        ) in growing.into_iter().zip(extras)
-        {
+        for (relation, Extras { id, classes, history, .. }) in growing.into_iter().zip(extras) {
             evaluator.history[id.index()] =
                 history.map(|history| Arc::new(Frozen::from_distinct(history)));
             let len = relation.len(Age::All);
@@ -348,14 +283,9 @@ impl Fixpoint<'_, '_> {
 fn close(classes: &mut Classes, rows: &Table, monitor: &Monitor<'_>) -> Result<SetMap, Halt> {
     let (mut pairs, mut charged) = (SetMap::new(1), 0);
     for row in rows.rows() {
-        classes.join(row[0], row[1], &mut |keys, values| {
-            pairs.add_product(keys, values)
-        });
-        monitor.charge(
-            pairs
-                .bytes()
-                .saturating_sub(std::mem::replace(&mut charged, pairs.bytes())),
-        )?;
+        classes.join(row[0], row[1], &mut |keys, values| pairs.add_product(keys, values));
+        monitor
+            .charge(pairs.bytes().saturating_sub(std::mem::replace(&mut charged, pairs.bytes())))?;
         monitor.check()?;
     }
     Ok(pairs)

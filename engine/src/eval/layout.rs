@@ -17,9 +17,7 @@ pub(super) fn set_columns<'a>(
     let mut votes: Vec<Vec<i32>> = widths.iter().map(|&width| vec![0; width]).collect();
     for (query, target) in rules {
         vote_against_keys(query, if target.is_some() { 2 } else { 8 }, &mut votes);
-        target
-            .into_iter()
-            .for_each(|target| vote_for_carried(query, target, &mut votes));
+        target.into_iter().for_each(|target| vote_for_carried(query, target, &mut votes));
     }
     let best = |(member, votes): (usize, &Vec<i32>)| {
         let tie = |a: usize, b: usize| {
@@ -38,11 +36,8 @@ fn vote_for_carried(query: &Query, target: Member, votes: &mut [Vec<i32>]) {
             continue;
         };
         let mut is_carried = false;
-        for (member, source) in query
-            .body
-            .goals
-            .iter()
-            .filter_map(|goal| goal.member().zip(goal.column_of(slot)))
+        for (member, source) in
+            query.body.goals.iter().filter_map(|goal| goal.member().zip(goal.column_of(slot)))
         {
             votes[member.0][source] += 2;
             is_carried = true;
@@ -57,11 +52,7 @@ fn vote_against_keys(query: &Query, weight: i32, votes: &mut [Vec<i32>]) {
     for (goal, member) in goals.iter().filter_map(|goal| Some((goal, goal.member()?))) {
         for (column, term) in goal.terms.iter().enumerate() {
             let is_join = term.slot().is_some_and(|slot| {
-                goals
-                    .iter()
-                    .filter(|other| other.column_of(slot).is_some())
-                    .count()
-                    > 1
+                goals.iter().filter(|other| other.column_of(slot).is_some()).count() > 1
             });
             if is_join && is_looked_up {
                 votes[member.0][column] -= weight;

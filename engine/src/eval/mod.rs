@@ -109,11 +109,7 @@ pub(crate) fn evaluate(
     request: &Request<'_>,
 ) -> Result<Evaluation, Failure> {
     let monitor = Monitor::new(program, request.settings);
-    let values = crate::exec::Values {
-        symbols,
-        records,
-        counter: 0,
-    };
+    let values = crate::exec::Values { symbols, records, counter: 0 };
     evaluator::Evaluator::new(program, inputs, values, request, &monitor)
         .run()
         .map_err(|halt| monitor.failure(halt))

@@ -84,11 +84,7 @@ pub(crate) struct Monitor<'a> {
 
 impl<'a> Monitor<'a> {
     pub(super) fn new(program: &'a Program, settings: &'a Settings) -> Self {
-        let profiled = if settings.profile {
-            program.rules.len()
-        } else {
-            0
-        };
+        let profiled = if settings.profile { program.rules.len() } else { 0 };
         Self {
             program,
             settings,
@@ -117,12 +113,7 @@ impl<'a> Monitor<'a> {
     /// Stops the evaluation if it is cancelled or out of time, and reports progress when that is
     /// due.
     pub(crate) fn check(&self) -> Result<(), Stop> {
-        let Settings {
-            cancel,
-            timeout,
-            progress,
-            ..
-        } = self.settings;
+        let Settings { cancel, timeout, progress, .. } = self.settings;
         if cancel.as_ref().is_some_and(|cancel| cancel.load(Relaxed)) {
             return Err(Stop::Cancelled);
         }
@@ -172,10 +163,7 @@ impl<'a> Monitor<'a> {
 
     /// An account for memory that is given back when the account is dropped.
     pub(super) fn loan(&self) -> Loan<'_> {
-        Loan {
-            monitor: self,
-            bytes: 0,
-        }
+        Loan { monitor: self, bytes: 0 }
     }
 
     /// Notes rows that the growing relation has gained.
@@ -219,23 +207,16 @@ impl<'a> Monitor<'a> {
     }
 
     pub(super) fn profile(&self) -> Option<Profile> {
-        let totals = self.totals.iter().map(|[time, tuples]| {
-            (
-                Duration::from_nanos(time.load(Relaxed)),
-                tuples.load(Relaxed),
-            )
-        });
-        self.settings
-            .profile
-            .then(|| Profile::new(self.program, totals, self.started.elapsed()))
+        let totals = self
+            .totals
+            .iter()
+            .map(|[time, tuples]| (Duration::from_nanos(time.load(Relaxed)), tuples.load(Relaxed)));
+        self.settings.profile.then(|| Profile::new(self.program, totals, self.started.elapsed()))
     }
 
     pub(super) fn failure(&self, halt: Halt) -> Failure {
         let rule = halt.rule.map(|rule| self.program.rule(rule));
-        let relation = self
-            .program
-            .relations
-            .get(self.relation.load(Relaxed) as usize);
+        let relation = self.program.relations.get(self.relation.load(Relaxed) as usize);
         let location = rule
             .map(|rule| &rule.location)
             .or(relation.map(|relation| &relation.location))
@@ -243,17 +224,13 @@ impl<'a> Monitor<'a> {
         let (kind, message) = match halt.stop {
             Stop::Error(cause) => {
                 let place = rule.map(|rule| {
-                    format!(
-                        " in a rule for `{}`",
-                        self.program.relation(rule.head.relation).name
-                    )
+                    format!(" in a rule for `{}`", self.program.relation(rule.head.relation).name)
                 });
                 (FailureKind::Rule, cause + &place.unwrap_or_default())
             }
-            Stop::Cancelled | Stop::Satisfied => (
-                FailureKind::Cancelled,
-                format!("cancelled {}", self.state()),
-            ),
+            Stop::Cancelled | Stop::Satisfied => {
+                (FailureKind::Cancelled, format!("cancelled {}", self.state()))
+            }
             Stop::Timeout => {
                 let limit = self.settings.timeout.unwrap_or_default();
                 (
@@ -274,11 +251,7 @@ impl<'a> Monitor<'a> {
                 )
             }
         };
-        Failure {
-            kind,
-            message,
-            location,
-        }
+        Failure { kind, message, location }
     }
 
     fn state(&self) -> String {

@@ -29,11 +29,7 @@ impl Profile {
         totals: impl Iterator<Item = (Duration, u64)>,
         elapsed: Duration,
     ) -> Self {
-        let ran = program
-            .rules
-            .iter()
-            .zip(totals)
-            .filter(|(_, (time, _))| !time.is_zero());
+        let ran = program.rules.iter().zip(totals).filter(|(_, (time, _))| !time.is_zero());
         let line = |(rule, (time, tuples)): (&crate::ir::Rule, _)| RuleProfile {
             text: program.rule_text(rule),
             location: rule.location.to_string(),
@@ -84,18 +80,8 @@ impl fmt::Display for Profile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let milliseconds = |time: Duration| time.as_secs_f64() * 1e3;
         writeln!(f, "{:>10} {:>12}  rule", "time (ms)", "tuples")?;
-        for RuleProfile {
-            text,
-            location,
-            time,
-            tuples,
-        } in &self.rules
-        {
-            writeln!(
-                f,
-                "{:>10.1} {tuples:>12}  {text}  // {location}",
-                milliseconds(*time)
-            )?;
+        for RuleProfile { text, location, time, tuples } in &self.rules {
+            writeln!(f, "{:>10.1} {tuples:>12}  {text}  // {location}", milliseconds(*time))?;
         }
         writeln!(
             f,

@@ -26,23 +26,15 @@ impl Records {
         self.fields.extend_from_slice(record);
         self.ends.push(self.fields.len());
         let value = self.ends.len() as u32;
-        let Self {
-            fields,
-            ends,
-            values,
-        } = self;
-        values.insert_unique(hash(record), value, |&other| {
-            hash(slice(fields, ends, other))
-        });
+        let Self { fields, ends, values } = self;
+        values.insert_unique(hash(record), value, |&other| hash(slice(fields, ends, other)));
         value
     }
 
     /// The value of the record with these fields, if it was ever packed.
     pub fn find(&self, record: &[u32]) -> Option<u32> {
         self.values
-            .find(hash(record), |&value| {
-                slice(&self.fields, &self.ends, value) == record
-            })
+            .find(hash(record), |&value| slice(&self.fields, &self.ends, value) == record)
             .copied()
     }
 

@@ -54,9 +54,8 @@ impl Evaluator<'_> {
         body: &mut Body,
         mut domains: Domains,
     ) -> Result<(), Halt> {
-        let mut left: Vec<usize> = (0..body.goals.len())
-            .filter(|&goal| body.goals[goal].frozen().is_some())
-            .collect();
+        let mut left: Vec<usize> =
+            (0..body.goals.len()).filter(|&goal| body.goals[goal].frozen().is_some()).collect();
         let expected = |body: &Body, goal: usize, domains: &Domains| {
             let tests = body
                 .conditions
@@ -65,27 +64,21 @@ impl Evaluator<'_> {
                 .count();
             expected_rows(&body.goals[goal], domains) * 0.2f64.powi(tests as i32)
         };
-        let mut sizes: Vec<f64> = (0..body.goals.len())
-            .map(|goal| expected(body, goal, &domains))
-            .collect();
+        let mut sizes: Vec<f64> =
+            (0..body.goals.len()).map(|goal| expected(body, goal, &domains)).collect();
         while let Some(position) =
             (0..left.len()).min_by(|&a, &b| sizes[left[a]].total_cmp(&sizes[left[b]]))
         {
             let goal = left.remove(position);
             self.select(&mut body.goals[goal], &domains);
             let is_joined = body.goals.len() > 1
-                || !body
-                    .conditions
-                    .iter()
-                    .all(|condition| is_local(condition, &body.goals[goal]));
+                || !body.conditions.iter().all(|condition| is_local(condition, &body.goals[goal]));
             if is_joined {
                 self.apply_local_tests(query, body, goal)?;
             }
             self.publish(body, goal, &left, &mut domains);
             let shares_slot = |other: &&usize| {
-                body.goals[**other]
-                    .slots()
-                    .any(|slot| body.goals[goal].column_of(slot).is_some())
+                body.goals[**other].slots().any(|slot| body.goals[goal].column_of(slot).is_some())
             };
             left.iter()
                 .filter(shares_slot)
@@ -111,9 +104,7 @@ impl Evaluator<'_> {
 
     /// Whether some large goal, negated or not and at any depth, passes `test`.
     fn reads_large(&self, body: &Body, test: &dyn Fn(&Goal) -> bool) -> bool {
-        body.goals
-            .iter()
-            .any(|goal| self.is_large(goal) && test(goal))
+        body.goals.iter().any(|goal| self.is_large(goal) && test(goal))
             || self.conditions_read_large(body, test)
     }
 
@@ -164,26 +155,15 @@ impl Evaluator<'_> {
         {
             return Ok(());
         }
-        let tests = conditions
-            .extract_if(.., |condition| is_local(condition, goal))
-            .collect();
+        let tests = conditions.extract_if(.., |condition| is_local(condition, goal)).collect();
         let head = goal
             .terms
             .iter()
-            .map(|&term| {
-                if term == Term::Any {
-                    Term::Constant(0)
-                } else {
-                    term
-                }
-            })
+            .map(|&term| if term == Term::Any { Term::Constant(0) } else { term })
             .collect();
         let local = Query {
             head,
-            body: Body {
-                goals: vec![goal.clone()],
-                conditions: tests,
-            },
+            body: Body { goals: vec![goal.clone()], conditions: tests },
             is_exact: false,
             ..*query
         };
@@ -214,11 +194,8 @@ impl Evaluator<'_> {
         let goal = &body.goals[goal];
         let Some(frozen) = goal.frozen() else { return };
         let is_forced = self.strategies().forces(Strategy::Reduction);
-        for (column, slot) in goal
-            .terms
-            .iter()
-            .enumerate()
-            .filter_map(|(column, term)| Some((column, term.slot()?)))
+        for (column, slot) in
+            goal.terms.iter().enumerate().filter_map(|(column, term)| Some((column, term.slot()?)))
         {
             let could_gain = |other: &Goal| {
                 other.column_of(slot).is_some()
@@ -235,10 +212,8 @@ impl Evaluator<'_> {
                     .filter(|row| selection.admits(row))
                     .map(|row| row[column])
                     .collect();
-                domains[slot.index()] = Some(Arc::new(Set::for_lookups(
-                    &values,
-                    (1 << 21).max(values.len() * 16),
-                )));
+                domains[slot.index()] =
+                    Some(Arc::new(Set::for_lookups(&values, (1 << 21).max(values.len() * 16))));
             }
         }
     }
@@ -259,16 +234,10 @@ fn expected_rows(goal: &Goal, domains: &Domains) -> f64 {
 fn is_local(condition: &Condition, goal: &Goal) -> bool {
     let is_selective = match condition {
         Condition::Filter(Filter::Test { negated, .. }) => !negated,
-        Condition::Filter(Filter::Compare {
-            comparison,
-            operands,
-            ..
-        }) => {
+        Condition::Filter(Filter::Compare { comparison, operands, .. }) => {
             *comparison == Comparison::Equal
                 || (*comparison != Comparison::NotEqual
-                    && operands
-                        .iter()
-                        .any(|operand| matches!(operand, Scalar::Constant(_))))
+                    && operands.iter().any(|operand| matches!(operand, Scalar::Constant(_))))
         }
         _ => false,
     };
@@ -287,11 +256,9 @@ impl<'a> Selection<'a> {
         for (column, term) in goal.terms.iter().enumerate() {
             match *term {
                 Term::Constant(value) => selection.constants.push((column, value)),
-                Term::Slot(slot) => selection.sets.extend(
-                    domains[slot.index()]
-                        .as_ref()
-                        .map(|set| (column, set.view())),
-                ),
+                Term::Slot(slot) => selection
+                    .sets
+                    .extend(domains[slot.index()].as_ref().map(|set| (column, set.view()))),
                 Term::Any => {}
             }
         }
@@ -300,13 +267,8 @@ impl<'a> Selection<'a> {
 
     #[inline]
     fn admits(&self, row: &[u32]) -> bool {
-        self.constants
-            .iter()
-            .all(|&(column, value)| row[column] == value)
-            && self
-                .sets
-                .iter()
-                .all(|&(column, set)| set.contains(row[column]))
+        self.constants.iter().all(|&(column, value)| row[column] == value)
+            && self.sets.iter().all(|&(column, set)| set.contains(row[column]))
     }
 
     /// About what share of the rows it admits.
@@ -341,10 +303,7 @@ impl<'a> Selection<'a> {
                 kept.extend_from_slice(row);
             }
         };
-        match (
-            self.constants.first(),
-            self.sets.iter().min_by_key(|(_, set)| set.len()),
-        ) {
+        match (self.constants.first(), self.sets.iter().min_by_key(|(_, set)| set.len())) {
             (Some(&(column, value)), _) => rows.filter(|row| row[column] == value).for_each(keep),
             (_, Some(&(column, set @ SetRef::Bits { .. }))) => {
                 rows.filter(|row| set.contains(row[column])).for_each(keep)

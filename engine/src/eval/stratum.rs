@@ -32,10 +32,8 @@ impl Evaluator<'_> {
     pub(super) fn evaluate_stratum(&mut self, stratum: &Stratum) -> Result<(), Halt> {
         let program = self.program;
         let members = &stratum.relations[..];
-        let (looping, mut base): (Vec<RuleId>, Vec<RuleId>) = stratum
-            .rules
-            .iter()
-            .partition(|&&rule| is_looping(program.rule(rule), members));
+        let (looping, mut base): (Vec<RuleId>, Vec<RuleId>) =
+            stratum.rules.iter().partition(|&&rule| is_looping(program.rule(rule), members));
         if !stratum.rules.is_empty() {
             self.note(0, |program| {
                 format!(
@@ -123,8 +121,7 @@ impl Evaluator<'_> {
             }
             let plan = self.plan(&query, Task::rows(&query), &mut [], 1.0)?;
             self.note_steps(&plan);
-            self.monitor
-                .watch(id, rows.len() + self.crew.rows_held() / width, 0);
+            self.monitor.watch(id, rows.len() + self.crew.rows_held() / width, 0);
             if may_count && plan.is_distinct && !plan.needs_one_row {
                 return self.count(id, &plan).map(|()| None);
             }
@@ -147,10 +144,7 @@ impl Evaluator<'_> {
         self.crew.run(
             self.context(&[], 0),
             &mut self.values,
-            &[Job {
-                plan,
-                target: Target::Count,
-            }],
+            &[Job { plan, target: Target::Count }],
         )?;
         self.finished[id.index()] = Some(Finished::Counted(self.crew.take_count()));
         Ok(())
@@ -167,20 +161,13 @@ impl Evaluator<'_> {
             .iter()
             .map(|argument| plan::constant(argument, self.values.symbols))
             .collect::<Option<_>>()?;
-        Some(if row.is_empty() {
-            Row::from_slice(&[0])
-        } else {
-            row
-        })
+        Some(if row.is_empty() { Row::from_slice(&[0]) } else { row })
     }
 
     fn finish_without_recursion(&mut self, relation: Seeded, is_derived: bool) {
         let finished = if self.program.relation(relation.id).eqrel {
             let mut classes = Classes::new();
-            relation
-                .rows
-                .rows()
-                .for_each(|row| classes.join(row[0], row[1], &mut |_, _| {}));
+            relation.rows.rows().for_each(|row| classes.join(row[0], row[1], &mut |_, _| {}));
             Finished::from_classes(&classes)
         } else if is_derived {
             Finished::Rows(Arc::new(Frozen::from_sorted(relation.sorted_rows())))
@@ -195,9 +182,7 @@ impl Evaluator<'_> {
     fn may_skip_rounds(&self, id: RelationId, queries: &[Query]) -> bool {
         let relation = self.program.relation(id);
         let is_plain = |query: &Query| {
-            let counts_rounds = query
-                .body
-                .any_scalar(&|scalar| *scalar == plan::Scalar::Iteration);
+            let counts_rounds = query.body.any_scalar(&|scalar| *scalar == plan::Scalar::Iteration);
             self.program.rule(query.rule).dominating.is_none()
                 && !query.body.has_effect()
                 && !counts_rounds
@@ -226,10 +211,7 @@ impl Evaluator<'_> {
 impl Finished {
     pub(super) fn from_classes(classes: &Classes) -> Self {
         Self::Classes(
-            Arc::new(Frozen::from_sorted(sorted_distinct(
-                &classes.representatives(),
-                &[0, 1],
-            ))),
+            Arc::new(Frozen::from_sorted(sorted_distinct(&classes.representatives(), &[0, 1]))),
             classes.pairs(),
         )
     }

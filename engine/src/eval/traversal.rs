@@ -36,21 +36,15 @@ impl Shape {
     fn of(queries: &[Query], width: usize) -> Option<Self> {
         let (mut is_carried, mut is_passenger) = (vec![true; width], vec![true; width]);
         for query in queries {
-            let mut growing = query
-                .body
-                .goals
-                .iter()
-                .filter(|goal| goal.member().is_some());
+            let mut growing = query.body.goals.iter().filter(|goal| goal.member().is_some());
             let (Some(goal), None) = (growing.next(), growing.next()) else {
                 return None;
             };
             let occurrences = query.occurrences();
             for (column, (&head, &term)) in query.head.iter().zip(&goal.terms).enumerate() {
                 is_carried[column] &= head == term;
-                is_passenger[column] &= head == term
-                    && head
-                        .slot()
-                        .is_some_and(|slot| occurrences[slot.index()] == 2);
+                is_passenger[column] &=
+                    head == term && head.slot().is_some_and(|slot| occurrences[slot.index()] == 2);
             }
         }
         let mut order: Vec<usize> = (0..width).collect();
@@ -66,10 +60,7 @@ impl Shape {
 
     /// The columns of a row without its passengers.
     fn state_columns(&self) -> impl Iterator<Item = usize> {
-        self.order[..self.passengers.start]
-            .iter()
-            .chain(&self.order[self.carried..])
-            .copied()
+        self.order[..self.passengers.start].iter().chain(&self.order[self.carried..]).copied()
     }
 }
 
@@ -112,12 +103,7 @@ impl Evaluator<'_> {
                 || (0..shape.carried)
                     .any(|column| seeds.row(row)[column] != seeds.row(row - 1)[column])
         };
-        if (0..seeds.len())
-            .filter(starts_part)
-            .nth(FEWEST_PARTS - 1)
-            .is_none()
-            && !is_forced
-        {
+        if (0..seeds.len()).filter(starts_part).nth(FEWEST_PARTS - 1).is_none() && !is_forced {
             return Ok(false);
         }
         let blocks: Vec<usize> = (0..seeds.len())
@@ -161,13 +147,12 @@ impl Evaluator<'_> {
             &[chore],
             &|machine, _, _, blocks| {
                 let mut search = Search::new(&traversal);
-                blocks
-                    .clone()
-                    .try_for_each(|block| search.run_block(machine, block))?;
-                results
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .push((blocks.start, search.count, search.rows));
+                blocks.clone().try_for_each(|block| search.run_block(machine, block))?;
+                results.lock().unwrap_or_else(PoisonError::into_inner).push((
+                    blocks.start,
+                    search.count,
+                    search.rows,
+                ));
                 Ok(())
             },
         )?;
@@ -178,12 +163,8 @@ impl Evaluator<'_> {
             drop(traversal);
             results.sort_by_key(|(block, ..)| *block);
             let mut values = Vec::with_capacity(count as usize * width);
-            results
-                .into_iter()
-                .for_each(|(.., rows)| values.extend(rows));
-            Finished::Rows(Arc::new(Frozen::from_distinct(Table::from_values(
-                width, values,
-            ))))
+            results.into_iter().for_each(|(.., rows)| values.extend(rows));
+            Finished::Rows(Arc::new(Frozen::from_distinct(Table::from_values(width, values))))
         } else {
             Finished::Counted(count)
         });
@@ -197,11 +178,8 @@ impl Evaluator<'_> {
         seeds: usize,
     ) -> Result<Transition, Halt> {
         let mut query = query.clone();
-        let recursive: Vec<Goal> = query
-            .body
-            .goals
-            .extract_if(.., |goal| goal.member().is_some())
-            .collect();
+        let recursive: Vec<Goal> =
+            query.body.goals.extract_if(.., |goal| goal.member().is_some()).collect();
         let inputs: Vec<Slot> = shape
             .state_columns()
             .map(|column| receive(&mut query, recursive[0].terms[column]))
@@ -222,11 +200,7 @@ impl Evaluator<'_> {
         let plan = self.plan(&query, task, &mut [], 16.0 + seeds as f64 / 16.0)?;
         self.note_rule(query.rule);
         self.note_steps(&plan);
-        Ok(Transition {
-            plan,
-            inputs,
-            origin,
-        })
+        Ok(Transition { plan, inputs, origin })
     }
 }
 
@@ -265,10 +239,7 @@ impl Frontier {
     fn reach(&mut self, state: &[u32], parts: u64) -> u64 {
         let (entry, is_new) = self.states.insert(state);
         if is_new {
-            self.masks.push(Masks {
-                reached: parts,
-                waiting: parts,
-            });
+            self.masks.push(Masks { reached: parts, waiting: parts });
             self.queue.push(entry);
             return parts;
         }
@@ -330,12 +301,8 @@ impl<'a> Search<'a> {
                 loan.raise_to(self.frontier.bytes())?;
             }
         }
-        let count: usize = self
-            .frontier
-            .masks
-            .iter()
-            .map(|masks| masks.reached.count_ones() as usize)
-            .sum();
+        let count: usize =
+            self.frontier.masks.iter().map(|masks| masks.reached.count_ones() as usize).sum();
         self.count += count as u64;
         monitor.count_rows(count);
         if self.traversal.keeps_rows {
@@ -346,12 +313,7 @@ impl<'a> Search<'a> {
     }
 
     fn seed(&mut self, block: usize) {
-        let Traversal {
-            shape,
-            seeds,
-            blocks,
-            ..
-        } = self.traversal;
+        let Traversal { shape, seeds, blocks, .. } = self.traversal;
         self.frontier.states.clear();
         self.frontier.masks.clear();
         self.parts.clear();
@@ -363,26 +325,15 @@ impl<'a> Search<'a> {
             }) {
                 self.parts.push(seed);
             }
-            let values = row[..shape.passengers.start]
-                .iter()
-                .chain(&row[shape.carried..]);
-            state
-                .iter_mut()
-                .zip(values)
-                .for_each(|(word, &value)| *word = value);
+            let values = row[..shape.passengers.start].iter().chain(&row[shape.carried..]);
+            state.iter_mut().zip(values).for_each(|(word, &value)| *word = value);
             self.frontier.reach(&state, 1 << (self.parts.len() - 1));
         }
     }
 
     /// Takes every transition from some of the current states.
     fn leave(&mut self, machine: &mut Machine<'_>, positions: Range<usize>) -> Result<(), Stop> {
-        let Self {
-            frontier,
-            leaving,
-            current,
-            traversal,
-            ..
-        } = self;
+        let Self { frontier, leaving, current, traversal, .. } = self;
         let (entries, monitor) = (&current[positions], machine.context.monitor);
         leaving.clear();
         leaving.extend(
@@ -390,24 +341,14 @@ impl<'a> Search<'a> {
                 .iter()
                 .map(|&entry| std::mem::take(&mut frontier.masks[entry as usize].waiting)),
         );
-        for Transition {
-            plan,
-            inputs,
-            origin,
-        } in &traversal.transitions
-        {
+        for Transition { plan, inputs, origin } in &traversal.transitions {
             let Output::Rows(outputs) = &plan.output else {
                 unreachable!("a transition delivers rows")
             };
             let (started, mut derived) = (monitor.start_timing(), 0);
             let (mut batch, mut buffer) = (machine.take_batch(plan.slots), machine.take_buffer());
             for (position, &slot) in inputs.iter().enumerate() {
-                batch.fill(
-                    slot,
-                    entries
-                        .iter()
-                        .map(|&entry| frontier.states.key(entry)[position]),
-                );
+                batch.fill(slot, entries.iter().map(|&entry| frontier.states.key(entry)[position]));
             }
             batch.fill(*origin, 0..entries.len() as u32);
             batch.len = entries.len();
@@ -445,9 +386,7 @@ impl<'a> Search<'a> {
                     .passengers
                     .clone()
                     .for_each(|position| row[shape.order[position]] = seed[position]);
-                by_width!(row.len(), |width| self
-                    .rows
-                    .extend_from_slice(&row[..width]));
+                by_width!(row.len(), |width| self.rows.extend_from_slice(&row[..width]));
                 parts &= parts - 1;
             }
         }

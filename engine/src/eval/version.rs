@@ -60,14 +60,8 @@ impl Version {
                 0 => Role::Reject(head),
                 _ => Role::Erase(head),
             };
-            let version = Self {
-                query,
-                role,
-                source,
-                earlier: earlier.clone(),
-                planned: None,
-                plans: 0,
-            };
+            let version =
+                Self { query, role, source, earlier: earlier.clone(), planned: None, plans: 0 };
             earlier.push(source);
             version
         };
@@ -103,14 +97,10 @@ impl Version {
     }
 
     fn goal_sizes(&self, growing: &[Growing]) -> impl Iterator<Item = usize> {
-        self.query
-            .body
-            .goals
-            .iter()
-            .filter_map(|goal| match goal.source {
-                Source::Growing(member, age) => Some(growing[member.0].len(age)),
-                Source::Frozen(_) => None,
-            })
+        self.query.body.goals.iter().filter_map(|goal| match goal.source {
+            Source::Growing(member, age) => Some(growing[member.0].len(age)),
+            Source::Frozen(_) => None,
+        })
     }
 
     pub(super) fn current_plan(&self) -> Option<&Plan> {
@@ -118,16 +108,11 @@ impl Version {
     }
 
     pub(super) fn plan(&self) -> &Plan {
-        self.current_plan()
-            .expect("a version that is due has been planned")
+        self.current_plan().expect("a version that is due has been planned")
     }
 
     pub(super) fn set_plan(&mut self, plan: Plan, round: u32, growing: &[Growing]) {
         self.plans += 1;
-        self.planned = Some(Planned {
-            plan,
-            round,
-            sizes: self.sizes(growing).collect(),
-        });
+        self.planned = Some(Planned { plan, round, sizes: self.sizes(growing).collect() });
     }
 }

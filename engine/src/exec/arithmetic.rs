@@ -7,10 +7,7 @@ pub(super) fn is_arithmetic(operator: Operator, ty: Primitive) -> bool {
     use Operator::{Cat, LogicalAnd, LogicalOr, Ord, Strlen, Substr, ToString};
     operator == Ord
         || (ty != Primitive::Symbol
-            && !matches!(
-                operator,
-                Cat | Strlen | Substr | ToString | LogicalAnd | LogicalOr
-            ))
+            && !matches!(operator, Cat | Strlen | Substr | ToString | LogicalAnd | LogicalOr))
 }
 
 /// A unary operator ignores `b`. Returns nothing for a division by zero.
@@ -72,16 +69,9 @@ fn float(operator: Operator, a: f32, b: f32) -> u32 {
 
 /// Out of range, this and [`to_unsigned`] give what Soufflé gives on x86.
 fn to_number(value: f64) -> u32 {
-    i32::try_from(value as i64)
-        .ok()
-        .filter(|_| !value.is_nan())
-        .unwrap_or(i32::MIN) as u32
+    i32::try_from(value as i64).ok().filter(|_| !value.is_nan()).unwrap_or(i32::MIN) as u32
 }
 
 fn to_unsigned(value: f64) -> u32 {
-    if value.abs() < i64::MAX as f64 {
-        value as i64 as u32
-    } else {
-        0
-    }
+    if value.abs() < i64::MAX as f64 { value as i64 as u32 } else { 0 }
 }

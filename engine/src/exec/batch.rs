@@ -64,8 +64,7 @@ impl Batch {
         }
         for (position, &slot) in slots.iter().enumerate() {
             let rows = out[start..].chunks_exact_mut(slots.len());
-            rows.zip(self.column(slot))
-                .for_each(|(row, &value)| row[position] = value);
+            rows.zip(self.column(slot)).for_each(|(row, &value)| row[position] = value);
         }
     }
 

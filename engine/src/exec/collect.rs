@@ -24,10 +24,7 @@ pub(crate) struct Collected {
 
 impl Collected {
     pub(super) fn with_fresh(fresh: Vec<SetMap>) -> Self {
-        Self {
-            fresh,
-            ..Self::default()
-        }
+        Self { fresh, ..Self::default() }
     }
 
     /// Returns the number of rows that it kept.
@@ -56,16 +53,11 @@ impl Collected {
             Output::Rows(slots) => {
                 machine.derive_values(batch, slots, relation.set_column(), known, fresh)
             }
-            Output::Sets {
-                key,
-                include,
-                exclude,
-            } => machine.derive_sets(batch, key, [include, exclude], known, fresh)?,
+            Output::Sets { key, include, exclude } => {
+                machine.derive_sets(batch, key, [include, exclude], known, fresh)?
+            }
         }
-        machine
-            .context
-            .monitor
-            .charge(fresh.bytes().saturating_sub(bytes))?;
+        machine.context.monitor.charge(fresh.bytes().saturating_sub(bytes))?;
         Ok(fresh.len() - len)
     }
 
@@ -77,20 +69,13 @@ impl Collected {
     ) -> Result<(), Stop> {
         let room = self.rows.capacity();
         batch.append_rows(slots, &mut self.rows);
-        machine
-            .context
-            .monitor
-            .charge((self.rows.capacity() - room) * 4)?;
+        machine.context.monitor.charge((self.rows.capacity() - room) * 4)?;
         if self.rows.len() >= self.compaction.max(FIRST_COMPACTION) {
             let table = Table::from_values(slots.len(), std::mem::take(&mut self.rows));
             let distinct = sorted_distinct(&table, &Vec::from_iter(0..slots.len()));
             self.rows = table.into_values();
             // Where few rows repeat, sorting them again and again would be in vain.
-            let growth = if distinct.values().len() * 4 > self.rows.len() * 3 {
-                6
-            } else {
-                3
-            };
+            let growth = if distinct.values().len() * 4 > self.rows.len() * 3 { 6 } else { 3 };
             self.compaction = distinct.values().len() * growth;
             self.rows.clear();
             self.rows.extend_from_slice(distinct.values());
@@ -188,19 +173,13 @@ fn sift<'r>(
     remainder: &'r mut Remainder,
 ) -> SetRef<'r> {
     let smallest = (1..include.len()).fold(0, |best, set| {
-        if include[set].at(row).len() < include[best].at(row).len() {
-            set
-        } else {
-            best
-        }
+        if include[set].at(row).len() < include[best].at(row).len() { set } else { best }
     });
     remainder.start(include[smallest].at(row));
     remainder.subtract(known);
     (0..include.len())
         .filter(|&set| set != smallest)
         .for_each(|set| remainder.intersect(include[set].at(row)));
-    exclude
-        .iter()
-        .for_each(|sets| remainder.subtract(sets.at(row)));
+    exclude.iter().for_each(|sets| remainder.subtract(sets.at(row)));
     remainder.view()
 }

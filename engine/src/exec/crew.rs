@@ -74,19 +74,14 @@ pub(crate) struct Crew {
 
 impl Crew {
     pub(crate) fn new() -> Self {
-        Self {
-            workers: vec![Worker::default()],
-            is_repeatable: false,
-        }
+        Self { workers: vec![Worker::default()], is_repeatable: false }
     }
 
     /// Gets ready to derive rows of these relations, and frees what was held for others.
     pub(crate) fn prepare(&mut self, growing: &[Growing]) {
         for worker in &mut self.workers {
-            worker.collected.fresh = growing
-                .iter()
-                .map(|relation| relation.primary(Age::All).empty_like())
-                .collect();
+            worker.collected.fresh =
+                growing.iter().map(|relation| relation.primary(Age::All).empty_like()).collect();
         }
     }
 
@@ -103,11 +98,7 @@ impl Crew {
         let chore = |job: &Job<'_>| {
             let (units, rows_per_unit) = context.units(&job.plan.driver);
             let rows = ((GRAIN_COST / job.plan.cost_per_unit) as usize).min(BATCH * 2);
-            let grain = if rows_per_unit > 1 {
-                rows / rows_per_unit
-            } else {
-                rows
-            };
+            let grain = if rows_per_unit > 1 { rows / rows_per_unit } else { rows };
             Chore {
                 rule: job.plan.rule,
                 units,
@@ -118,34 +109,25 @@ impl Crew {
         let chores: SmallVec<[Chore; 8]> = jobs.iter().map(chore).collect();
         let is_satisfied: SmallVec<[AtomicBool; 8]> =
             jobs.iter().map(|_| AtomicBool::new(false)).collect();
-        self.share(
-            context,
-            values,
-            &chores,
-            &|machine, collected, position, units| {
-                if is_satisfied[position].load(Ordering::Relaxed) {
-                    return Ok(());
-                }
-                let Job { plan, target } = jobs[position];
-                let (started, mut rows) = (context.monitor.start_timing(), 0);
-                let outcome = machine.drive(plan, units, &mut |machine, batch| {
-                    let kept = collected.accept(machine, batch, &plan.output, target)?;
-                    context.monitor.count_rows(kept);
-                    rows += kept;
-                    if plan.needs_one_row {
-                        Err(Stop::Satisfied)
-                    } else {
-                        Ok(())
-                    }
-                });
-                context.monitor.record(plan.rule, started, rows as u64);
-                if let Err(Stop::Satisfied) = outcome {
-                    is_satisfied[position].store(true, Ordering::Relaxed);
-                    return Ok(());
-                }
-                outcome
-            },
-        )
+        self.share(context, values, &chores, &|machine, collected, position, units| {
+            if is_satisfied[position].load(Ordering::Relaxed) {
+                return Ok(());
+            }
+            let Job { plan, target } = jobs[position];
+            let (started, mut rows) = (context.monitor.start_timing(), 0);
+            let outcome = machine.drive(plan, units, &mut |machine, batch| {
+                let kept = collected.accept(machine, batch, &plan.output, target)?;
+                context.monitor.count_rows(kept);
+                rows += kept;
+                if plan.needs_one_row { Err(Stop::Satisfied) } else { Ok(()) }
+            });
+            context.monitor.record(plan.rule, started, rows as u64);
+            if let Err(Stop::Satisfied) = outcome {
+                is_satisfied[position].store(true, Ordering::Relaxed);
+                return Ok(());
+            }
+            outcome
+        })
     }
 
     /// Does every unit of every chore. Those with effects come first, in order, on this thread.
@@ -160,18 +142,8 @@ impl Crew {
         let is_forced = strategies.forces(Strategy::Parallel);
         let first = &mut self.workers[0];
         first.chore = None;
-        for (position, chore) in chores
-            .iter()
-            .enumerate()
-            .filter(|(_, chore)| chore.has_effect)
-        {
-            first.work(
-                context,
-                values.exclusive(),
-                chores,
-                (position, 0..chore.units),
-                work,
-            )?;
+        for (position, chore) in chores.iter().enumerate().filter(|(_, chore)| chore.has_effect) {
+            first.work(context, values.exclusive(), chores, (position, 0..chore.units), work)?;
         }
         let solo_until = match strategies.allows(Strategy::Parallel) {
             true if is_forced => 0,
@@ -179,21 +151,11 @@ impl Crew {
             false => u64::MAX,
         };
         let mut left = Vec::new();
-        for (position, chore) in chores
-            .iter()
-            .enumerate()
-            .filter(|(_, chore)| !chore.has_effect)
-        {
+        for (position, chore) in chores.iter().enumerate().filter(|(_, chore)| !chore.has_effect) {
             let mut done = 0;
             while done < chore.units && first.scratch.ticks < solo_until {
                 let end = chore.units.min(done + chore.grain);
-                first.work(
-                    context,
-                    values.shared(),
-                    chores,
-                    (position, done..end),
-                    work,
-                )?;
+                first.work(context, values.shared(), chores, (position, done..end), work)?;
                 done = end;
             }
             if done < chore.units {
@@ -224,10 +186,8 @@ impl Crew {
         let is_fixed = self.is_repeatable || is_forced;
         let (claimed, has_failed) = (AtomicUsize::new(0), AtomicBool::new(false));
         let values = &*values;
-        let failures = self.workers[..workers]
-            .par_iter_mut()
-            .enumerate()
-            .filter_map(|(number, worker)| {
+        let failures =
+            self.workers[..workers].par_iter_mut().enumerate().filter_map(|(number, worker)| {
                 let mut turns = (number..).step_by(workers);
                 worker.chore = None;
                 // A share that was handed out is finished even so, which makes the first failure
@@ -251,25 +211,17 @@ impl Crew {
                 }
                 None
             });
-        failures
-            .min_by_key(|(turn, _)| *turn)
-            .map_or(Ok(()), |(_, halt)| Err(halt))
+        failures.min_by_key(|(turn, _)| *turn).map_or(Ok(()), |(_, halt)| Err(halt))
     }
 
     /// The number of words that [`take_rows`](Self::take_rows) would give.
     pub(crate) fn rows_held(&self) -> usize {
-        self.workers
-            .iter()
-            .map(|worker| worker.collected.rows.len())
-            .sum()
+        self.workers.iter().map(|worker| worker.collected.rows.len()).sum()
     }
 
     /// The number of rows that jobs have delivered to be counted.
     pub(crate) fn take_count(&mut self) -> u64 {
-        self.workers
-            .iter_mut()
-            .map(|worker| std::mem::take(&mut worker.collected.count))
-            .sum()
+        self.workers.iter_mut().map(|worker| std::mem::take(&mut worker.collected.count)).sum()
     }
 
     /// The rows that jobs have delivered as rows, in no fixed order.
@@ -289,10 +241,7 @@ impl Crew {
 
     /// The rows that are new in this round, by member. The caller empties them.
     pub(crate) fn gather_fresh(&mut self) -> &mut [SetMap] {
-        let (first, others) = self
-            .workers
-            .split_first_mut()
-            .expect("there is always a worker");
+        let (first, others) = self.workers.split_first_mut().expect("there is always a worker");
         for other in others {
             for (all, own) in first
                 .collected
@@ -317,11 +266,8 @@ impl Crew {
 
     /// The distinct warnings, in order.
     pub(crate) fn into_warnings(self) -> Vec<(RuleId, String)> {
-        let mut warnings: Vec<_> = self
-            .workers
-            .into_iter()
-            .flat_map(|worker| worker.warnings)
-            .collect();
+        let mut warnings: Vec<_> =
+            self.workers.into_iter().flat_map(|worker| worker.warnings).collect();
         warnings.sort();
         warnings.dedup_by(|a, b| a == b);
         warnings
@@ -330,17 +276,9 @@ impl Crew {
     fn hire(&mut self, workers: usize) {
         while self.workers.len() < workers {
             let collected = Collected::with_fresh(
-                self.workers[0]
-                    .collected
-                    .fresh
-                    .iter()
-                    .map(SetMap::empty_like)
-                    .collect(),
+                self.workers[0].collected.fresh.iter().map(SetMap::empty_like).collect(),
             );
-            self.workers.push(Worker {
-                collected,
-                ..Worker::default()
-            });
+            self.workers.push(Worker { collected, ..Worker::default() });
         }
     }
 }
@@ -370,9 +308,6 @@ impl Worker {
                 self.warnings.push(warning);
             }
         }
-        result.map_err(|stop| Halt {
-            rule: Some(rule),
-            stop,
-        })
+        result.map_err(|stop| Halt { rule: Some(rule), stop })
     }
 }

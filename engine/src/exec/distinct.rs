@@ -28,26 +28,18 @@ const CAPACITY: usize = 1 << 16;
 impl Machine<'_> {
     pub(super) fn drop_repeats(&mut self, state: StateId, batch: &mut Batch, carried: &[Slot]) {
         if self.scratch.recent.len() <= state.0 {
-            self.scratch
-                .recent
-                .resize_with(state.0 + 1, Recent::default);
+            self.scratch.recent.resize_with(state.0 + 1, Recent::default);
         }
         let recent = &mut self.scratch.recent[state.0];
         recent.skipped += batch.len;
         if recent.skipped <= recent.pause.max(FIRST_PAUSE)
-            && !self
-                .context
-                .monitor
-                .strategies()
-                .forces(Strategy::Projection)
+            && !self.context.monitor.strategies().forces(Strategy::Projection)
         {
             return;
         }
         let (mut buffer, mut rows) = (self.take_buffer(), self.take_buffer());
         let recent = &mut self.scratch.recent[state.0];
-        let seen = recent
-            .rows
-            .get_or_insert_with(|| Keys::new(carried.len(), 0));
+        let seen = recent.rows.get_or_insert_with(|| Keys::new(carried.len(), 0));
         if seen.len() >= CAPACITY {
             seen.clear();
         }

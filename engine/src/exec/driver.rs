@@ -14,9 +14,7 @@ impl Context<'_> {
         match driver {
             Driver::Unit => (1, 1),
             Driver::Table { table, .. } => (table.len(), 1),
-            Driver::Groups {
-                map, value: None, ..
-            } => (self.map(*map).groups() as usize, 1),
+            Driver::Groups { map, value: None, .. } => (self.map(*map).groups() as usize, 1),
             Driver::Groups { map, .. } => {
                 let map = self.map(*map);
                 let units = map.groups() as usize * parts_per_group(map);
@@ -28,11 +26,7 @@ impl Context<'_> {
 
 /// Where a few groups hold many values, each is split into several units.
 fn parts_per_group(map: &SetMap) -> usize {
-    if map.len() <= BATCH {
-        1
-    } else {
-        map.len().div_ceil(map.groups() as usize * BATCH)
-    }
+    if map.len() <= BATCH { 1 } else { map.len().div_ceil(map.groups() as usize * BATCH) }
 }
 
 impl Machine<'_> {
@@ -44,10 +38,7 @@ impl Machine<'_> {
         sink: &mut Sink<'_>,
     ) -> Result<(), Stop> {
         let mut batch = self.take_batch(plan.slots);
-        let pieces = units
-            .clone()
-            .step_by(BATCH)
-            .map(|start| start..units.end.min(start + BATCH));
+        let pieces = units.clone().step_by(BATCH).map(|start| start..units.end.min(start + BATCH));
         match &plan.driver {
             Driver::Unit => {
                 batch.len = 1;
@@ -65,12 +56,7 @@ impl Machine<'_> {
                     self.run(&plan.stages, &mut batch, sink)?;
                 }
             }
-            Driver::Groups {
-                map,
-                binds,
-                group,
-                value: None,
-            } => {
+            Driver::Groups { map, binds, group, value: None } => {
                 let (map, mut groups) = (self.context.map(*map), self.take_buffer());
                 for piece in pieces {
                     groups.clear();
@@ -84,17 +70,9 @@ impl Machine<'_> {
                 }
                 self.return_buffer(groups);
             }
-            Driver::Groups {
-                map,
-                binds,
-                value: Some(value),
-                ..
-            } => {
-                let (map, mut groups, mut values) = (
-                    self.context.map(*map),
-                    self.take_buffer(),
-                    self.take_buffer(),
-                );
+            Driver::Groups { map, binds, value: Some(value), .. } => {
+                let (map, mut groups, mut values) =
+                    (self.context.map(*map), self.take_buffer(), self.take_buffer());
                 let parts = parts_per_group(map);
                 for unit in units.clone() {
                     let group = if parts == 1 { unit } else { unit / parts } as u32;

@@ -54,11 +54,7 @@ impl Machine<'_> {
         bind: Bind<'_>,
         next: &mut Next<'_, '_>,
     ) -> Result<(), Stop> {
-        let Expansion {
-            parents,
-            values,
-            child,
-        } = expansion;
+        let Expansion { parents, values, child } = expansion;
         for (parents, values) in parents.chunks(BATCH * 2).zip(values.chunks(BATCH * 2)) {
             child.gather(batch, next.carried, parents);
             bind(values, child);
@@ -87,10 +83,7 @@ impl Machine<'_> {
     pub(super) fn read_single_rows(&mut self, step: &RowsStep, batch: &mut Batch) -> bool {
         let (starts, ends) = (batch.column(step.span.start), batch.column(step.span.end));
         if step.reach.is_some()
-            || !starts
-                .iter()
-                .zip(ends)
-                .fold(true, |all, (start, end)| all & (end - start == 1))
+            || !starts.iter().zip(ends).fold(true, |all, (start, end)| all & (end - start == 1))
         {
             return false;
         }
@@ -143,10 +136,8 @@ impl Machine<'_> {
         let bind = |values: &[u32], child: &mut Batch| child.fill(slot, values.iter().copied());
         let mut expansion = self.start_expansion(batch);
         let context = self.context;
-        let sets: SmallVec<[Sets<'_>; 4]> = handles
-            .iter()
-            .map(|handle| context.sets(handle, batch))
-            .collect();
+        let sets: SmallVec<[Sets<'_>; 4]> =
+            handles.iter().map(|handle| context.sets(handle, batch)).collect();
         let mut intersector = Intersector::default();
         for row in 0..batch.len {
             if let [only] = sets[..] {
@@ -182,10 +173,7 @@ impl Expansion {
         self.parents.resize(room + STRIDE, 0);
         let (values, parents, mut len) = (&mut self.values[..], &mut self.parents[..], 0);
         while span < starts.len() && len < room {
-            let (start, left) = (
-                starts[span] + done,
-                (ends[span] - starts[span] - done) as usize,
-            );
+            let (start, left) = (starts[span] + done, (ends[span] - starts[span] - done) as usize);
             let count = left.min(room - len);
             let mut offset = 0;
             loop {
@@ -203,11 +191,7 @@ impl Expansion {
                 }
             }
             len += count;
-            (span, done) = if count == left {
-                (span + 1, 0)
-            } else {
-                (span, done + count as u32)
-            };
+            (span, done) = if count == left { (span + 1, 0) } else { (span, done + count as u32) };
         }
         self.values.truncate(len);
         self.parents.truncate(len);
@@ -218,10 +202,6 @@ impl Expansion {
 fn bind_columns(step: &RowsStep, rows: &[u32], batch: &mut Batch) {
     let (values, width) = (step.index.rows().values(), step.index.rows().arity());
     for &(position, slot) in &step.binds {
-        batch.fill(
-            slot,
-            rows.iter()
-                .map(|&row| values[row as usize * width + position]),
-        );
+        batch.fill(slot, rows.iter().map(|&row| values[row as usize * width + position]));
     }
 }

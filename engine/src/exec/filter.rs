@@ -19,21 +19,17 @@ impl Machine<'_> {
     ) -> Result<(), Stop> {
         let mut rows = self.take_buffer();
         match filter {
-            Filter::Compare {
-                comparison,
-                ty,
-                operands,
-            } => self.with_columns(operands, batch, |machine, left, right| {
-                machine.compare(*comparison, *ty, left, right, &mut rows);
-            })?,
-            Filter::Test {
-                test,
-                negated,
-                operands,
-            } => self.with_columns(operands, batch, |machine, patterns, texts| match test {
-                StringTest::Contains => machine.contains(*negated, patterns, texts, &mut rows),
-                StringTest::Match => machine.matches(*negated, patterns, texts, &mut rows),
-            })?,
+            Filter::Compare { comparison, ty, operands } => {
+                self.with_columns(operands, batch, |machine, left, right| {
+                    machine.compare(*comparison, *ty, left, right, &mut rows);
+                })?
+            }
+            Filter::Test { test, negated, operands } => {
+                self.with_columns(operands, batch, |machine, patterns, texts| match test {
+                    StringTest::Contains => machine.contains(*negated, patterns, texts, &mut rows),
+                    StringTest::Match => machine.matches(*negated, patterns, texts, &mut rows),
+                })?
+            }
             Filter::Differ(operands) => {
                 let mut differences = self.take_buffer();
                 differences.resize(batch.len, 0);
@@ -60,10 +56,7 @@ impl Machine<'_> {
         batch: &Batch,
         then: impl FnOnce(&mut Self, &[u32], &[u32]),
     ) -> Result<(), Stop> {
-        let (left, right) = (
-            self.column(&operands[0], batch)?,
-            self.column(&operands[1], batch)?,
-        );
+        let (left, right) = (self.column(&operands[0], batch)?, self.column(&operands[1], batch)?);
         then(self, &left, &right);
         self.return_buffer(left);
         self.return_buffer(right);
@@ -92,10 +85,7 @@ impl Machine<'_> {
             Primitive::Symbol if less != greater => {
                 let symbols = self.heap.symbols();
                 select(left.len(), rows, |row| {
-                    holds(
-                        comparison,
-                        Some(symbols.bytes(left[row]).cmp(symbols.bytes(right[row]))),
-                    )
+                    holds(comparison, Some(symbols.bytes(left[row]).cmp(symbols.bytes(right[row]))))
                 });
             }
             _ => {
@@ -126,9 +116,7 @@ impl Machine<'_> {
     fn matches(&mut self, negated: bool, patterns: &[u32], texts: &[u32], rows: &mut Vec<u32>) {
         let (symbols, scratch) = (self.heap.symbols(), &mut *self.scratch);
         select(texts.len(), rows, |row| {
-            scratch
-                .patterns
-                .is_match(patterns[row], texts[row], symbols, &mut scratch.warnings)
+            scratch.patterns.is_match(patterns[row], texts[row], symbols, &mut scratch.warnings)
                 == Some(!negated)
         });
         scratch.ticks += texts.len() as u64 * 8;

@@ -45,35 +45,27 @@ impl Machine<'_> {
     /// The result for each row, computing only those whose parameters are new.
     fn fold_with_memo(&mut self, fold: &FoldStep, batch: &Batch) -> Result<Vec<Option<u32>>, Stop> {
         let mut buffer = self.take_buffer();
-        let (keys, width) = (
-            batch.rows(&fold.parameters, &mut buffer),
-            fold.parameters.len(),
-        );
+        let (keys, width) = (batch.rows(&fold.parameters, &mut buffer), fold.parameters.len());
         let (mut results, mut missing) = (vec![None; batch.len], Keys::new(width, 0));
         let (mut first_rows, mut waiting) = (Vec::new(), Vec::new());
         let memo = fold.memo.read().unwrap_or_else(PoisonError::into_inner);
-        by_width!(
-            width,
-            |width| for (row, result) in results.iter_mut().enumerate() {
-                let key = &keys[row * width..][..width];
-                if let Some(known) = memo.find(key).map(|entry| memo.payload(entry)) {
-                    *result = (known[0] != 0).then_some(known[1]);
-                } else {
-                    let (group, is_new) = missing.insert(key);
-                    first_rows.extend(is_new.then_some(row as u32));
-                    waiting.push((row, group as usize));
-                }
+        by_width!(width, |width| for (row, result) in results.iter_mut().enumerate() {
+            let key = &keys[row * width..][..width];
+            if let Some(known) = memo.find(key).map(|entry| memo.payload(entry)) {
+                *result = (known[0] != 0).then_some(known[1]);
+            } else {
+                let (group, is_new) = missing.insert(key);
+                first_rows.extend(is_new.then_some(row as u32));
+                waiting.push((row, group as usize));
             }
-        );
+        });
         drop(memo);
         self.return_buffer(buffer);
         if waiting.is_empty() {
             return Ok(results);
         }
         let fresh = self.fold_rows(fold, batch, &first_rows)?;
-        waiting
-            .into_iter()
-            .for_each(|(row, group)| results[row] = fresh[group]);
+        waiting.into_iter().for_each(|(row, group)| results[row] = fresh[group]);
         let mut memo = fold.memo.write().unwrap_or_else(PoisonError::into_inner);
         if memo.len() >= MEMO_CAPACITY {
             memo.clear();
@@ -122,11 +114,7 @@ impl Machine<'_> {
         bindings: &Batch,
         accumulators: &mut [Accumulator],
     ) -> Result<(), Stop> {
-        let groups = bindings
-            .column(fold.group)
-            .iter()
-            .map(|&group| group as usize)
-            .enumerate();
+        let groups = bindings.column(fold.group).iter().map(|&group| group as usize).enumerate();
         match (&fold.whole_set, fold.value, &fold.kind) {
             (Some(handle), _, kind) => {
                 let sets = self.context.sets(handle, bindings);
@@ -135,10 +123,8 @@ impl Machine<'_> {
                         (FoldKind::Min | FoldKind::Max, SetRef::Sorted(values)) => {
                             // Negative numbers sort after the others, so an extreme is at an end of
                             // either part.
-                            let (sign, last) = (
-                                values.count_while(|value| value as i32 >= 0),
-                                values.len() - 1,
-                            );
+                            let (sign, last) =
+                                (values.count_while(|value| value as i32 >= 0), values.len() - 1);
                             for position in [0, sign.saturating_sub(1), sign.min(last), last] {
                                 accumulators[group].add(fold, values.get(position));
                             }
@@ -177,9 +163,6 @@ impl Accumulator {
             FoldKind::Mean => arithmetic::apply(Operator::Add, Primitive::Float, self.value, value),
             _ => arithmetic::apply(Operator::Add, fold.ty, self.value, value),
         };
-        *self = Self {
-            value: combined.unwrap_or(self.value),
-            count: self.count + 1,
-        };
+        *self = Self { value: combined.unwrap_or(self.value), count: self.count + 1 };
     }
 }

@@ -34,13 +34,12 @@ impl Intersector {
         let weight = |set: usize| {
             sets[set].at(row).len() * if Some(set) == marked { SEARCH_COST } else { 1 }
         };
-        let source = (1..sets.len()).fold(0, |best, set| {
-            if weight(set) < weight(best) {
-                set
-            } else {
-                best
-            }
-        });
+        let source = (1..sets.len()).fold(
+            0,
+            |best, set| {
+                if weight(set) < weight(best) { set } else { best }
+            },
+        );
         match sets[source].at(row) {
             SetRef::Sorted(values) if marked.is_some_and(|marked| marked != source) => {
                 self.append_marked(values, out)
@@ -64,10 +63,7 @@ impl Intersector {
             Sets::Sorted { starts, ends, .. } => Some((set, starts[row], ends[row])),
             _ => None,
         };
-        if let Some((set, ..)) = self
-            .marked
-            .filter(|&(set, ..)| span(set, row) == self.marked)
-        {
+        if let Some((set, ..)) = self.marked.filter(|&(set, ..)| span(set, row) == self.marked) {
             return Some(set);
         }
         if row < self.declined_until {
@@ -77,24 +73,19 @@ impl Intersector {
             let SetRef::Sorted(values) = sets[set].at(row) else {
                 return None;
             };
-            let run = (row..rows)
-                .take_while(|&next| span(set, next) == span(set, row))
-                .count();
+            let run = (row..rows).take_while(|&next| span(set, next) == span(set, row)).count();
             (run > 1).then_some((set, values, run))
         })?;
         // Marking must not cost more than the searches that it saves.
-        let saved: usize = (row..row + run)
-            .map(|next| sets[usize::from(set == 0)].at(next).len())
-            .sum();
+        let saved: usize =
+            (row..row + run).map(|next| sets[usize::from(set == 0)].at(next).len()).sum();
         if values.len() > saved * SEARCH_COST {
             self.declined_until = row + run;
             return None;
         }
         self.filter.clear();
         self.filter.resize(
-            (values.len() * FILTER_BITS_PER_VALUE / 64)
-                .next_power_of_two()
-                .min(MAX_FILTER_WORDS),
+            (values.len() * FILTER_BITS_PER_VALUE / 64).next_power_of_two().min(MAX_FILTER_WORDS),
             0,
         );
         for value in values.iter() {
@@ -108,10 +99,7 @@ impl Intersector {
     #[inline(never)]
     fn append_marked(&self, values: Sorted<'_>, out: &mut Vec<u32>) {
         let filter = &self.filter[..];
-        assert!(
-            !filter.is_empty(),
-            "lets the loop go without checking bounds"
-        );
+        assert!(!filter.is_empty(), "lets the loop go without checking bounds");
         for value in values.iter() {
             if filter[word_of(value, filter.len())] >> (value % 64) & 1 != 0 {
                 out.push(value);

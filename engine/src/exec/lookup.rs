@@ -17,13 +17,7 @@ impl Machine<'_> {
         batch: &mut Batch,
         carried: &[Slot],
     ) -> Result<(), Stop> {
-        let Locate {
-            index,
-            key,
-            bounds,
-            keep,
-            span,
-        } = locate;
+        let Locate { index, key, bounds, keep, span } = locate;
         let mut spans = std::mem::take(&mut self.scratch.spans);
         match key.first() {
             Some(&first) => index.find_first(batch.column(first), &mut spans),
@@ -40,14 +34,10 @@ impl Machine<'_> {
             self.narrow(index, bounds, batch, span.is_some(), &mut spans, &mut rows)?;
             self.rearrange(batch, carried, &rows);
         } else if *keep != Keep::All {
-            select(batch.len, &mut rows, |row| {
-                spans[row].is_empty() == (*keep == Keep::Missing)
-            });
+            select(batch.len, &mut rows, |row| spans[row].is_empty() == (*keep == Keep::Missing));
             if rows.len() < batch.len {
                 self.rearrange(batch, carried, &rows);
-                rows.iter()
-                    .enumerate()
-                    .for_each(|(kept, &row)| spans[kept] = spans[row as usize]);
+                rows.iter().enumerate().for_each(|(kept, &row)| spans[kept] = spans[row as usize]);
             }
         }
         if let Some(slots) = span {
@@ -72,11 +62,7 @@ impl Machine<'_> {
         rows: &mut Vec<u32>,
     ) -> Result<(), Stop> {
         let widen = |word: u32| {
-            if bounds.is_signed {
-                i64::from(word as i32)
-            } else {
-                i64::from(word)
-            }
+            if bounds.is_signed { i64::from(word as i32) } else { i64::from(word) }
         };
         let (least, most) = if bounds.is_signed {
             (i32::MIN.into(), i32::MAX.into())
@@ -93,12 +79,8 @@ impl Machine<'_> {
             (limits(&bounds.lower)?, limits(&bounds.upper)?);
         let mut parts = Vec::with_capacity(spans.len());
         for (row, &span) in spans.iter().enumerate() {
-            let low = lower
-                .as_ref()
-                .map_or(least, |(values, margin)| widen(values[row]) + margin);
-            let high = upper
-                .as_ref()
-                .map_or(most, |(values, margin)| widen(values[row]) - margin);
+            let low = lower.as_ref().map_or(least, |(values, margin)| widen(values[row]) + margin);
+            let high = upper.as_ref().map_or(most, |(values, margin)| widen(values[row]) - margin);
             for (low, high) in [(low.max(0), high), (low, high.min(-1))]
                 .into_iter()
                 .filter(|(low, high)| low <= high)
@@ -111,10 +93,7 @@ impl Machine<'_> {
             }
         }
         *spans = parts;
-        lower
-            .into_iter()
-            .chain(upper)
-            .for_each(|(values, _)| self.return_buffer(values));
+        lower.into_iter().chain(upper).for_each(|(values, _)| self.return_buffer(values));
         Ok(())
     }
 
@@ -137,9 +116,7 @@ impl Machine<'_> {
                 *group = map.find(&keys[row * width..][..width]).unwrap_or(NONE);
             }
         });
-        select(batch.len, &mut rows, |row| {
-            groups[row] != NONE && !map.is_vacant(groups[row])
-        });
+        select(batch.len, &mut rows, |row| groups[row] != NONE && !map.is_vacant(groups[row]));
         batch.fill(group, rows.iter().map(|&row| groups[row as usize]));
         self.keep(batch, carried, rows);
         self.return_buffer(groups);
@@ -173,9 +150,7 @@ impl Machine<'_> {
     ) {
         let mut rows = self.take_buffer();
         let (sets, values) = (self.context.sets(set, batch), batch.column(value));
-        select(batch.len, &mut rows, |row| {
-            sets.at(row).contains(values[row])
-        });
+        select(batch.len, &mut rows, |row| sets.at(row).contains(values[row]));
         self.keep(batch, carried, rows);
     }
 
@@ -189,11 +164,8 @@ impl Machine<'_> {
     ) {
         let (mut fields, mut rows) = (self.take_buffer(), self.take_buffer());
         for (row, &value) in batch.column(record).iter().enumerate() {
-            if let Some(found) = self
-                .heap
-                .records()
-                .unpack(value)
-                .filter(|found| found.len() == len)
+            if let Some(found) =
+                self.heap.records().unpack(value).filter(|found| found.len() == len)
             {
                 fields.extend_from_slice(found);
                 rows.push(row as u32);
@@ -201,10 +173,7 @@ impl Machine<'_> {
         }
         self.keep(batch, carried, rows);
         for &(position, slot) in binds {
-            batch.fill(
-                slot,
-                fields.chunks_exact(len).map(|record| record[position]),
-            );
+            batch.fill(slot, fields.chunks_exact(len).map(|record| record[position]));
         }
         self.return_buffer(fields);
     }

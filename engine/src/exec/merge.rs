@@ -52,10 +52,7 @@ impl Machine<'_> {
         changes[0] = 1;
         for column in slots.iter().map(|&slot| batch.column(slot)) {
             let pairs = column.iter().zip(&column[1..]);
-            changes[1..]
-                .iter_mut()
-                .zip(pairs)
-                .for_each(|(change, (a, b))| *change |= a ^ b);
+            changes[1..].iter_mut().zip(pairs).for_each(|(change, (a, b))| *change |= a ^ b);
         }
         select(batch.len, &mut starts, |row| changes[row] != 0);
         self.return_buffer(changes);
@@ -74,13 +71,7 @@ impl Sets<'_> {
     /// Adds the sets of some rows to `accumulator`, and returns a measure of the work.
     fn accumulate(self, rows: Range<usize>, accumulator: &mut Accumulator) -> usize {
         let mut values = 0;
-        if let Self::Sorted {
-            index,
-            position,
-            starts,
-            ends,
-        } = self
-        {
+        if let Self::Sorted { index, position, starts, ends } = self {
             let (words, width) = (index.rows().values(), index.rows().arity());
             for (&start, &end) in starts[rows.clone()].iter().zip(&ends[rows]) {
                 values += (end - start) as usize;

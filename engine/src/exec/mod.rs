@@ -56,20 +56,15 @@ impl<'a> Context<'a> {
         'a: 'b,
     {
         match handle {
-            SetHandle::Sorted {
-                index,
-                position,
-                span,
-            } => Sets::Sorted {
+            SetHandle::Sorted { index, position, span } => Sets::Sorted {
                 index,
                 position: *position,
                 starts: batch.column(span.start),
                 ends: batch.column(span.end),
             },
-            SetHandle::Group { map, group } => Sets::Groups {
-                map: self.map(*map),
-                groups: batch.column(*group),
-            },
+            SetHandle::Group { map, group } => {
+                Sets::Groups { map: self.map(*map), groups: batch.column(*group) }
+            }
             SetHandle::Union(slot) => Sets::Unions {
                 unions: batch.unions.as_ref().expect("a merge came before"),
                 numbers: batch.column(*slot),
@@ -83,20 +78,9 @@ impl<'a> Context<'a> {
 /// A set for each row of a batch.
 #[derive(Clone, Copy)]
 enum Sets<'a> {
-    Sorted {
-        index: &'a Index,
-        position: usize,
-        starts: &'a [u32],
-        ends: &'a [u32],
-    },
-    Groups {
-        map: &'a SetMap,
-        groups: &'a [u32],
-    },
-    Unions {
-        unions: &'a Unions,
-        numbers: &'a [u32],
-    },
+    Sorted { index: &'a Index, position: usize, starts: &'a [u32], ends: &'a [u32] },
+    Groups { map: &'a SetMap, groups: &'a [u32] },
+    Unions { unions: &'a Unions, numbers: &'a [u32] },
     Singles(&'a [u32]),
 }
 
@@ -106,13 +90,13 @@ impl<'a> Sets<'a> {
         std::hint::black_box(match self {
             Self::Sorted { index, starts, .. } if index.rows().values().len() >= CACHED_WORDS => {
                 let (values, width) = (index.rows().values(), index.rows().arity());
-                starts.iter().fold(0, |sum, &start| {
-                    sum ^ values.get(start as usize * width).unwrap_or(&0)
-                })
+                starts
+                    .iter()
+                    .fold(0, |sum, &start| sum ^ values.get(start as usize * width).unwrap_or(&0))
             }
-            Self::Groups { map, groups } if map.bytes() >= CACHED_WORDS * 4 => groups
-                .iter()
-                .fold(0, |sum, &group| sum ^ map.touch_group(group)),
+            Self::Groups { map, groups } if map.bytes() >= CACHED_WORDS * 4 => {
+                groups.iter().fold(0, |sum, &group| sum ^ map.touch_group(group))
+            }
             _ => 0,
         });
         self
@@ -121,18 +105,9 @@ impl<'a> Sets<'a> {
     #[inline(always)]
     fn at(self, row: usize) -> SetRef<'a> {
         match self {
-            Self::Sorted {
-                index,
-                position,
-                starts,
-                ends,
-            } => SetRef::Sorted(index.column(
-                Span {
-                    start: starts[row],
-                    end: ends[row],
-                },
-                position,
-            )),
+            Self::Sorted { index, position, starts, ends } => {
+                SetRef::Sorted(index.column(Span { start: starts[row], end: ends[row] }, position))
+            }
             Self::Groups { map, groups } => map.set(groups[row]),
             Self::Unions { unions, numbers } => unions.get(numbers[row]),
             Self::Singles(values) => SetRef::List(&values[row..=row]),
@@ -175,11 +150,7 @@ const TICKS_PER_STEP: usize = 8;
 
 impl<'a> Machine<'a> {
     pub(crate) fn new(context: Context<'a>, heap: Heap<'a>, scratch: &'a mut Scratch) -> Self {
-        Self {
-            context,
-            heap,
-            scratch,
-        }
+        Self { context, heap, scratch }
     }
 
     /// Sends `batch` through `stages` into `sink`. The batch's contents are spent.
@@ -194,11 +165,7 @@ impl<'a> Machine<'a> {
                 return Ok(());
             }
             self.tick(batch.len + TICKS_PER_STEP)?;
-            let mut next = expand::Next {
-                carried,
-                stages: &stages[position + 1..],
-                sink,
-            };
+            let mut next = expand::Next { carried, stages: &stages[position + 1..], sink };
             match step {
                 Step::Compute { slot, value } => self.compute(*slot, value, batch)?,
                 Step::Filter(filter) => self.filter(filter, batch, carried)?,
@@ -219,15 +186,12 @@ impl<'a> Machine<'a> {
                 Step::FindRecord { fields, record } => {
                     self.find_record(fields, *record, batch, carried)
                 }
-                Step::Range {
-                    slot,
-                    ty,
-                    bounds,
-                    is_test: true,
-                } => self.keep_in_range(*slot, *ty, bounds, batch, carried)?,
-                Step::Range {
-                    slot, ty, bounds, ..
-                } => return self.expand_range(*slot, *ty, bounds, batch, &mut next),
+                Step::Range { slot, ty, bounds, is_test: true } => {
+                    self.keep_in_range(*slot, *ty, bounds, batch, carried)?
+                }
+                Step::Range { slot, ty, bounds, .. } => {
+                    return self.expand_range(*slot, *ty, bounds, batch, &mut next);
+                }
                 Step::Merge { set, union } => {
                     self.scratch.ticks += self.merge(set, *union, batch, carried) as u64
                 }

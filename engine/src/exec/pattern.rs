@@ -76,10 +76,7 @@ impl Patterns {
 impl Pattern {
     fn new(pattern: &[u8]) -> Option<Self> {
         let whole = format!("^(?:{})$", translate(pattern)?);
-        match regex::bytes::RegexBuilder::new(&whole)
-            .unicode(false)
-            .build()
-        {
+        match regex::bytes::RegexBuilder::new(&whole).unicode(false).build() {
             Ok(regex) => Some(Self::Linear(regex)),
             Err(_) => fancy_regex::Regex::new(&whole).ok().map(Self::Backtracking),
         }
@@ -89,12 +86,7 @@ impl Pattern {
         match self {
             Self::Linear(regex) => Some(regex.is_match(text)),
             Self::Backtracking(regex) => regex
-                .is_match(
-                    text.iter()
-                        .map(|&byte| char::from(byte))
-                        .collect::<String>()
-                        .as_str(),
-                )
+                .is_match(text.iter().map(|&byte| char::from(byte)).collect::<String>().as_str())
                 .ok(),
         }
     }

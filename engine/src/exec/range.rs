@@ -41,9 +41,7 @@ impl Machine<'_> {
             .map(|row| self.progression(ty, bounds, batch, row))
             .collect::<Result<_, _>>()?;
         let mut rows = self.take_buffer();
-        select(batch.len, &mut rows, |row| {
-            progressions[row].contains(batch.column(slot)[row], ty)
-        });
+        select(batch.len, &mut rows, |row| progressions[row].contains(batch.column(slot)[row], ty));
         self.keep(batch, carried, rows);
         Ok(())
     }
@@ -55,14 +53,9 @@ impl Machine<'_> {
         batch: &Batch,
         row: usize,
     ) -> Result<Progression, Stop> {
-        let (start, end) = (
-            self.value(&bounds[0], batch, row)?,
-            self.value(&bounds[1], batch, row)?,
-        );
-        let step = bounds
-            .get(2)
-            .map(|step| self.value(step, batch, row))
-            .transpose()?;
+        let (start, end) =
+            (self.value(&bounds[0], batch, row)?, self.value(&bounds[1], batch, row)?);
+        let step = bounds.get(2).map(|step| self.value(step, batch, row)).transpose()?;
         Ok(if ty == Primitive::Float {
             let (next, end) = (f32::from_bits(start), f32::from_bits(end));
             Progression::Floats {
@@ -82,11 +75,7 @@ impl Machine<'_> {
 }
 
 fn widen(word: u32, ty: Primitive) -> i64 {
-    if ty == Primitive::Unsigned {
-        i64::from(word)
-    } else {
-        i64::from(word as i32)
-    }
+    if ty == Primitive::Unsigned { i64::from(word) } else { i64::from(word as i32) }
 }
 
 /// The values from `next` up to but not including `end`. A step of zero gives just the first.
@@ -134,10 +123,6 @@ fn advance<T: Copy + Default + PartialOrd + std::ops::Add<Output = T>>(
     let (value, zero) = (*next, T::default());
     let is_within = (step >= zero && value < end) || (step <= zero && value > end);
     // A step too small to change a float would repeat it for ever.
-    *next = if value + step == value {
-        end
-    } else {
-        value + step
-    };
+    *next = if value + step == value { end } else { value + step };
     is_within.then_some(value)
 }

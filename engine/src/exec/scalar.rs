@@ -171,14 +171,10 @@ impl Machine<'_> {
     }
 
     fn concatenate(&mut self, operands: &[u32]) -> Result<u32, Stop> {
-        let parts = operands
-            .iter()
-            .map(|&symbol| self.heap.symbols().bytes(symbol));
+        let parts = operands.iter().map(|&symbol| self.heap.symbols().bytes(symbol));
         let len: usize = parts.clone().map(<[u8]>::len).sum();
         if len > i32::MAX as usize {
-            return Err(Stop::Error(
-                "cat would make a symbol of over 2 GiB".to_owned(),
-            ));
+            return Err(Stop::Error("cat would make a symbol of over 2 GiB".to_owned()));
         }
         self.context.monitor.require_room(len)?;
         let mut text = Vec::with_capacity(len);
@@ -188,10 +184,7 @@ impl Machine<'_> {
 
     fn substring(&mut self, symbol: u32, start: i32, len: i32) -> Result<u32, Stop> {
         let text = self.heap.symbols().bytes(symbol);
-        let Some(rest) = usize::try_from(start)
-            .ok()
-            .and_then(|start| text.get(start..))
-        else {
+        let Some(rest) = usize::try_from(start).ok().and_then(|start| text.get(start..)) else {
             if self.scratch.warnings.is_empty() {
                 self.scratch.warnings.push(
                     "substr was given a position outside its text, and gave the empty symbol"
@@ -200,11 +193,8 @@ impl Machine<'_> {
             }
             return self.intern(b"");
         };
-        let part = usize::try_from(len)
-            .ok()
-            .and_then(|len| rest.get(..len))
-            .unwrap_or(rest)
-            .to_vec();
+        let part =
+            usize::try_from(len).ok().and_then(|len| rest.get(..len)).unwrap_or(rest).to_vec();
         self.intern(&part)
     }
 
@@ -214,9 +204,7 @@ impl Machine<'_> {
         let known = symbols.len();
         let symbol = symbols.intern(text);
         if symbols.len() > known {
-            self.context
-                .monitor
-                .charge_value(text.len() + ENTRY_BYTES)?;
+            self.context.monitor.charge_value(text.len() + ENTRY_BYTES)?;
         }
         Ok(symbol)
     }
@@ -226,9 +214,7 @@ impl Machine<'_> {
         let known = records.len();
         let record = records.pack(fields);
         if records.len() > known {
-            self.context
-                .monitor
-                .charge_value(fields.len() * 4 + ENTRY_BYTES)?;
+            self.context.monitor.charge_value(fields.len() * 4 + ENTRY_BYTES)?;
         }
         Ok(record)
     }

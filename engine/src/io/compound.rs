@@ -52,17 +52,10 @@ fn branch_shape<'a>(
     word: Value,
     fields: Option<&'a [Value]>,
 ) -> Option<Shape<'a>> {
-    let (&tag, values) = if adt.is_enumeration() {
-        (&word, &[][..])
-    } else {
-        fields?.split_first()?
-    };
+    let (&tag, values) =
+        if adt.is_enumeration() { (&word, &[][..]) } else { fields?.split_first()? };
     let branch = adt.branches.get(tag as usize)?;
-    Some(Shape::Fields {
-        branch: Some(&branch.name),
-        columns: &branch.fields,
-        values,
-    })
+    Some(Shape::Fields { branch: Some(&branch.name), columns: &branch.fields, values })
 }
 
 /// Appends `word` as an output file shows it.
@@ -74,17 +67,7 @@ pub(crate) fn write_value(
     symbols: &Symbols,
     records: &Records,
 ) {
-    write_text(
-        out,
-        word,
-        ty,
-        Words {
-            program,
-            symbols,
-            records,
-        },
-        Quoting::Bare,
-    );
+    write_text(out, word, ty, Words { program, symbols, records }, Quoting::Bare);
 }
 
 pub(super) fn write_text(
@@ -103,11 +86,7 @@ pub(super) fn write_text(
             }
             Shape::Scalar(primitive) => primitive.format(word, words.symbols, out),
             Shape::Nil => out.extend(b"nil"),
-            Shape::Fields {
-                branch,
-                columns,
-                values,
-            } => {
+            Shape::Fields { branch, columns, values } => {
                 if let Some(name) = branch {
                     out.push(b'$');
                     out.extend(name.as_bytes());
@@ -159,15 +138,7 @@ pub(crate) fn parse_value(
 ) -> Result<Value, String> {
     match primitive(ty) {
         Some(primitive) => primitive.parse(text, symbols),
-        None => Parser {
-            rest: text,
-            interner: Interner {
-                program,
-                symbols,
-                records,
-            },
-        }
-        .parse(ty),
+        None => Parser { rest: text, interner: Interner { program, symbols, records } }.parse(ty),
     }
 }
 
@@ -248,11 +219,7 @@ impl<'t, 'a> Parser<'t, 'a> {
     fn open(&mut self, fields: &'a [Column], tag: Option<Value>) -> Result<Start<'a>, String> {
         let [opener, closer] = brackets(tag.is_some());
         self.expect(opener)?;
-        Ok(Start::Open(Open {
-            remaining: fields,
-            values: Vec::from_iter(tag),
-            closer,
-        }))
+        Ok(Start::Open(Open { remaining: fields, values: Vec::from_iter(tag), closer }))
     }
 
     fn branch(&mut self, adt: &'a AdtType) -> Result<Start<'a>, String> {
@@ -260,10 +227,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         let name = self.take_until(|byte| !byte.is_ascii_alphanumeric() && !b"_?.".contains(&byte));
         let name = String::from_utf8_lossy(name);
         let Some(tag) = adt.branches.iter().position(|branch| branch.name == name) else {
-            let similar = nearest(
-                &name,
-                adt.branches.iter().map(|branch| branch.name.as_str()),
-            );
+            let similar = nearest(&name, adt.branches.iter().map(|branch| branch.name.as_str()));
             let hint = similar.map(|similar| format!("; did you mean `${similar}`?"));
             return Err(format!(
                 "`{}` has no branch `${name}`{}",

@@ -29,28 +29,13 @@ pub(crate) fn read(
 ) -> Result<Table, Diagnostic> {
     let relation = program.relation(relation);
     let path = |extension| fact_dir.join(file_name(relation, directive, extension));
-    let mut interner = Interner {
-        program,
-        symbols,
-        records,
-    };
+    let mut interner = Interner { program, symbols, records };
     match directive.parameter("IO").unwrap_or("file") {
-        "file" => read_delimited(
-            relation,
-            directive,
-            Some(&path("facts")),
-            interner,
-            warnings,
-        ),
+        "file" => read_delimited(relation, directive, Some(&path("facts")), interner, warnings),
         "stdin" => read_delimited(relation, directive, None, interner, warnings),
         "jsonfile" => {
             let path = find_fact_file(&path(json::EXTENSION))?;
-            json::read(
-                &path.display().to_string(),
-                &read_text(&path)?,
-                relation,
-                &mut interner,
-            )
+            json::read(&path.display().to_string(), &read_text(&path)?, relation, &mut interner)
         }
         "json" => {
             let mut bytes = Vec::new();
@@ -60,12 +45,7 @@ pub(crate) fn read(
         }
         "sqlite" => {
             let path = find_fact_file(&path(sqlite::EXTENSION))?;
-            sqlite::read(
-                &path,
-                public_name(relation, directive),
-                relation,
-                &mut interner,
-            )
+            sqlite::read(&path, public_name(relation, directive), relation, &mut interner)
         }
         other => Err(unknown_medium(directive, other, MEDIA)),
     }
@@ -76,11 +56,7 @@ fn read_delimited(
     relation: &ir::Relation,
     directive: &Directive,
     file: Option<&Path>,
-    Interner {
-        program,
-        symbols,
-        records,
-    }: Interner<'_>,
+    Interner { program, symbols, records }: Interner<'_>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Table, Diagnostic> {
     let mut described = delimited(program, relation, directive)?;

@@ -41,26 +41,15 @@ pub(super) fn read(
 }
 
 fn syntax_error(file: &str, text: &str, error: &serde_json::Error) -> Diagnostic {
-    let line = text
-        .lines()
-        .nth(error.line().saturating_sub(1))
-        .unwrap_or_default();
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
     let span = error.column().saturating_sub(1)..error.column();
-    Diagnostic::error(format!(
-        "this is not a JSON array of rows: {}",
-        reason(error)
-    ))
-    .at(Location::in_line(file, error.line(), line, span))
+    Diagnostic::error(format!("this is not a JSON array of rows: {}", reason(error)))
+        .at(Location::in_line(file, error.line(), line, span))
 }
 
 /// The parser's message without its own account of the place.
 fn reason(error: &serde_json::Error) -> String {
-    error
-        .to_string()
-        .split(" at line ")
-        .next()
-        .unwrap_or_default()
-        .to_owned()
+    error.to_string().split(" at line ").next().unwrap_or_default().to_owned()
 }
 
 /// The recursion is bounded by the parser's limit on nesting.
@@ -72,35 +61,20 @@ fn read_fields(
     let cells: Vec<&Json> = match json {
         Json::Array(cells) if cells.len() == columns.len() => cells.iter().collect(),
         Json::Array(cells) => {
-            return Err(format!(
-                "expected {} values, found {}",
-                columns.len(),
-                cells.len()
-            ));
+            return Err(format!("expected {} values, found {}", columns.len(), cells.len()));
         }
         Json::Object(cells) => {
             let names = || columns.iter().map(|column| column.name.as_str());
             if let Some(key) = cells.keys().find(|&key| names().all(|name| name != key)) {
                 let hint = nearest(key, names()).map(|name| format!("; did you mean `{name}`?"));
-                return Err(format!(
-                    "there is no column `{key}`{}",
-                    hint.unwrap_or_default()
-                ));
+                return Err(format!("there is no column `{key}`{}", hint.unwrap_or_default()));
             }
-            let cell = |name| {
-                cells
-                    .get(name)
-                    .ok_or_else(|| format!("`{name}` is missing"))
-            };
+            let cell = |name| cells.get(name).ok_or_else(|| format!("`{name}` is missing"));
             names().map(cell).collect::<Result<_, _>>()?
         }
         other => return Err(format!("expected a list or an object, found `{other}`")),
     };
-    cells
-        .into_iter()
-        .zip(columns)
-        .map(|(cell, column)| read_cell(cell, column, interner))
-        .collect()
+    cells.into_iter().zip(columns).map(|(cell, column)| read_cell(cell, column, interner)).collect()
 }
 
 fn read_cell(json: &Json, column: &Column, interner: &mut Interner<'_>) -> Result<Value, String> {
@@ -115,10 +89,9 @@ fn read_cell(json: &Json, column: &Column, interner: &mut Interner<'_>) -> Resul
         (ty, Json::Number(number)) if primitive(ty).is_some_and(|p| p != Primitive::Symbol) => {
             Ok(number.to_string())
         }
-        (ty, _) => Err(format!(
-            "expected a value of type {}, found `{json}`",
-            program.type_name(ty)
-        )),
+        (ty, _) => {
+            Err(format!("expected a value of type {}, found `{json}`", program.type_name(ty)))
+        }
     };
     text.and_then(|text| interner.parse(text.as_bytes(), column.ty))
         .map_err(|reason| format!("`{}`: {reason}", column.name))
@@ -131,13 +104,7 @@ pub(super) fn write(output: Output<'_>, out: &mut dyn Write) -> io::Result<()> {
     for (position, row) in output.table.rows().enumerate() {
         text.clear();
         text.extend(if position > 0 { &b",\n"[..] } else { b"" });
-        write_row(
-            &mut text,
-            row,
-            &output.relation.columns,
-            output.words,
-            as_objects,
-        )?;
+        write_row(&mut text, row, &output.relation.columns, output.words, as_objects)?;
         out.write_all(&text)?;
     }
     out.write_all(b"]\n")
@@ -166,11 +133,7 @@ fn write_row<'a>(
         }
         match words.shape(word, column.ty, open.len() - 1) {
             Shape::Nil => out.extend(b"null"),
-            Shape::Fields {
-                branch: None,
-                columns,
-                values,
-            } => {
+            Shape::Fields { branch: None, columns, values } => {
                 out.push(opener);
                 open.push(values.iter().zip(columns).enumerate());
             }

@@ -40,10 +40,7 @@ pub(crate) fn dialect(directive: &Directive) -> Result<Dialect, String> {
     if dialect.rfc4180 && dialect.delimiter.contains('"') {
         return Err("with `rfc4180=true` the delimiter cannot hold a quote".to_owned());
     }
-    if let Some(columns) = directive
-        .parameter("columns")
-        .filter(|columns| !columns.is_empty())
-    {
+    if let Some(columns) = directive.parameter("columns").filter(|columns| !columns.is_empty()) {
         let positions: Result<Vec<usize>, _> =
             columns.split(':').map(|n| n.trim().parse()).collect();
         let advice = |_| format!("`columns` takes field numbers such as \"2:0\", not {columns:?}");
@@ -59,9 +56,7 @@ fn public_name<'a>(relation: &'a ir::Relation, directive: &'a Directive) -> &'a 
 
 /// The file that `directive` names, or else the relation's name with `extension`.
 fn file_name(relation: &ir::Relation, directive: &Directive, extension: &str) -> String {
-    let database = directive
-        .parameter("dbname")
-        .filter(|_| extension == sqlite::EXTENSION);
+    let database = directive.parameter("dbname").filter(|_| extension == sqlite::EXTENSION);
     match directive.parameter("filename").or(database) {
         Some(name) => name.to_owned(),
         None => format!("{}.{extension}", public_name(relation, directive)),
@@ -103,9 +98,6 @@ fn at(directive: &Directive, message: &str) -> Diagnostic {
 }
 
 fn unknown_medium(directive: &Directive, medium: &str, known: &[&'static str]) -> Diagnostic {
-    at(
-        directive,
-        &format!("`IO={medium}` is not one of {}", known.join(", ")),
-    )
-    .with_suggestion(nearest(medium, known.iter().copied()))
+    at(directive, &format!("`IO={medium}` is not one of {}", known.join(", ")))
+        .with_suggestion(nearest(medium, known.iter().copied()))
 }

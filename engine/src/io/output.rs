@@ -17,14 +17,7 @@ use super::{
 use crate::eval::Records;
 use crate::ir::{self, Directive, DirectiveKind};
 
-const MEDIA: &[&str] = &[
-    "file",
-    "stdout",
-    "stdoutprintsize",
-    "json",
-    "jsonfile",
-    "sqlite",
-];
+const MEDIA: &[&str] = &["file", "stdout", "stdoutprintsize", "json", "jsonfile", "sqlite"];
 
 /// Writes every output into `directory`, or with none to the standard output, and returns warnings.
 pub(crate) fn write_all(
@@ -35,36 +28,19 @@ pub(crate) fn write_all(
     symbols: &Symbols,
     records: &Records,
 ) -> Result<Vec<Diagnostic>, Diagnostic> {
-    let words = Words {
-        program,
-        symbols,
-        records,
-    };
+    let words = Words { program, symbols, records };
     let mut pending = Pending::default();
-    for id in ir::strata(program)
-        .into_iter()
-        .flat_map(|stratum| stratum.relations)
-    {
+    for id in ir::strata(program).into_iter().flat_map(|stratum| stratum.relations) {
         let relation = program.relation(id);
         let table = tables[id.index()].as_deref();
         let size = sizes[id.index()].or(table.map(|table| table.len() as u64));
         for directive in &relation.directives {
             match (directive.kind, table, size) {
                 (DirectiveKind::Output, Some(table), _) => {
-                    pending.add(
-                        Output {
-                            words,
-                            relation,
-                            directive,
-                            table,
-                        },
-                        directory,
-                    )?;
+                    pending.add(Output { words, relation, directive, table }, directory)?;
                 }
                 (DirectiveKind::PrintSize, _, Some(size)) => {
-                    pending
-                        .printed
-                        .push(Printed::Size(public_name(relation, directive), size));
+                    pending.printed.push(Printed::Size(public_name(relation, directive), size));
                 }
                 _ => {}
             }
@@ -92,11 +68,7 @@ impl<'a> Output<'a> {
     }
 
     fn writer(self, described: &'a facts::Relation) -> FactWriter<'a> {
-        let quoting = if described.dialect.rfc4180 {
-            Quoting::Quoted
-        } else {
-            Quoting::Bare
-        };
+        let quoting = if described.dialect.rfc4180 { Quoting::Quoted } else { Quoting::Bare };
         let writer = FactWriter::new(described, self.words.symbols).quoting_all_text();
         compound_columns(self.relation).fold(writer, |writer, column| {
             let ty = self.relation.columns[column].ty;
@@ -144,12 +116,7 @@ struct Pending<'a> {
 
 impl<'a> Pending<'a> {
     fn add(&mut self, output: Output<'a>, directory: Option<&Path>) -> Result<(), Diagnostic> {
-        let Output {
-            relation,
-            directive,
-            table,
-            ..
-        } = output;
+        let Output { relation, directive, table, .. } = output;
         let Some(directory) = directory else {
             let mut described = output.described()?;
             described.dialect.headers = true;
@@ -162,12 +129,10 @@ impl<'a> Pending<'a> {
                 self.add_delimited(output, &path("csv.gz"), true)?;
             }
             "file" => self.add_delimited(output, &path("csv"), false)?,
-            "stdout" => self
-                .printed
-                .push(Printed::Rows(output, output.described()?.into())),
-            "stdoutprintsize" => self
-                .printed
-                .push(Printed::Size(output.name(), table.len() as u64)),
+            "stdout" => self.printed.push(Printed::Rows(output, output.described()?.into())),
+            "stdoutprintsize" => {
+                self.printed.push(Printed::Size(output.name(), table.len() as u64))
+            }
             "json" => self.printed.push(Printed::Json(output)),
             "jsonfile" => {
                 self.add_file(&path(json::EXTENSION), |file| json::write(output, file))?
@@ -187,8 +152,7 @@ impl<'a> Pending<'a> {
         let described = output.described()?;
         let writer = output.writer(&described);
         let unreadable = writer.find_unreadable(output.table);
-        self.warnings
-            .extend(unreadable.map(|fault| fault.with_severity(Severity::Warning)));
+        self.warnings.extend(unreadable.map(|fault| fault.with_severity(Severity::Warning)));
         self.add_file(path, |file| {
             if !zip {
                 return writer.write(output.table, file);
@@ -214,10 +178,7 @@ impl<'a> Pending<'a> {
         self.databases.commit()?;
         self.files.into_iter().try_for_each(StagedFile::commit)?;
         let mut out = BufWriter::new(io::stdout());
-        let printing = self
-            .printed
-            .iter()
-            .try_for_each(|printed| printed.print(&mut out));
+        let printing = self.printed.iter().try_for_each(|printed| printed.print(&mut out));
         match printing.and_then(|()| out.flush()) {
             // A reader that has seen enough, such as `head`, is no failure.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

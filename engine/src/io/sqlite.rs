@@ -28,10 +28,7 @@ pub(super) fn read(
     interner: &mut Interner<'_>,
 ) -> Result<Table, Diagnostic> {
     let failure = |reason: &dyn fmt::Display| {
-        Diagnostic::error(format!(
-            "cannot read `{name}` from {}: {reason}",
-            path.display()
-        ))
+        Diagnostic::error(format!("cannot read `{name}` from {}: {reason}", path.display()))
     };
     let sql_failure = |error: rusqlite::Error| failure(&error);
     let flags = OpenFlags::SQLITE_OPEN_READ_ONLY;
@@ -40,9 +37,7 @@ pub(super) fn read(
     let mut statement = connection.prepare(&query).map_err(sql_failure)?;
     let (found, needed) = (statement.column_count(), relation.arity());
     if found < needed {
-        return Err(failure(&format!(
-            "it has {found} columns, and the relation has {needed}"
-        )));
+        return Err(failure(&format!("it has {found} columns, and the relation has {needed}")));
     }
     let mut rows = statement.query([]).map_err(sql_failure)?;
     let (mut table, mut values) = (Table::new(needed), Vec::new());
@@ -51,11 +46,7 @@ pub(super) fn read(
         for (position, column) in relation.columns.iter().enumerate() {
             let cell = row.get_ref(position).map_err(sql_failure)?;
             values.push(read_cell(cell, column.ty, interner).map_err(|reason| {
-                failure(&format!(
-                    "row {}, column `{}`: {reason}",
-                    table.len() + 1,
-                    column.name
-                ))
+                failure(&format!("row {}, column `{}`: {reason}", table.len() + 1, column.name))
             })?);
         }
         table.push(&values);
@@ -98,11 +89,7 @@ fn write_failure(path: &Path, error: &rusqlite::Error) -> Diagnostic {
 impl Transactions {
     /// Replaces the relation in the database at `path`, and leaves its other tables alone.
     pub(super) fn write(&mut self, path: &Path, output: Output<'_>) -> Result<(), Diagnostic> {
-        let position = self
-            .0
-            .iter()
-            .position(|open| open.path == path)
-            .unwrap_or(self.0.len());
+        let position = self.0.iter().position(|open| open.path == path).unwrap_or(self.0.len());
         if position == self.0.len() {
             self.0.push(Transaction::begin(path)?);
         }
@@ -113,15 +100,8 @@ impl Transactions {
     }
 
     pub(super) fn commit(self) -> Result<(), Diagnostic> {
-        for Transaction {
-            path,
-            connection,
-            new_file,
-        } in self.0
-        {
-            connection
-                .execute_batch("COMMIT")
-                .map_err(|error| write_failure(&path, &error))?;
+        for Transaction { path, connection, new_file } in self.0 {
+            connection.execute_batch("COMMIT").map_err(|error| write_failure(&path, &error))?;
             drop(connection);
             new_file.map_or(Ok(()), StagedFile::commit)?;
         }
@@ -131,11 +111,7 @@ impl Transactions {
 
 impl Transaction {
     fn begin(path: &Path) -> Result<Self, Diagnostic> {
-        let new_file = if path.exists() {
-            None
-        } else {
-            Some(WholeFile::create(path)?.stage()?)
-        };
+        let new_file = if path.exists() { None } else { Some(WholeFile::create(path)?.stage()?) };
         let file = new_file.as_ref().map_or(path, StagedFile::path);
         let failure = |error| write_failure(path, &error);
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE;
@@ -143,19 +119,12 @@ impl Transaction {
         let begin = "BEGIN IMMEDIATE;
             CREATE TABLE IF NOT EXISTS __SymbolTable (id INTEGER PRIMARY KEY, symbol TEXT UNIQUE);";
         connection.execute_batch(begin).map_err(failure)?;
-        Ok(Self {
-            path: path.to_owned(),
-            connection,
-            new_file,
-        })
+        Ok(Self { path: path.to_owned(), connection, new_file })
     }
 }
 
 fn is_text(ty: ColumnType) -> bool {
-    !matches!(
-        ty,
-        ColumnType::Number | ColumnType::Unsigned | ColumnType::Float
-    )
+    !matches!(ty, ColumnType::Number | ColumnType::Unsigned | ColumnType::Float)
 }
 
 fn table_name(output: Output<'_>) -> String {
@@ -167,11 +136,7 @@ fn create(connection: &Connection, output: Output<'_>) -> rusqlite::Result<()> {
     let (mut stored, mut shown) = (Vec::new(), Vec::new());
     for (position, column) in output.relation.columns.iter().enumerate() {
         let (cell, name) = (format!("{table}.\"{position}\""), identifier(&column.name));
-        let affinity = if column.ty == ColumnType::Float {
-            "REAL"
-        } else {
-            "INTEGER"
-        };
+        let affinity = if column.ty == ColumnType::Float { "REAL" } else { "INTEGER" };
         stored.push(format!("\"{position}\" {affinity}"));
         shown.push(if is_text(column.ty) {
             format!("(SELECT symbol FROM __SymbolTable WHERE id = {cell}) AS {name}")
@@ -181,10 +146,7 @@ fn create(connection: &Connection, output: Output<'_>) -> rusqlite::Result<()> {
     }
     if stored.is_empty() {
         // SQL has no table without columns.
-        (stored, shown) = (
-            vec!["holds INTEGER DEFAULT 1".to_owned()],
-            vec!["holds".to_owned()],
-        );
+        (stored, shown) = (vec!["holds INTEGER DEFAULT 1".to_owned()], vec!["holds".to_owned()]);
     }
     let (stored, shown) = (stored.join(", "), shown.join(", "));
     connection.execute_batch(&format!(
@@ -221,10 +183,7 @@ fn fill(connection: &Connection, output: Output<'_>) -> rusqlite::Result<()> {
         })
     };
     for row in output.table.rows() {
-        let cells = row
-            .iter()
-            .zip(columns)
-            .map(|(&word, column)| cell(word, column.ty));
+        let cells = row.iter().zip(columns).map(|(&word, column)| cell(word, column.ty));
         insert.execute(params_from_iter(cells.collect::<Result<Vec<_>, _>>()?))?;
     }
     Ok(())

@@ -12,19 +12,14 @@ impl fmt::Display for Program {
         for relation in &self.relations {
             self.write_declaration(relation, f)?;
         }
-        self.rules
-            .iter()
-            .try_for_each(|rule| writeln!(f, "{}", self.rule_text(rule)))
+        self.rules.iter().try_for_each(|rule| writeln!(f, "{}", self.rule_text(rule)))
     }
 }
 
 impl Program {
     /// The rule on one line.
     pub(crate) fn rule_text(&self, rule: &Rule) -> String {
-        let names = Names {
-            program: self,
-            variables: &rule.variables,
-        };
+        let names = Names { program: self, variables: &rule.variables };
         let mut text = names.atom(&rule.head);
         if let Some(dominating) = &rule.dominating {
             text += &format!(" <= {}", names.atom(dominating));
@@ -58,16 +53,9 @@ impl Program {
         }
         if !relation.choice_domains.is_empty() {
             let key = |key: &Vec<usize>| {
-                format!(
-                    "({})",
-                    list(key.iter().map(|&i| relation.columns[i].name.clone()))
-                )
+                format!("({})", list(key.iter().map(|&i| relation.columns[i].name.clone())))
             };
-            write!(
-                f,
-                " choice-domain {}",
-                list(relation.choice_domains.iter().map(key))
-            )?;
+            write!(f, " choice-domain {}", list(relation.choice_domains.iter().map(key)))?;
         }
         writeln!(f)?;
         if let Some(limit) = relation.limit_size {
@@ -79,12 +67,8 @@ impl Program {
                 DirectiveKind::Output => "output",
                 DirectiveKind::PrintSize => "printsize",
             };
-            let parameters = list(
-                directive
-                    .parameters
-                    .iter()
-                    .map(|(key, value)| format!("{key}={value:?}")),
-            );
+            let parameters =
+                list(directive.parameters.iter().map(|(key, value)| format!("{key}={value:?}")));
             if parameters.is_empty() {
                 writeln!(f, ".{keyword} {name}")?;
             } else {
@@ -117,55 +101,24 @@ pub(crate) struct Names<'a> {
 
 impl Names<'_> {
     pub(crate) fn atom(&self, atom: &Atom) -> String {
-        format!(
-            "{}({})",
-            self.program.relation(atom.relation).name,
-            self.exprs(&atom.arguments)
-        )
+        format!("{}({})", self.program.relation(atom.relation).name, self.exprs(&atom.arguments))
     }
 
     pub(crate) fn literal(&self, literal: &Literal) -> String {
         match literal {
             Literal::Atom(atom) => self.atom(atom),
             Literal::Negation(atom) => format!("!{}", self.atom(atom)),
-            Literal::Compare {
-                comparison,
-                left,
-                right,
-                ..
-            } => {
+            Literal::Compare { comparison, left, right, .. } => {
                 format!("{} {comparison} {}", self.expr(left), self.expr(right))
             }
-            Literal::Test {
-                test,
-                negated,
-                pattern,
-                text,
-            } => {
+            Literal::Test { test, negated, pattern, text } => {
                 let sign = if *negated { "!" } else { "" };
-                let name = if *test == StringTest::Match {
-                    "match"
-                } else {
-                    "contains"
-                };
+                let name = if *test == StringTest::Match { "match" } else { "contains" };
                 format!("{sign}{name}({}, {})", self.expr(pattern), self.expr(text))
             }
-            Literal::Range {
-                result,
-                start,
-                end,
-                step,
-                ..
-            } => {
-                let bounds = [start, end]
-                    .into_iter()
-                    .chain(step)
-                    .map(|bound| self.expr(bound));
-                format!(
-                    "{} = range({})",
-                    self.variables[result.index()],
-                    list(bounds)
-                )
+            Literal::Range { result, start, end, step, .. } => {
+                let bounds = [start, end].into_iter().chain(step).map(|bound| self.expr(bound));
+                format!("{} = range({})", self.variables[result.index()], list(bounds))
             }
             Literal::Aggregate(aggregate) => self.aggregate(aggregate),
             Literal::False => "false".to_owned(),
@@ -183,12 +136,7 @@ impl Names<'_> {
             Expr::Record(fields) => format!("[{}]", self.exprs(fields)),
             Expr::Apply(operator, _, operands) => match operands.as_slice() {
                 [left, right] if operator.is_infix() => {
-                    format!(
-                        "({} {} {})",
-                        self.expr(left),
-                        operator.name(),
-                        self.expr(right)
-                    )
+                    format!("({} {} {})", self.expr(left), operator.name(), self.expr(right))
                 }
                 _ => format!("{}({})", operator.name(), self.exprs(operands)),
             },
@@ -205,11 +153,7 @@ impl Names<'_> {
     }
 
     fn aggregate(&self, aggregate: &Aggregate) -> String {
-        let target = aggregate
-            .target
-            .as_ref()
-            .map(|target| self.expr(target))
-            .unwrap_or_default();
+        let target = aggregate.target.as_ref().map(|target| self.expr(target)).unwrap_or_default();
         let fold = match &aggregate.aggregator {
             Aggregator::Count => "count :".to_owned(),
             Aggregator::Sum => format!("sum {target} :"),

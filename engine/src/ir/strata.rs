@@ -32,19 +32,13 @@ pub(crate) fn strata(program: &Program) -> Vec<Stratum> {
     let mut depths: Vec<usize> = Vec::with_capacity(components.len());
     for (index, mut members) in components.into_iter().enumerate() {
         members.sort_unstable();
-        members
-            .iter()
-            .for_each(|&member| component_of[member] = index);
+        members.iter().for_each(|&member| component_of[member] = index);
         let below = members
             .iter()
             .flat_map(|&member| &dependencies[member])
             .map(|&other| component_of[other]);
         depths.push(
-            below
-                .filter(|&other| other != index)
-                .map(|other| depths[other] + 1)
-                .max()
-                .unwrap_or(0),
+            below.filter(|&other| other != index).map(|other| depths[other] + 1).max().unwrap_or(0),
         );
         strata.push(Stratum {
             relations: members.into_iter().map(RelationId::new).collect(),
@@ -52,16 +46,10 @@ pub(crate) fn strata(program: &Program) -> Vec<Stratum> {
         });
     }
     for (index, rule) in program.rules.iter().enumerate() {
-        strata[component_of[rule.head.relation.index()]]
-            .rules
-            .push(RuleId::new(index));
+        strata[component_of[rule.head.relation.index()]].rules.push(RuleId::new(index));
     }
     strata.sort_by_cached_key(|stratum| {
-        let name = stratum
-            .relations
-            .iter()
-            .map(|&id| &program.relation(id).name)
-            .min();
+        let name = stratum.relations.iter().map(|&id| &program.relation(id).name).min();
         (depths[component_of[stratum.relations[0].index()]], name)
     });
     strata

@@ -27,32 +27,17 @@ pub(crate) fn translate(
     catalog: &Catalog<'_>,
     sources: &Sources,
 ) -> (ir::Program, Vec<Vec<Span>>) {
-    let rules = clauses
-        .into_iter()
-        .map(|clause| rule(&clause, catalog, sources));
+    let rules = clauses.into_iter().map(|clause| rule(&clause, catalog, sources));
     let (rules, spans) = rules.unzip();
     let functors = program.functors.iter().map(|functor| ir::Functor {
         name: functor.name.to_string(),
-        parameters: functor
-            .parameters
-            .iter()
-            .map(|it| catalog.types.storage(&it.ty))
-            .collect(),
+        parameters: functor.parameters.iter().map(|it| catalog.types.storage(&it.ty)).collect(),
         result: catalog.types.storage(&functor.result),
         location: sources.location(functor.name.span),
     });
     let (record_types, adt_types) = catalog.types.compound_types();
     let relations = relations(program, catalog, sources);
-    (
-        ir::Program {
-            relations,
-            rules,
-            record_types,
-            adt_types,
-            functors: functors.collect(),
-        },
-        spans,
-    )
+    (ir::Program { relations, rules, record_types, adt_types, functors: functors.collect() }, spans)
 }
 
 fn relations(
@@ -81,10 +66,8 @@ fn relations(
             relation.limit_size = directive.size_limit();
             continue;
         };
-        let parameters = directive
-            .parameters
-            .iter()
-            .map(|(key, value)| (key.to_string(), value.clone()));
+        let parameters =
+            directive.parameters.iter().map(|(key, value)| (key.to_string(), value.clone()));
         let location = sources.location(directive.relation.span);
         relation.directives.push(ir::Directive {
             kind,
@@ -96,38 +79,18 @@ fn relations(
 }
 
 fn rule(clause: &Clause, catalog: &Catalog<'_>, sources: &Sources) -> (ir::Rule, Vec<Span>) {
-    let mut translator = Translator {
-        catalog,
-        variables: Variables::default(),
-        body: Vec::new(),
-    };
+    let mut translator = Translator { catalog, variables: Variables::default(), body: Vec::new() };
     let mut spans = Vec::new();
     for literal in &clause.body {
         translator.literal(literal, false);
         spans.resize(translator.body.len(), literal.span);
     }
     let head = translator.atom(&clause.head, true);
-    let dominating = clause
-        .dominating
-        .as_ref()
-        .map(|atom| translator.atom(atom, true));
+    let dominating = clause.dominating.as_ref().map(|atom| translator.atom(atom, true));
     spans.resize(translator.body.len() + 1, clause.head.span);
-    let variables = translator
-        .variables
-        .iter()
-        .map(|name| name.to_string())
-        .collect();
+    let variables = translator.variables.iter().map(|name| name.to_string()).collect();
     let location = sources.location(clause.head.span);
-    (
-        ir::Rule {
-            head,
-            dominating,
-            body: translator.body,
-            variables,
-            location,
-        },
-        spans,
-    )
+    (ir::Rule { head, dominating, body: translator.body, variables, location }, spans)
 }
 
 struct Translator<'a> {
@@ -157,16 +120,14 @@ impl Translator<'_> {
             LiteralKind::Compare(comparison, [left, right]) => {
                 self.compare(*comparison, left, right)
             }
-            &LiteralKind::Test {
-                test,
-                negated,
-                operands: [ref pattern, ref text],
-            } => ir::Literal::Test {
-                test,
-                negated,
-                pattern: self.root(pattern),
-                text: self.root(text),
-            },
+            &LiteralKind::Test { test, negated, operands: [ref pattern, ref text] } => {
+                ir::Literal::Test {
+                    test,
+                    negated,
+                    pattern: self.root(pattern),
+                    text: self.root(text),
+                }
+            }
             LiteralKind::Truth(true) => return,
             LiteralKind::Truth(false) => ir::Literal::False,
             LiteralKind::Or(_) => unreachable!("disjunctions are expanded first"),
@@ -192,24 +153,13 @@ impl Translator<'_> {
 
     fn compare(&mut self, comparison: Comparison, left: &Term, right: &Term) -> ir::Literal {
         let ty = left.primitive.get();
-        ir::Literal::Compare {
-            comparison,
-            ty,
-            left: self.root(left),
-            right: self.root(right),
-        }
+        ir::Literal::Compare { comparison, ty, left: self.root(left), right: self.root(right) }
     }
 
     fn atom(&mut self, atom: &Atom, name_wildcards: bool) -> ir::Atom {
-        let arguments = atom
-            .arguments
-            .iter()
-            .map(|term| self.expr(term, 0, name_wildcards))
-            .collect();
-        ir::Atom {
-            relation: self.catalog.relation_id(&atom.relation),
-            arguments,
-        }
+        let arguments =
+            atom.arguments.iter().map(|term| self.expr(term, 0, name_wildcards)).collect();
+        ir::Atom { relation: self.catalog.relation_id(&atom.relation), arguments }
     }
 
     fn root(&mut self, term: &Term) -> Expr {
@@ -218,25 +168,14 @@ impl Translator<'_> {
 
     fn expr(&mut self, term: &Term, depth: usize, name_wildcards: bool) -> Expr {
         if depth >= EXPRESSION_DEPTH && !term.operands().is_empty() {
-            let (left, right) = (
-                Expr::Variable(self.fresh()),
-                self.expr(term, 0, name_wildcards),
-            );
+            let (left, right) = (Expr::Variable(self.fresh()), self.expr(term, 0, name_wildcards));
             let (comparison, ty) = (Comparison::Equal, Primitive::Number);
-            self.body.push(ir::Literal::Compare {
-                comparison,
-                ty,
-                left: left.clone(),
-                right,
-            });
+            self.body.push(ir::Literal::Compare { comparison, ty, left: left.clone(), right });
             return left;
         }
         let catalog = self.catalog;
         let mut operands = |terms: &[Term]| -> Vec<Expr> {
-            terms
-                .iter()
-                .map(|operand| self.expr(operand, depth + 1, name_wildcards))
-                .collect()
+            terms.iter().map(|operand| self.expr(operand, depth + 1, name_wildcards)).collect()
         };
         match &term.kind {
             TermKind::Variable(name) => Expr::Variable(self.variable(name)),
@@ -285,11 +224,8 @@ impl Translator<'_> {
     }
 
     fn aggregate(&mut self, aggregate: &Aggregate, result: ir::Variable) -> ir::Aggregate {
-        let mut parameters: IndexSet<_> = aggregate
-            .parameters
-            .iter()
-            .map(|it| self.variable(it))
-            .collect();
+        let mut parameters: IndexSet<_> =
+            aggregate.parameters.iter().map(|it| self.variable(it)).collect();
         let aggregator = match &aggregate.function {
             Function::Count => ir::Aggregator::Count,
             Function::Sum => ir::Aggregator::Sum,
@@ -298,35 +234,19 @@ impl Translator<'_> {
             Function::Mean => ir::Aggregator::Mean,
             Function::Fold(functor, first) => {
                 let (variable, right) = (self.fresh(), self.root(first));
-                let (comparison, ty, left) = (
-                    Comparison::Equal,
-                    Primitive::Number,
-                    Expr::Variable(variable),
-                );
-                self.body.push(ir::Literal::Compare {
-                    comparison,
-                    ty,
-                    left: left.clone(),
-                    right,
-                });
+                let (comparison, ty, left) =
+                    (Comparison::Equal, Primitive::Number, Expr::Variable(variable));
+                self.body.push(ir::Literal::Compare { comparison, ty, left: left.clone(), right });
                 parameters.insert(variable);
-                ir::Aggregator::Fold {
-                    functor: self.catalog.functor_id(functor),
-                    initial: left,
-                }
+                ir::Aggregator::Fold { functor: self.catalog.functor_id(functor), initial: left }
             }
         };
         let outer = std::mem::take(&mut self.body);
         let name_wildcards = ranges_over_rows(aggregate);
-        aggregate
-            .body
-            .iter()
-            .for_each(|literal| self.literal(literal, name_wildcards));
+        aggregate.body.iter().for_each(|literal| self.literal(literal, name_wildcards));
         let target = aggregate.target.as_ref().map(|target| self.root(target));
-        let ty = aggregate
-            .target
-            .as_ref()
-            .map_or(Primitive::Number, |target| target.primitive.get());
+        let ty =
+            aggregate.target.as_ref().map_or(Primitive::Number, |target| target.primitive.get());
         let body = std::mem::replace(&mut self.body, outer);
         ir::Aggregate {
             result,

@@ -16,49 +16,29 @@ pub(crate) fn define(program: &mut Declarations, clauses: &mut Vec<Clause>, repo
         let Some(original) = program.relations[index].delta_of.take() else {
             continue;
         };
-        let Some(declared) = program
-            .relations
-            .iter()
-            .find(|it| it.name.name == original.name)
+        let Some(declared) = program.relations.iter().find(|it| it.name.name == original.name)
         else {
             report
                 .error(original.span, format!("there is no relation `{original}`"))
-                .suggest(
-                    &original.name,
-                    program.relations.iter().map(|it| &*it.name.name),
-                );
+                .suggest(&original.name, program.relations.iter().map(|it| &*it.name.name));
             continue;
         };
-        let plain = |column: &Attribute| Attribute {
-            is_lattice: false,
-            ..column.clone()
-        };
+        let plain = |column: &Attribute| Attribute { is_lattice: false, ..column.clone() };
         let mut columns: Vec<_> = declared.columns.iter().map(plain).collect();
         let (delta, span) = (&mut program.relations[index], original.span);
         let term = |kind| Term::new(kind, span);
         let atom = |relation: &Ident, last: Option<TermKind>| {
-            let row = columns
-                .iter()
-                .map(|column| Term::variable(column.name.name.clone(), span));
+            let row = columns.iter().map(|column| Term::variable(column.name.name.clone(), span));
             Atom {
                 relation: relation.clone(),
                 arguments: row.chain(last.map(term)).collect(),
                 span,
             }
         };
-        let operands = vec![
-            term(TermKind::Iteration),
-            term(TermKind::Number(Number::Unsigned(1))),
-        ];
+        let operands = vec![term(TermKind::Iteration), term(TermKind::Number(Number::Unsigned(1)))];
         let round = TermKind::Apply(Operator::Subtract, operands);
-        let never = Literal {
-            kind: LiteralKind::Truth(false),
-            span,
-        };
-        let tie = vec![
-            Literal::positive(atom(&delta.name, Some(TermKind::Wildcard))),
-            never,
-        ];
+        let never = Literal { kind: LiteralKind::Truth(false), span };
+        let tie = vec![Literal::positive(atom(&delta.name, Some(TermKind::Wildcard))), never];
         clauses.extend([
             Clause::new(
                 atom(&delta.name, Some(round)),
@@ -66,10 +46,7 @@ pub(crate) fn define(program: &mut Declarations, clauses: &mut Vec<Clause>, repo
             ),
             Clause::new(atom(&original, None), tie),
         ]);
-        let ident = |name: &str| Ident {
-            name: name.into(),
-            span,
-        };
+        let ident = |name: &str| Ident { name: name.into(), span };
         columns.push(Attribute {
             name: ident("<iteration>"),
             ty: ident("unsigned"),

@@ -36,16 +36,9 @@ pub(crate) fn expand(
         order.iter().map(|it| (it.clone(), Vec::new())).collect();
     let mut others = Vec::new();
     for clause in clauses {
-        written
-            .get_mut(&clause.head.relation.name)
-            .unwrap_or(&mut others)
-            .push(clause);
+        written.get_mut(&clause.head.relation.name).unwrap_or(&mut others).push(clause);
     }
-    let mut inliner = Inliner {
-        definitions: HashMap::default(),
-        fresh,
-        report,
-    };
+    let mut inliner = Inliner { definitions: HashMap::default(), fresh, report };
     for name in order {
         let expanded = inliner.clauses(written.remove(name).unwrap_or_default(), false)?;
         inliner.definitions.insert(name.clone(), expanded);
@@ -76,10 +69,7 @@ impl Inliner<'_> {
             }
             for mut body in self.bodies(std::mem::take(&mut clause.body), &clause)? {
                 records::add_implied(&mut body);
-                let clause = Clause {
-                    body,
-                    ..clause.clone()
-                };
+                let clause = Clause { body, ..clause.clone() };
                 if must_be_grounded {
                     grounding::check(&clause, grounding::given(&clause, false), self.report);
                 }
@@ -104,11 +94,7 @@ impl Inliner<'_> {
                 LiteralKind::Atom(atom) if self.is_inline(atom) => self.instances(atom)?,
                 LiteralKind::Negation(atom) if self.is_inline(atom) => {
                     let instances = self.instances(atom)?.into_iter();
-                    vec![
-                        instances
-                            .map(|body| negation(body, atom, literal.span))
-                            .collect(),
-                    ]
+                    vec![instances.map(|body| negation(body, atom, literal.span)).collect()]
                 }
                 _ => vec![vec![literal]],
             });
@@ -120,8 +106,7 @@ impl Inliner<'_> {
                 * (count / options.len().max(1))
         };
         let size = choices.iter().map(share).sum::<usize>() + count * clause.size();
-        self.report
-            .copy(size, "inline relations", clause.head.span)?;
+        self.report.copy(size, "inline relations", clause.head.span)?;
         Ok(product(choices))
     }
 
@@ -129,11 +114,7 @@ impl Inliner<'_> {
     fn instances(&mut self, call: &Atom) -> Result<Vec<Vec<Literal>>, Stopped> {
         let mut instances = Vec::new();
         for definition in &self.definitions[&call.relation.name] {
-            self.report.copy(
-                definition.size() + call.size(),
-                "inline relations",
-                call.span,
-            )?;
+            self.report.copy(definition.size() + call.size(), "inline relations", call.span)?;
             let body = instance(definition.clone(), call, self.fresh);
             if !body.iter().any(is_contradiction) {
                 instances.push(body);
@@ -147,25 +128,16 @@ fn instance(mut definition: Clause, call: &Atom, fresh: &mut FreshNames) -> Vec<
     let mut names: HashMap<Name, Name> = HashMap::default();
     for (formal, actual) in definition.head.arguments.iter().zip(&call.arguments) {
         if let (Some(formal), Some(actual)) = (formal.as_variable(), actual.as_variable()) {
-            names
-                .entry(formal.clone())
-                .or_insert_with(|| actual.clone());
+            names.entry(formal.clone()).or_insert_with(|| actual.clone());
         }
     }
     definition.rename(&mut |name| {
-        Some(
-            names
-                .entry(name.clone())
-                .or_insert_with(|| fresh.like(name))
-                .clone(),
-        )
+        Some(names.entry(name.clone()).or_insert_with(|| fresh.like(name)).clone())
     });
     let pairs = definition.head.arguments.into_iter().zip(&call.arguments);
     let mut body: Vec<_> = pairs
         .filter(|(formal, actual)| {
-            formal
-                .as_variable()
-                .is_none_or(|it| Some(it) != actual.as_variable())
+            formal.as_variable().is_none_or(|it| Some(it) != actual.as_variable())
         })
         .map(|(formal, actual)| Literal::equality(formal, actual.clone(), call.span))
         .collect();
@@ -177,34 +149,28 @@ fn instance(mut definition: Clause, call: &Atom, fresh: &mut FreshNames) -> Vec<
 /// Whether `literal` equates two terms that can never be equal.
 fn is_contradiction(literal: &Literal) -> bool {
     use TermKind::{Branch, Nil, Record, String};
-    literal
-        .as_equality()
-        .is_some_and(|[left, right]| match (&left.kind, &right.kind) {
-            (TermKind::Number(Number::Integer(left)), TermKind::Number(Number::Integer(right))) => {
-                left != right
-            }
-            (String(left), String(right)) => left != right,
-            (Branch(left, _), Branch(right, _)) => left.name != right.name,
-            (Nil, Record(_)) | (Record(_), Nil) => true,
-            _ => false,
-        })
+    literal.as_equality().is_some_and(|[left, right]| match (&left.kind, &right.kind) {
+        (TermKind::Number(Number::Integer(left)), TermKind::Number(Number::Integer(right))) => {
+            left != right
+        }
+        (String(left), String(right)) => left != right,
+        (Branch(left, _), Branch(right, _)) => left.name != right.name,
+        (Nil, Record(_)) | (Record(_), Nil) => true,
+        _ => false,
+    })
 }
 
 /// A literal that holds when `body`, an instance for `call`, does not.
 fn negation(mut body: Vec<Literal>, call: &Atom, span: Span) -> Literal {
     let mut parameters = call.scope_variables();
     let stands_alone = |term: &Term| {
-        term.as_variable()
-            .is_none_or(|name| parameters.contains(name))
+        term.as_variable().is_none_or(|name| parameters.contains(name))
             && !(term.is_pattern() && term.operands().iter().any(Term::is_wildcard))
             && !term.is_generator()
     };
     match body.len() {
         0 => {
-            return Literal {
-                kind: LiteralKind::Truth(false),
-                span,
-            };
+            return Literal { kind: LiteralKind::Truth(false), span };
         }
         1 if body.find_term(|term| !stands_alone(term)).is_none() => {
             return body.swap_remove(0).negated();
@@ -212,23 +178,11 @@ fn negation(mut body: Vec<Literal>, call: &Atom, span: Span) -> Literal {
         _ => {}
     }
     call.walk_scope(&mut |term| {
-        parameters.extend(
-            term.as_aggregate()
-                .iter()
-                .flat_map(|inner| inner.parameters.iter().cloned()),
-        );
+        parameters
+            .extend(term.as_aggregate().iter().flat_map(|inner| inner.parameters.iter().cloned()));
     });
     let parameters = parameters.into_iter().collect();
-    let count = Aggregate {
-        function: Function::Count,
-        target: None,
-        body,
-        parameters,
-    };
+    let count = Aggregate { function: Function::Count, target: None, body, parameters };
     let zero = Term::new(TermKind::Number(Number::Integer(0)), span);
-    Literal::equality(
-        zero,
-        Term::new(TermKind::Aggregate(Box::new(count)), span),
-        span,
-    )
+    Literal::equality(zero, Term::new(TermKind::Aggregate(Box::new(count)), span), span)
 }

@@ -33,27 +33,16 @@ pub(crate) fn lower(
         check(lattice, report);
         if let Some(other) = lattices.insert(&lattice.ty.name, lattice) {
             report
-                .error(
-                    lattice.ty.span,
-                    format!("the lattice `{}` is declared twice", lattice.ty),
-                )
+                .error(lattice.ty.span, format!("the lattice `{}` is declared twice", lattice.ty))
                 .related(other.ty.span, "the other declaration");
         }
     }
-    let relations = program
-        .relations
-        .iter()
-        .filter(|it| it.columns.iter().any(|c| c.is_lattice));
-    let relations: Vec<_> = relations
-        .map(|it| (it, columns(it, &lattices, report)))
-        .collect();
+    let relations = program.relations.iter().filter(|it| it.columns.iter().any(|c| c.is_lattice));
+    let relations: Vec<_> = relations.map(|it| (it, columns(it, &lattices, report))).collect();
     if relations.is_empty() {
         return;
     }
-    let by_name = relations
-        .iter()
-        .map(|(it, columns)| (&*it.name.name, columns))
-        .collect();
+    let by_name = relations.iter().map(|(it, columns)| (&*it.name.name, columns)).collect();
     for clause in clauses.iter_mut() {
         meet_joined_values(clause, &by_name, fresh, report);
     }
@@ -66,9 +55,7 @@ fn check(lattice: &Lattice, report: &mut Report) {
     let ty = &lattice.ty;
     for (key, term) in &lattice.entries {
         if !KEYS.contains(&&*key.name) {
-            report
-                .error(key.span, format!("a lattice has no `{key}`"))
-                .suggest(&key.name, KEYS);
+            report.error(key.span, format!("a lattice has no `{key}`")).suggest(&key.name, KEYS);
         } else if matches!(&*key.name, "Lub" | "Glb") && operation(lattice, &key.name).is_none() {
             report
                 .error(term.span, format!("`{key}` must be a declared functor"))
@@ -78,10 +65,7 @@ fn check(lattice: &Lattice, report: &mut Report) {
     if lattice.entry("Lub").is_none() {
         report.error(ty.span, format!("the lattice `{ty}` has no `Lub`"));
     }
-    for key in ["Glb", "Bottom"]
-        .into_iter()
-        .filter(|key| lattice.entry(key).is_none())
-    {
+    for key in ["Glb", "Bottom"].into_iter().filter(|key| lattice.entry(key).is_none()) {
         report.warn(
             Warning::IncompleteLattice,
             ty.span,
@@ -95,24 +79,15 @@ fn columns<'a>(
     lattices: &HashMap<&str, &'a Lattice>,
     report: &mut Report,
 ) -> Columns<'a> {
-    for pair in relation
-        .columns
-        .windows(2)
-        .filter(|pair| pair[0].is_lattice && !pair[1].is_lattice)
+    for pair in relation.columns.windows(2).filter(|pair| pair[0].is_lattice && !pair[1].is_lattice)
     {
         report.error(pair[0].span(), "lattice columns must come after all others");
     }
     let mut columns = Vec::new();
     for column in &relation.columns {
-        let lattice = lattices
-            .get(&*column.ty.name)
-            .copied()
-            .filter(|_| column.is_lattice);
+        let lattice = lattices.get(&*column.ty.name).copied().filter(|_| column.is_lattice);
         if column.is_lattice && lattice.is_none() {
-            report.error(
-                column.span(),
-                format!("the type `{}` has no `.lattice`", column.ty),
-            );
+            report.error(column.span(), format!("the type `{}` has no `.lattice`", column.ty));
         }
         columns.push(lattice);
     }
@@ -127,19 +102,12 @@ fn operation<'a>(lattice: &'a Lattice, key: &str) -> Option<&'a Ident> {
 }
 
 fn call(functor: &Ident, left: Term, right: Term) -> Term {
-    Term::new(
-        TermKind::Call(functor.clone(), vec![left, right]),
-        functor.span,
-    )
+    Term::new(TermKind::Call(functor.clone(), vec![left, right]), functor.span)
 }
 
 fn merging_rules(relation: &Ident, columns: &Columns<'_>) -> [Clause; 2] {
     let span = relation.span;
-    let empty = || Atom {
-        relation: relation.clone(),
-        arguments: Vec::new(),
-        span,
-    };
+    let empty = || Atom { relation: relation.clone(), arguments: Vec::new(), span };
     let (mut lower, mut upper, mut merged) = (empty(), empty(), empty());
     let mut ordered = Vec::new();
     for (index, lattice) in columns.iter().enumerate() {
@@ -155,17 +123,8 @@ fn merging_rules(relation: &Ident, columns: &Columns<'_>) -> [Clause; 2] {
         merged.arguments.push(bound.clone());
         ordered.push(Literal::equality(bound, variable('b'), span));
     }
-    let pair = vec![
-        Literal::positive(lower.clone()),
-        Literal::positive(upper.clone()),
-    ];
-    [
-        Clause::new(merged, pair),
-        Clause {
-            dominating: Some(upper),
-            ..Clause::new(lower, ordered)
-        },
-    ]
+    let pair = vec![Literal::positive(lower.clone()), Literal::positive(upper.clone())];
+    [Clause::new(merged, pair), Clause { dominating: Some(upper), ..Clause::new(lower, ordered) }]
 }
 
 fn meet_joined_values(
@@ -175,10 +134,7 @@ fn meet_joined_values(
     report: &mut Report,
 ) {
     if clause.dominating.is_some() && relations.contains_key(&*clause.head.relation.name) {
-        report.error(
-            clause.head.span,
-            "a relation with lattice columns cannot have a subsumption",
-        );
+        report.error(clause.head.span, "a relation with lattice columns cannot have a subsumption");
     }
     let mut places: IndexMap<Name, (&Lattice, Vec<&mut Term>)> = IndexMap::new();
     for literal in &mut clause.body {
@@ -190,11 +146,7 @@ fn meet_joined_values(
         };
         for (argument, lattice) in atom.arguments.iter_mut().zip(columns) {
             if let (Some(name), Some(lattice)) = (argument.as_variable(), lattice) {
-                places
-                    .entry(name.clone())
-                    .or_insert((lattice, Vec::new()))
-                    .1
-                    .push(argument);
+                places.entry(name.clone()).or_insert((lattice, Vec::new())).1.push(argument);
             }
         }
     }

@@ -26,12 +26,7 @@ pub(crate) fn restrict(
         return None;
     }
     let needed = ir::needed(program, wanted.iter().copied());
-    let rules = || {
-        program
-            .rules
-            .iter()
-            .filter(|rule| needed[rule.head.relation.index()])
-    };
+    let rules = || program.rules.iter().filter(|rule| needed[rule.head.relation.index()]);
     let mut demand = Demand::new(program, hinted, wanted);
     while rules().fold(false, |changed, rule| demand.narrow(rule) | changed) {}
 
@@ -54,13 +49,9 @@ pub(crate) fn restrict(
         });
     }
     let guard = |atom: &Atom| {
-        let arguments = demand.bound[atom.relation.index()]
-            .iter()
-            .map(|&at| plain(&atom.arguments[at]));
-        Some(Atom {
-            relation: guards[atom.relation.index()]?,
-            arguments: arguments.collect(),
-        })
+        let arguments =
+            demand.bound[atom.relation.index()].iter().map(|&at| plain(&atom.arguments[at]));
+        Some(Atom { relation: guards[atom.relation.index()]?, arguments: arguments.collect() })
     };
     for (index, rule) in program.rules.iter().enumerate() {
         if !needed[rule.head.relation.index()] || rule.body.is_empty() {
@@ -68,10 +59,7 @@ pub(crate) fn restrict(
         }
         let own_guard = guard(&rule.head).map(Literal::Atom);
         restricted.rules[index].body.extend(own_guard.clone());
-        let body: Vec<_> = own_guard
-            .into_iter()
-            .chain(demand.bindings(rule).1)
-            .collect();
+        let body: Vec<_> = own_guard.into_iter().chain(demand.bindings(rule).1).collect();
         visit_atoms(rule, |atom| {
             let (variables, location) = (&rule.variables, &rule.location);
             restricted.rules.extend(guard(atom).map(|head| Rule {
@@ -105,10 +93,7 @@ impl Demand {
                     is_late |= atom.relation == rule.head.relation || late[atom.relation.index()]
                 });
             }
-            stratum
-                .relations
-                .iter()
-                .for_each(|id| late[id.index()] = is_late);
+            stratum.relations.iter().for_each(|id| late[id.index()] = is_late);
             let is_special = |&id: &RelationId| {
                 let relation = program.relation(id);
                 relation.eqrel
@@ -122,10 +107,7 @@ impl Demand {
             }
         }
         let mut bound = vec![Vec::new(); late.len()];
-        for &id in hinted
-            .iter()
-            .filter(|id| late[id.index()] && !whole.contains(id))
-        {
+        for &id in hinted.iter().filter(|id| late[id.index()] && !whole.contains(id)) {
             bound[id.index()] = (0..program.relation(id).arity()).collect();
         }
         Self { late, bound }
@@ -146,17 +128,13 @@ impl Demand {
 
     /// The variables that get values from constants and from the demand for the head, and the literals that give them.
     fn bindings(&self, rule: &Rule) -> (HashSet<Variable>, Vec<Literal>) {
-        let demanded = self.bound[rule.head.relation.index()]
-            .iter()
-            .map(|&at| &rule.head.arguments[at]);
+        let demanded =
+            self.bound[rule.head.relation.index()].iter().map(|&at| &rule.head.arguments[at]);
         let mut known: HashSet<_> = demanded.filter_map(variable).collect();
-        let (mut waiting, mut used): (Vec<_>, _) = (
-            rule.body.iter().filter_map(|it| self.passing(it)).collect(),
-            Vec::new(),
-        );
-        while let Some(next) = waiting
-            .iter()
-            .position(|it| operands(it).any(|expr| is_known(expr, &known)))
+        let (mut waiting, mut used): (Vec<_>, _) =
+            (rule.body.iter().filter_map(|it| self.passing(it)).collect(), Vec::new());
+        while let Some(next) =
+            waiting.iter().position(|it| operands(it).any(|expr| is_known(expr, &known)))
         {
             let literal = waiting.remove(next);
             known.extend(operands(&literal).filter_map(variable));
@@ -168,29 +146,24 @@ impl Demand {
     /// The part of `literal` that bindings may pass through.
     fn passing(&self, literal: &Literal) -> Option<Literal> {
         match literal {
-            Literal::Atom(Atom {
-                relation,
-                arguments,
-            }) if !self.late[relation.index()] => Some(Literal::Atom(Atom {
-                relation: *relation,
-                arguments: arguments.iter().map(plain).collect(),
-            })),
-            Literal::Compare {
-                comparison: Comparison::Equal,
-                ty,
-                ..
-            } if *ty != Primitive::Float => operands(literal)
-                .all(|side| plain(side) != Expr::Wildcard)
-                .then(|| literal.clone()),
+            Literal::Atom(Atom { relation, arguments }) if !self.late[relation.index()] => {
+                Some(Literal::Atom(Atom {
+                    relation: *relation,
+                    arguments: arguments.iter().map(plain).collect(),
+                }))
+            }
+            Literal::Compare { comparison: Comparison::Equal, ty, .. }
+                if *ty != Primitive::Float =>
+            {
+                operands(literal).all(|side| plain(side) != Expr::Wildcard).then(|| literal.clone())
+            }
             _ => None,
         }
     }
 }
 
 fn visit_atoms(rule: &Rule, mut visit: impl FnMut(&Atom)) {
-    rule.body
-        .iter()
-        .for_each(|literal| literal.visit_atoms(&mut |atom, _| visit(atom)));
+    rule.body.iter().for_each(|literal| literal.visit_atoms(&mut |atom, _| visit(atom)));
 }
 
 fn operands(literal: &Literal) -> impl Iterator<Item = &Expr> {
@@ -220,9 +193,5 @@ fn is_known(expr: &Expr, known: &HashSet<Variable>) -> bool {
 
 /// `expr` if it is a variable or a constant, and else a wildcard.
 fn plain(expr: &Expr) -> Expr {
-    if is_constant(expr) || variable(expr).is_some() {
-        expr.clone()
-    } else {
-        Expr::Wildcard
-    }
+    if is_constant(expr) || variable(expr).is_some() { expr.clone() } else { Expr::Wildcard }
 }

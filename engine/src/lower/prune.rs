@@ -31,10 +31,7 @@ pub(crate) fn dead_rules(program: &mut Cow<'_, Program>, given: impl Iterator<It
         };
         if stratum.rules.iter().any(starts) || stratum.relations.iter().any(|id| filled[id.index()])
         {
-            stratum
-                .relations
-                .iter()
-                .for_each(|id| filled[id.index()] = true);
+            stratum.relations.iter().for_each(|id| filled[id.index()] = true);
         }
         for id in stratum.rules {
             if !may_fire(program.rule(id), &filled) {
@@ -61,11 +58,7 @@ pub(crate) fn unread_rows(
             continue;
         }
         // A rule that reads its own relation cannot derive the first row.
-        if rule
-            .body
-            .iter()
-            .any(|it| matches!(it, Literal::Atom(atom) if atom.relation == head))
-        {
+        if rule.body.iter().any(|it| matches!(it, Literal::Atom(atom) if atom.relation == head)) {
             disable(rule);
         } else {
             rule.head.arguments.fill(Expr::Number(0));

@@ -17,10 +17,7 @@ use crate::syntax::walk::{Variables, Walk};
 const IMPLIED_TERMS: usize = 10_000;
 
 pub(crate) fn split_equations(clause: &mut Clause) {
-    if clause
-        .body
-        .find_term(|term| matches!(term.kind, TermKind::Record(_)))
-        .is_none()
+    if clause.body.find_term(|term| matches!(term.kind, TermKind::Record(_))).is_none()
         && clause.head.find_term(Term::is_generator).is_none()
     {
         return;
@@ -45,11 +42,8 @@ pub(super) fn split(body: &mut Vec<Literal>, typed: bool) {
                 if are_alike(&left, &right, typed) =>
             {
                 let pairs = into_fields(left).into_iter().zip(into_fields(right));
-                pending.extend(
-                    pairs
-                        .rev()
-                        .map(|(left, right)| Literal::equality(left, right, span)),
-                );
+                pending
+                    .extend(pairs.rev().map(|(left, right)| Literal::equality(left, right, span)));
             }
             kind => body.push(Literal { kind, span }),
         }
@@ -81,20 +75,14 @@ fn into_fields(term: Term) -> Vec<Term> {
 pub(super) fn add_implied(body: &mut Vec<Literal>) {
     let mut grounded = Variables::default();
     grounding::propagate(body, &mut grounded, &|_, _| true);
-    let is_open = |term: &Term| {
-        term.as_variable()
-            .is_some_and(|name| !grounded.contains(name))
-    };
+    let is_open = |term: &Term| term.as_variable().is_some_and(|name| !grounded.contains(name));
     let mut shapes: HashMap<Name, Term> = HashMap::default();
     let mut aliases: HashMap<Name, Name> = HashMap::default();
     let mut budget = IMPLIED_TERMS;
     let mut next = 0;
     while let Some(literal) = body.get(next) {
         next += 1;
-        let Some(sides) = literal
-            .as_equality()
-            .filter(|sides| sides.iter().any(is_open))
-        else {
+        let Some(sides) = literal.as_equality().filter(|sides| sides.iter().any(is_open)) else {
             continue;
         };
         let opaque =
@@ -122,9 +110,7 @@ fn equate(
     aliases: &mut HashMap<Name, Name>,
 ) -> Option<[Term; 2]> {
     let root = |term: &Term| {
-        std::iter::successors(term.as_variable(), |&name| aliases.get(name))
-            .last()
-            .cloned()
+        std::iter::successors(term.as_variable(), |&name| aliases.get(name)).last().cloned()
     };
     let (variable, record) = match (root(&sides[0]), root(&sides[1])) {
         (Some(left), Some(right)) if left != right => {

@@ -24,25 +24,13 @@ pub(crate) fn resolve(
     fresh: &mut FreshNames,
     report: &mut Report,
 ) -> Result<(), Stopped> {
-    if clause
-        .find_term(|term| term.as_aggregate().is_some())
-        .is_none()
-    {
+    if clause.find_term(|term| term.as_aggregate().is_some()).is_none() {
         return Ok(());
     }
-    let mut resolver = Resolver {
-        taken: clause.scope_variables(),
-        fresh,
-        report,
-    };
+    let mut resolver = Resolver { taken: clause.scope_variables(), fresh, report };
     let mut outputs = std::mem::take(&mut clause.head.arguments);
     let arity = outputs.len();
-    outputs.extend(
-        clause
-            .dominating
-            .iter_mut()
-            .flat_map(|atom| atom.arguments.drain(..)),
-    );
+    outputs.extend(clause.dominating.iter_mut().flat_map(|atom| atom.arguments.drain(..)));
     resolver.scope(&mut outputs, &mut clause.body, given)?;
     if let Some(dominating) = &mut clause.dominating {
         dominating.arguments = outputs.split_off(arity);
@@ -80,9 +68,7 @@ impl Resolver<'_> {
         open.extend(body.scope_variables());
         open.retain(|name| !grounded.contains(name));
         self.hoist_inner_witnesses(outputs, body, &open, &grounded)?;
-        let mut shared = self
-            .classify(outputs, body, given, &open, &grounded)?
-            .into_iter();
+        let mut shared = self.classify(outputs, body, given, &open, &grounded)?.into_iter();
         let (mut added, mut outcome) = (Vec::new(), Ok(()));
         let mut resolve = |term: &mut Term| {
             if term.as_aggregate().is_some() && outcome.is_ok() {
@@ -111,12 +97,9 @@ impl Resolver<'_> {
         }
         let mut hoisted = Vec::new();
         let mut hoist = |term: &mut Term| {
-            let found = term
-                .as_aggregate()
-                .filter(|inner| !missing.is_empty() && is_extremum(inner));
-            let found = found
-                .map(|inner| witnesses(inner, &missing, grounded))
-                .unwrap_or_default();
+            let found =
+                term.as_aggregate().filter(|inner| !missing.is_empty() && is_extremum(inner));
+            let found = found.map(|inner| witnesses(inner, &missing, grounded)).unwrap_or_default();
             if !found.is_empty() {
                 let ignored = Term::new(TermKind::Wildcard, term.span);
                 hoisted.push(Literal::equality(ignored, term.clone(), term.span));
@@ -126,8 +109,7 @@ impl Resolver<'_> {
         outputs.walk_mut(&mut hoist);
         body.walk_mut(&mut hoist);
         if let Some(first) = hoisted.first() {
-            self.report
-                .copy(body_size(&hoisted), "witnesses", first.span)?;
+            self.report.copy(body_size(&hoisted), "witnesses", first.span)?;
         }
         body.append(&mut hoisted);
         Ok(())
@@ -142,12 +124,9 @@ impl Resolver<'_> {
         grounded: &Variables,
     ) -> Result<Vec<Shared>, Stopped> {
         let aggregates = aggregates(outputs, body);
-        self.report
-            .copy(aggregates.len() * body.len(), "aggregates", aggregates[0].1)?;
-        let mut exported: Vec<_> = aggregates
-            .iter()
-            .map(|(it, _)| witnesses(it, open, grounded))
-            .collect();
+        self.report.copy(aggregates.len() * body.len(), "aggregates", aggregates[0].1)?;
+        let mut exported: Vec<_> =
+            aggregates.iter().map(|(it, _)| witnesses(it, open, grounded)).collect();
         let mut outside = given.clone();
         for ((aggregate, _), witnesses) in aggregates.iter().zip(&exported) {
             outside.extend(witnesses.iter().filter(|_| is_extremum(aggregate)).cloned());
@@ -159,20 +138,12 @@ impl Resolver<'_> {
                 self.reject_witnesses(aggregate, witnesses);
             }
         }
-        let shared = aggregates
-            .iter()
-            .zip(exported)
-            .map(|(&(aggregate, _), witnesses)| {
-                let mut outside = outside.clone();
-                propagate(body, &mut outside, &|other, _| {
-                    !std::ptr::eq(other, aggregate)
-                });
-                outside.retain(|name| !witnesses.contains(name));
-                Shared {
-                    parameters: parameters(aggregate, &outside),
-                    witnesses,
-                }
-            });
+        let shared = aggregates.iter().zip(exported).map(|(&(aggregate, _), witnesses)| {
+            let mut outside = outside.clone();
+            propagate(body, &mut outside, &|other, _| !std::ptr::eq(other, aggregate));
+            outside.retain(|name| !witnesses.contains(name));
+            Shared { parameters: parameters(aggregate, &outside), witnesses }
+        });
         Ok(shared.collect())
     }
 
@@ -202,31 +173,20 @@ impl Resolver<'_> {
         let TermKind::Aggregate(aggregate) = &mut term.kind else {
             return Ok(());
         };
-        let Shared {
-            parameters,
-            witnesses,
-        } = shared;
+        let Shared { parameters, witnesses } = shared;
         let mut locals = aggregate.scope_variables();
         locals.retain(|name| !parameters.contains(name) && !witnesses.contains(name));
         locals.retain(|name| !self.taken.insert(name.clone()));
         aggregate.rename(&mut renamer(self.fresh, |name| locals.contains(name)));
         self.taken.extend(aggregate.scope_variables());
-        self.scope(
-            aggregate.target.as_mut_slice(),
-            &mut aggregate.body,
-            &parameters,
-        )?;
-        aggregate.parameters = aggregate
-            .variables()
-            .into_iter()
-            .filter(|it| parameters.contains(it))
-            .collect();
+        self.scope(aggregate.target.as_mut_slice(), &mut aggregate.body, &parameters)?;
+        aggregate.parameters =
+            aggregate.variables().into_iter().filter(|it| parameters.contains(it)).collect();
         if witnesses.is_empty() {
             return Ok(());
         }
         let span = term.span;
-        self.report
-            .copy(aggregate.size() + aggregate.body.len(), "witnesses", span)?;
+        self.report.copy(aggregate.size() + aggregate.body.len(), "witnesses", span)?;
         let mut copy = (**aggregate).clone();
         copy.rename(&mut renamer(self.fresh, |it| {
             !parameters.contains(it) && !witnesses.contains(it)
@@ -239,10 +199,7 @@ impl Resolver<'_> {
             span,
         ));
         added.append(&mut copy.body);
-        added.extend(
-            copy.target
-                .map(|target| Literal::equality(target, result, span)),
-        );
+        added.extend(copy.target.map(|target| Literal::equality(target, result, span)));
         Ok(())
     }
 }
@@ -250,9 +207,7 @@ impl Resolver<'_> {
 /// The aggregates of a scope, in the order in which [`Walk::walk_scope_mut`] meets them.
 fn aggregates<'a>(outputs: &'a [Term], body: &'a [Literal]) -> Vec<(&'a Aggregate, Span)> {
     fn collect<'a>(term: &'a Term, found: &mut Vec<(&'a Aggregate, Span)>) {
-        term.operands()
-            .iter()
-            .for_each(|operand| collect(operand, found));
+        term.operands().iter().for_each(|operand| collect(operand, found));
         found.extend(term.as_aggregate().map(|aggregate| (aggregate, term.span)));
     }
     let mut found = Vec::new();
@@ -285,10 +240,7 @@ fn parameters(aggregate: &Aggregate, outside: &Variables) -> Variables {
     let mut parameters = aggregate.variables();
     parameters.retain(|name| outside.contains(name));
     let in_target = aggregate.target.scope_variables();
-    let inside = grounded_by(
-        &aggregate.body,
-        parameters.difference(&in_target).cloned().collect(),
-    );
+    let inside = grounded_by(&aggregate.body, parameters.difference(&in_target).cloned().collect());
     parameters.retain(|name| !(in_target.contains(name) && inside.contains(name)));
     parameters
 }
@@ -300,11 +252,6 @@ fn renamer(
 ) -> impl FnMut(&Name) -> Option<Name> {
     let mut names: HashMap<Name, Name> = HashMap::default();
     move |name| {
-        chosen(name).then(|| {
-            names
-                .entry(name.clone())
-                .or_insert_with(|| fresh.like(name))
-                .clone()
-        })
+        chosen(name).then(|| names.entry(name.clone()).or_insert_with(|| fresh.like(name)).clone())
     }
 }

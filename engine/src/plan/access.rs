@@ -64,9 +64,7 @@ impl<'a> Limit<'a> {
         else {
             return None;
         };
-        let side = operands
-            .iter()
-            .position(|operand| *operand == Scalar::Slot(slot))?;
+        let side = operands.iter().position(|operand| *operand == Scalar::Slot(slot))?;
         let (is_less, is_strict) = match comparison {
             Comparison::Less => (true, true),
             Comparison::LessOrEqual => (true, false),
@@ -75,12 +73,7 @@ impl<'a> Limit<'a> {
             Comparison::Equal | Comparison::NotEqual => return None,
         };
         let (value, is_signed) = (&operands[1 - side], *ty == Primitive::Number);
-        Some(Self {
-            value,
-            is_upper: is_less == (side == 0),
-            is_strict,
-            is_signed,
-        })
+        Some(Self { value, is_upper: is_less == (side == 0), is_strict, is_signed })
     }
 }
 
@@ -117,9 +110,7 @@ impl<'a> Exclusion<'a> {
                 ty,
                 operands,
             }) if *ty != Primitive::Float => {
-                let side = operands
-                    .iter()
-                    .position(|operand| *operand == Scalar::Slot(slot))?;
+                let side = operands.iter().position(|operand| *operand == Scalar::Slot(slot))?;
                 match operands[1 - side] {
                     Scalar::Slot(other) if other != slot => Some(Self::Value(Term::Slot(other))),
                     Scalar::Constant(value) => Some(Self::Value(Term::Constant(value))),

@@ -15,9 +15,7 @@ pub(crate) fn project_cycles(query: &mut Query, is_large: impl Fn(&Goal) -> bool
     let is_recursive = goals.iter().any(|goal| goal.member().is_some());
     if is_recursive
         || goals.len() < 3
-        || !goals
-            .iter()
-            .any(|goal| is_large(goal) && goal.slots().count() > 2)
+        || !goals.iter().any(|goal| is_large(goal) && goal.slots().count() > 2)
     {
         return;
     }
@@ -25,16 +23,10 @@ pub(crate) fn project_cycles(query: &mut Query, is_large: impl Fn(&Goal) -> bool
     for (goal, core) in goals.iter().zip(cyclic_core(goals, query.slots)) {
         if core.len() >= 2 && core.len() < goal.slots().count() && is_large(goal) {
             let project = |&term: &Term| {
-                if term.slot().is_some_and(|slot| !core.contains(&slot)) {
-                    Term::Any
-                } else {
-                    term
-                }
+                if term.slot().is_some_and(|slot| !core.contains(&slot)) { Term::Any } else { term }
             };
-            projections.push(Goal {
-                terms: goal.terms.iter().map(project).collect(),
-                ..goal.clone()
-            });
+            projections
+                .push(Goal { terms: goal.terms.iter().map(project).collect(), ..goal.clone() });
         }
     }
     goals.extend(projections);
@@ -46,19 +38,14 @@ pub(crate) fn project_cycles(query: &mut Query, is_large: impl Fn(&Goal) -> bool
 fn cyclic_core(goals: &[Goal], slots: usize) -> Vec<Vec<Slot>> {
     let mut cores: Vec<Vec<Slot>> = goals.iter().map(|goal| goal.slots().collect()).collect();
     let mut counts = vec![0; slots];
-    cores
-        .iter()
-        .flatten()
-        .for_each(|slot| counts[slot.index()] += 1);
+    cores.iter().flatten().for_each(|slot| counts[slot.index()] += 1);
     let mut is_changed = true;
     while std::mem::take(&mut is_changed) {
         for goal in 0..cores.len() {
             let mut core = std::mem::take(&mut cores[goal]);
             core.retain(|slot| counts[slot.index()] > 1);
             if !core.is_empty()
-                && cores
-                    .iter()
-                    .any(|other| core.iter().all(|slot| other.contains(slot)))
+                && cores.iter().any(|other| core.iter().all(|slot| other.contains(slot)))
             {
                 core.drain(..).for_each(|slot| counts[slot.index()] -= 1);
                 is_changed = true;

@@ -15,12 +15,7 @@ pub(super) struct Describer<'a> {
 
 impl<'a> Describer<'a> {
     pub(super) fn new(program: &'a Program, rule: RuleId) -> Self {
-        Self {
-            program,
-            variables: &program.rule(rule).variables,
-            depth: 0,
-            lines: Vec::new(),
-        }
+        Self { program, variables: &program.rule(rule).variables, depth: 0, lines: Vec::new() }
     }
 
     pub(super) fn into_lines(self) -> Vec<String> {
@@ -46,22 +41,16 @@ impl<'a> Describer<'a> {
     ) {
         let line = match step {
             Move::Visit(visit) => self.visit(body, visit, bound),
-            Move::Expand(slot) if sets(slot) > 1 => format!(
-                "for {} in the intersection of {} sets",
-                self.slot(slot),
-                sets(slot)
-            ),
+            Move::Expand(slot) if sets(slot) > 1 => {
+                format!("for {} in the intersection of {} sets", self.slot(slot), sets(slot))
+            }
             Move::Expand(slot) => format!("for each {}", self.slot(slot)),
             Move::Merge(slot) => format!("unite the sets of {}", self.slot(slot)),
             Move::Apply(index) => {
                 let condition = &body.conditions[index];
                 let mut binds = false;
                 condition.visit_slots(&mut |slot| binds |= !bound[slot.index()]);
-                format!(
-                    "{} {}",
-                    if binds { "let" } else { "keep if" },
-                    self.condition(condition)
-                )
+                format!("{} {}", if binds { "let" } else { "keep if" }, self.condition(condition))
             }
         };
         self.push(line);
@@ -74,10 +63,7 @@ impl<'a> Describer<'a> {
     ) {
         let exclusions = list(exclusions.map(|condition| self.condition(condition)));
         let such_that = if exclusions.is_empty() { "" } else { " with " };
-        self.push(format!(
-            "add the whole set of {}{such_that}{exclusions}",
-            self.slot(slot)
-        ));
+        self.push(format!("add the whole set of {}{such_that}{exclusions}", self.slot(slot)));
     }
 
     fn push(&mut self, line: String) {
@@ -87,21 +73,11 @@ impl<'a> Describer<'a> {
     fn visit(&self, body: &Body, visit: Visit, bound: &[bool]) -> String {
         let goal = &body.goals[visit.goal];
         let (key, unbound) = split_columns(goal, |slot| bound[slot.index()]);
-        let mut by: Vec<String> = key
-            .iter()
-            .map(|&column| self.term(goal.terms[column]))
-            .collect();
+        let mut by: Vec<String> = key.iter().map(|&column| self.term(goal.terms[column])).collect();
         if let Some(range) = visit.range {
-            let limits = [
-                range.lower,
-                range.upper,
-                range.reach.map(|(_, limit)| limit),
-            ];
+            let limits = [range.lower, range.upper, range.reach.map(|(_, limit)| limit)];
             by.extend(
-                limits
-                    .into_iter()
-                    .flatten()
-                    .map(|limit| self.condition(&body.conditions[limit])),
+                limits.into_iter().flatten().map(|limit| self.condition(&body.conditions[limit])),
             );
         }
         match self.goal(goal) {
@@ -113,28 +89,12 @@ impl<'a> Describer<'a> {
 
     fn condition(&self, condition: &Condition) -> String {
         match condition {
-            Condition::Filter(Filter::Compare {
-                comparison,
-                operands: [left, right],
-                ..
-            }) => {
+            Condition::Filter(Filter::Compare { comparison, operands: [left, right], .. }) => {
                 format!("{} {comparison} {}", self.scalar(left), self.scalar(right))
             }
-            Condition::Filter(Filter::Test {
-                test,
-                negated,
-                operands,
-            }) => {
-                let name = if *test == StringTest::Match {
-                    "match"
-                } else {
-                    "contains"
-                };
-                format!(
-                    "{}{name}({})",
-                    if *negated { "!" } else { "" },
-                    self.scalars(operands)
-                )
+            Condition::Filter(Filter::Test { test, negated, operands }) => {
+                let name = if *test == StringTest::Match { "match" } else { "contains" };
+                format!("{}{name}({})", if *negated { "!" } else { "" }, self.scalars(operands))
             }
             Condition::Filter(Filter::Differ(operands)) if operands.is_empty() => {
                 "false".to_owned()
@@ -168,16 +128,8 @@ impl<'a> Describer<'a> {
     }
 
     fn goal(&self, goal: &Goal) -> String {
-        let age = if matches!(goal.source, Source::Growing(_, Age::New)) {
-            "new "
-        } else {
-            ""
-        };
-        format!(
-            "{age}{}({})",
-            self.program.relation(goal.relation).name,
-            self.terms(&goal.terms)
-        )
+        let age = if matches!(goal.source, Source::Growing(_, Age::New)) { "new " } else { "" };
+        format!("{age}{}({})", self.program.relation(goal.relation).name, self.terms(&goal.terms))
     }
 
     fn scalar(&self, scalar: &Scalar) -> String {
@@ -185,12 +137,9 @@ impl<'a> Describer<'a> {
             Scalar::Slot(slot) => self.slot(*slot),
             Scalar::Constant(value) => self.term(Term::Constant(*value)),
             Scalar::Apply(operator, _, operands) => match &operands[..] {
-                [left, right] if operator.is_infix() => format!(
-                    "({} {} {})",
-                    self.scalar(left),
-                    operator.name(),
-                    self.scalar(right)
-                ),
+                [left, right] if operator.is_infix() => {
+                    format!("({} {} {})", self.scalar(left), operator.name(), self.scalar(right))
+                }
                 _ => format!("{}({})", operator.name(), self.scalars(operands)),
             },
             Scalar::Call(functor, arguments) => format!(
@@ -222,10 +171,7 @@ impl<'a> Describer<'a> {
 
     fn slot(&self, slot: Slot) -> String {
         let temporary = || format!("#{}", slot.index() - self.variables.len() + 1);
-        self.variables
-            .get(slot.index())
-            .cloned()
-            .unwrap_or_else(temporary)
+        self.variables.get(slot.index()).cloned().unwrap_or_else(temporary)
     }
 }
 

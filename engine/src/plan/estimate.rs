@@ -85,22 +85,11 @@ impl Statistics<'_> {
     }
 
     fn frozen(&self, probe: &Probe<'_>, frozen: &Frozen) -> Estimate {
-        let Probe {
-            goal,
-            visit,
-            key,
-            unbound,
-            containment,
-        } = *probe;
+        let Probe { goal, visit, key, unbound, containment } = *probe;
         let len = self.len(goal);
         let mut matches = len / self.combinations(goal, key.iter().copied());
         if visit.drives {
-            return Estimate {
-                rows: matches,
-                set_size: 1.0,
-                cost_per_row: len * ROW,
-                setup: 0.0,
-            };
+            return Estimate { rows: matches, set_size: 1.0, cost_per_row: len * ROW, setup: 0.0 };
         }
         if key.len() + unbound.len() < goal.terms.len() {
             matches = matches.min(self.combinations(goal, unbound.iter().copied()));
@@ -109,26 +98,14 @@ impl Statistics<'_> {
         if let Some(range) = visit.range {
             cost_per_row += TEST * matches.log2();
             // Nothing is known of an interval's length. Most are short.
-            matches = if range.is_two_sided() {
-                matches.powf(0.2)
-            } else {
-                matches * 0.4
-            };
+            matches = if range.is_two_sided() { matches.powf(0.2) } else { matches * 0.4 };
         }
         let ordered = visit.range.map(|range| range.column);
-        let rest: Columns = unbound
-            .iter()
-            .copied()
-            .filter(|&column| Some(column) != ordered)
-            .collect();
+        let rest: Columns =
+            unbound.iter().copied().filter(|&column| Some(column) != ordered).collect();
         let build = if frozen.has_index(key, ordered, &rest) {
             0.0
-        } else if key
-            .iter()
-            .copied()
-            .chain(ordered)
-            .any(|column| frozen.looks_sorted_on(column))
-        {
+        } else if key.iter().copied().chain(ordered).any(|column| frozen.looks_sorted_on(column)) {
             COPY
         } else {
             SORT
@@ -146,23 +123,13 @@ impl Statistics<'_> {
     }
 
     fn growing(&self, probe: &Probe<'_>, relation: &Growing, age: Age) -> Estimate {
-        let Probe {
-            goal,
-            visit,
-            key,
-            containment,
-            ..
-        } = *probe;
+        let Probe { goal, visit, key, containment, .. } = *probe;
         let len = self.len(goal);
         let others = || (0..goal.terms.len()).filter(|&column| column != visit.set_column);
         let (groups, mut setup) = match relation.find_copy(age, visit.set_column) {
             Some(copy) => (f64::from(relation.map(copy).groups().max(1)), 0.0),
             None => {
-                let backlog = if age == Age::All {
-                    len / self.runs
-                } else {
-                    0.0
-                };
+                let backlog = if age == Age::All { len / self.runs } else { 0.0 };
                 (
                     self.combinations(goal, others()),
                     (backlog + relation.len(Age::New) as f64 + 8.0) * REGROUP,
@@ -182,11 +149,8 @@ impl Statistics<'_> {
                 .max(keys);
         let rows = found * containment * if age == Age::New { among_new } else { 1.0 };
         // Large sets are met more often than their number suggests.
-        let typical = if visit.drives {
-            groups
-        } else {
-            self.combinations(goal, others()).min(groups)
-        };
+        let typical =
+            if visit.drives { groups } else { self.combinations(goal, others()).min(groups) };
         let set_size = (len / typical).max(1.0);
         let cost_per_row = match (visit.drives, is_direct) {
             (true, _) => groups * ROW,
@@ -210,12 +174,7 @@ impl Statistics<'_> {
                 setup,
             };
         }
-        Estimate {
-            rows,
-            set_size,
-            cost_per_row,
-            setup,
-        }
+        Estimate { rows, set_size, cost_per_row, setup }
     }
 }
 

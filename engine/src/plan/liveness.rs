@@ -50,10 +50,7 @@ pub(super) fn project_early(
     for stage in stages {
         has_merged |= matches!(stage.step, Step::Merge { .. });
         if !has_merged
-            && matches!(
-                stage.step,
-                Step::Locate(Locate { span: Some(_), .. }) | Step::Find { .. }
-            )
+            && matches!(stage.step, Step::Locate(Locate { span: Some(_), .. }) | Step::Find { .. })
         {
             let mut live = stage.carried.clone();
             stage.step.visit_reads(&mut |slot| add(&mut live, slot));
@@ -84,12 +81,9 @@ pub(super) fn project_early(
 /// rows are distinct.
 pub(super) fn keeps_rows_apart(driver: &Driver, steps: &[Step], outputs: &[Slot]) -> bool {
     let (mut telling, repeats) = driver.telling_slots();
-    let multiplying = steps.iter().filter(|step| {
-        matches!(
-            step,
-            Step::Rows(_) | Step::Expand { .. } | Step::Range { .. }
-        )
-    });
+    let multiplying = steps
+        .iter()
+        .filter(|step| matches!(step, Step::Rows(_) | Step::Expand { .. } | Step::Range { .. }));
     multiplying.for_each(|step| step.visit_writes(&mut |slot| telling.push(slot)));
     !repeats && telling.iter().all(|slot| outputs.contains(slot))
 }
@@ -119,11 +113,7 @@ impl Output {
     pub(super) fn slots(&self) -> Vec<Slot> {
         match self {
             Self::Rows(slots) => slots.clone(),
-            Self::Sets {
-                key,
-                include,
-                exclude,
-            } => {
+            Self::Sets { key, include, exclude } => {
                 let mut slots = key.clone();
                 include
                     .iter()
@@ -150,24 +140,18 @@ impl Step {
     fn visit_reads(&self, visit: &mut dyn FnMut(Slot)) {
         match self {
             Self::Compute { value, .. } => value.visit_slots(visit),
-            Self::Filter(filter) => filter
-                .operands()
-                .iter()
-                .for_each(|operand| operand.visit_slots(visit)),
+            Self::Filter(filter) => {
+                filter.operands().iter().for_each(|operand| operand.visit_slots(visit))
+            }
             Self::Locate(Locate { key, bounds, .. }) => {
                 key.iter().copied().for_each(&mut *visit);
-                let limits = bounds
-                    .iter()
-                    .flat_map(|bounds| bounds.lower.iter().chain(&bounds.upper));
+                let limits =
+                    bounds.iter().flat_map(|bounds| bounds.lower.iter().chain(&bounds.upper));
                 limits.for_each(|(limit, _): &(Scalar, bool)| limit.visit_slots(visit));
             }
             Self::Rows(rows) => {
-                [rows.span.start, rows.span.end]
-                    .into_iter()
-                    .for_each(&mut *visit);
-                rows.reach
-                    .iter()
-                    .for_each(|reach| reach.least.visit_slots(visit));
+                [rows.span.start, rows.span.end].into_iter().for_each(&mut *visit);
+                rows.reach.iter().for_each(|reach| reach.least.visit_slots(visit));
             }
             Self::Find { key: slots, .. } | Self::FindRecord { fields: slots, .. } => {
                 slots.iter().copied().for_each(visit)
@@ -179,12 +163,7 @@ impl Step {
                 set.visit_reads(visit);
                 visit(*value);
             }
-            Self::Range {
-                slot,
-                bounds,
-                is_test,
-                ..
-            } => {
+            Self::Range { slot, bounds, is_test, .. } => {
                 bounds.iter().for_each(|bound| bound.visit_slots(visit));
                 is_test.then(|| visit(*slot));
             }
@@ -205,16 +184,10 @@ impl Step {
             | Self::Expand { slot, .. }
             | Self::Merge { union: slot, .. }
             | Self::FindRecord { record: slot, .. }
-            | Self::Range {
-                slot,
-                is_test: false,
-                ..
-            } => visit(*slot),
-            Self::Locate(locate) => locate
-                .span
-                .iter()
-                .flat_map(|span| [span.start, span.end])
-                .for_each(visit),
+            | Self::Range { slot, is_test: false, .. } => visit(*slot),
+            Self::Locate(locate) => {
+                locate.span.iter().flat_map(|span| [span.start, span.end]).for_each(visit)
+            }
             Self::Rows(rows) => rows.binds.iter().for_each(|&(_, slot)| visit(slot)),
             Self::Fetch { binds, .. } | Self::Unpack { binds, .. } => {
                 binds.iter().for_each(|&(_, slot)| visit(slot))

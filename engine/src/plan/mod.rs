@@ -62,12 +62,7 @@ pub(crate) struct Task<'a> {
 impl Task<'_> {
     /// To deliver the head of `query` as rows.
     pub(crate) fn rows(query: &Query) -> Task<'_> {
-        Task {
-            given: None,
-            outputs: &query.head,
-            set_column: None,
-            is_exact: query.is_exact,
-        }
+        Task { given: None, outputs: &query.head, set_column: None, is_exact: query.is_exact }
     }
 }
 

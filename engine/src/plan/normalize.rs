@@ -41,14 +41,8 @@ pub(crate) fn normalize(
     detail: Detail,
 ) -> Query {
     let rule = program.rule(id);
-    let aliases = (0..rule.variables.len() as u32)
-        .map(|slot| Term::Slot(Slot(slot)))
-        .collect();
-    let mut normalizer = Normalizer {
-        stored,
-        symbols,
-        aliases,
-    };
+    let aliases = (0..rule.variables.len() as u32).map(|slot| Term::Slot(Slot(slot))).collect();
+    let mut normalizer = Normalizer { stored, symbols, aliases };
     let is_exact = rule.head.arguments.iter().any(counts) || rule.body.iter().any(literal_counts);
     let detail = if is_exact { Detail::Everything } else { detail };
 
@@ -70,13 +64,7 @@ pub(crate) fn normalize(
         ),
     };
 
-    let mut query = Query {
-        rule: id,
-        head,
-        body,
-        slots: normalizer.aliases.len(),
-        is_exact,
-    };
+    let mut query = Query { rule: id, head, body, slots: normalizer.aliases.len(), is_exact };
     if detail == Detail::Needed {
         let occurrences = query.occurrences();
         forget_lone_slots(&mut query.body, &occurrences, true);
@@ -134,22 +122,12 @@ impl Normalizer<'_> {
     }
 
     fn plain_equality(&mut self, literal: &Literal) -> Option<(Term, Term)> {
-        let Literal::Compare {
-            comparison: Comparison::Equal,
-            left,
-            right,
-            ..
-        } = literal
-        else {
+        let Literal::Compare { comparison: Comparison::Equal, left, right, .. } = literal else {
             return None;
         };
         // 0.0 equals -0.0, so a float constant cannot stand in for a variable.
         let mut plain = |expr: &Expr| {
-            if matches!(expr, Expr::Float(_)) {
-                None
-            } else {
-                self.plain(expr)
-            }
+            if matches!(expr, Expr::Float(_)) { None } else { self.plain(expr) }
         };
         Some((plain(left)?, plain(right)?))
     }
@@ -163,24 +141,14 @@ impl Normalizer<'_> {
                     continue;
                 }
                 Literal::Negation(atom) => self.negation(atom, body),
-                Literal::Compare {
-                    comparison: Comparison::Equal,
-                    ty,
-                    left,
-                    right,
-                } => {
+                Literal::Compare { comparison: Comparison::Equal, ty, left, right } => {
                     let condition = self.equality(*ty, left, right, body);
                     if *ty == Primitive::Float {
                         float_assignments.push(body.conditions.len());
                     }
                     condition
                 }
-                Literal::Compare {
-                    comparison,
-                    ty,
-                    left,
-                    right,
-                } => {
+                Literal::Compare { comparison, ty, left, right } => {
                     let operands = [self.scalar(left), self.scalar(right)];
                     Condition::Filter(Filter::Compare {
                         comparison: *comparison,
@@ -188,26 +156,11 @@ impl Normalizer<'_> {
                         operands,
                     })
                 }
-                Literal::Test {
-                    test,
-                    negated,
-                    pattern,
-                    text,
-                } => {
+                Literal::Test { test, negated, pattern, text } => {
                     let operands = [self.scalar(pattern), self.scalar(text)];
-                    Condition::Filter(Filter::Test {
-                        test: *test,
-                        negated: *negated,
-                        operands,
-                    })
+                    Condition::Filter(Filter::Test { test: *test, negated: *negated, operands })
                 }
-                Literal::Range {
-                    result,
-                    ty,
-                    start,
-                    end,
-                    step,
-                } => Condition::Range {
+                Literal::Range { result, ty, start, end, step } => Condition::Range {
                     result: self.slot_for(self.resolve(*result), body),
                     ty: *ty,
                     bounds: [start, end]
@@ -236,13 +189,8 @@ impl Normalizer<'_> {
             terms.push(term);
         }
         let terms = padded(terms);
-        let mut add = |source, terms| {
-            body.goals.push(Goal {
-                relation: atom.relation,
-                source,
-                terms,
-            })
-        };
+        let mut add =
+            |source, terms| body.goals.push(Goal { relation: atom.relation, source, terms });
         match (self.stored)(atom.relation) {
             Stored::Frozen(frozen) => add(Source::Frozen(frozen), terms.clone()),
             Stored::Growing(member) => add(Source::Growing(member, Age::All), terms.clone()),
@@ -264,29 +212,17 @@ impl Normalizer<'_> {
     fn subsumption(&mut self, dominated: &Atom, dominating: &Atom, body: &mut Body) -> Vec<Term> {
         let dominated = self.goal(dominated, Detail::Everything, body);
         let dominating = self.goal(dominating, Detail::Everything, body);
-        let pairs = dominated
-            .iter()
-            .zip(&dominating)
-            .filter(|(left, right)| left != right);
-        let operands = pairs
-            .flat_map(|(&left, &right)| [left.into(), right.into()])
-            .collect();
-        body.conditions
-            .push(Condition::Filter(Filter::Differ(operands)));
+        let pairs = dominated.iter().zip(&dominating).filter(|(left, right)| left != right);
+        let operands = pairs.flat_map(|(&left, &right)| [left.into(), right.into()]).collect();
+        body.conditions.push(Condition::Filter(Filter::Differ(operands)));
         dominated
     }
 
     fn negation(&mut self, atom: &Atom, body: &mut Body) -> Condition {
-        let has_pattern = atom
-            .arguments
-            .iter()
-            .any(|argument| matches!(argument, Expr::Record(_)));
+        let has_pattern = atom.arguments.iter().any(|argument| matches!(argument, Expr::Record(_)));
         if let (false, Stored::Frozen(frozen)) = (has_pattern, (self.stored)(atom.relation)) {
             let terms = padded(
-                atom.arguments
-                    .iter()
-                    .map(|argument| self.pattern(argument, body))
-                    .collect(),
+                atom.arguments.iter().map(|argument| self.pattern(argument, body)).collect(),
             );
             return Condition::Absent(Goal {
                 relation: atom.relation,
@@ -295,16 +231,9 @@ impl Normalizer<'_> {
             });
         }
         let mut variables = Vec::new();
-        atom.arguments
-            .iter()
-            .for_each(|argument| collect_variables(argument, &mut variables));
+        atom.arguments.iter().for_each(|argument| collect_variables(argument, &mut variables));
         let (parameters, mut inner) = (self.slots_of(&variables), Body::default());
-        self.literals(
-            &[&Literal::Atom(atom.clone())],
-            &parameters,
-            Detail::Needed,
-            &mut inner,
-        );
+        self.literals(&[&Literal::Atom(atom.clone())], &parameters, Detail::Needed, &mut inner);
         let (result, group) = (self.slot_for(Term::Constant(0), body), self.fresh());
         let (kind, ty) = (FoldKind::Count, Primitive::Number);
         Condition::Fold(Box::new(Fold {
@@ -322,10 +251,8 @@ impl Normalizer<'_> {
         let (parameters, mut inner) = (self.slots_of(&aggregate.parameters), Body::default());
         let literals = self.merge_equals(&aggregate.body, &parameters, &mut inner);
         self.literals(&literals, &parameters, Detail::Needed, &mut inner);
-        let value = aggregate
-            .target
-            .as_ref()
-            .map_or(Term::Any, |target| self.value(target, &mut inner));
+        let value =
+            aggregate.target.as_ref().map_or(Term::Any, |target| self.value(target, &mut inner));
         let kind = match &aggregate.aggregator {
             Aggregator::Count => FoldKind::Count,
             Aggregator::Sum => FoldKind::Sum,
@@ -334,10 +261,7 @@ impl Normalizer<'_> {
             Aggregator::Mean => FoldKind::Mean,
             Aggregator::Fold { functor, initial } => FoldKind::Call(*functor, self.scalar(initial)),
         };
-        let (result, group) = (
-            self.slot_for(self.resolve(aggregate.result), body),
-            self.fresh(),
-        );
+        let (result, group) = (self.slot_for(self.resolve(aggregate.result), body), self.fresh());
         Condition::Fold(Box::new(Fold {
             result,
             kind,
@@ -368,15 +292,8 @@ impl Normalizer<'_> {
     }
 
     fn record(&mut self, record: Slot, fields: &[Expr], body: &mut Body) -> Condition {
-        let fields = fields
-            .iter()
-            .map(|field| self.pattern(field, body))
-            .collect();
-        Condition::Record {
-            record,
-            fields,
-            create: true,
-        }
+        let fields = fields.iter().map(|field| self.pattern(field, body)).collect();
+        Condition::Record { record, fields, create: true }
     }
 
     /// The term for an expression that may be matched against a value.
@@ -432,20 +349,15 @@ impl Normalizer<'_> {
             Term::Any => self.fresh(),
             Term::Constant(value) => {
                 let slot = self.fresh();
-                body.conditions.push(Condition::Assign {
-                    slot,
-                    value: Scalar::Constant(value),
-                });
+                body.conditions.push(Condition::Assign { slot, value: Scalar::Constant(value) });
                 slot
             }
         }
     }
 
     fn slots_of(&self, variables: &[Variable]) -> Vec<Slot> {
-        let mut slots: Vec<Slot> = variables
-            .iter()
-            .filter_map(|&variable| self.resolve(variable).slot())
-            .collect();
+        let mut slots: Vec<Slot> =
+            variables.iter().filter_map(|&variable| self.resolve(variable).slot()).collect();
         slots.sort_unstable();
         slots.dedup();
         slots
@@ -486,9 +398,7 @@ fn operands(expr: &Expr) -> &[Expr] {
 fn collect_variables(expr: &Expr, variables: &mut Vec<Variable>) {
     match expr {
         Expr::Variable(variable) => variables.push(*variable),
-        _ => operands(expr)
-            .iter()
-            .for_each(|operand| collect_variables(operand, variables)),
+        _ => operands(expr).iter().for_each(|operand| collect_variables(operand, variables)),
     }
 }
 

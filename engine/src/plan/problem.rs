@@ -47,9 +47,7 @@ impl<'a> Problem<'a> {
             condition.visit_inputs(&mut |slot| inputs.push(slot));
             inputs
         });
-        let deferred = task
-            .set_column
-            .filter(|_| strategies.allows(Strategy::Sets));
+        let deferred = task.set_column.filter(|_| strategies.allows(Strategy::Sets));
         let deferred = deferred.and_then(|column| deferrable(body, task.outputs, column));
         let urgency = body.conditions.iter().map(urgency).collect();
         let mut mentions = Vec::new();
@@ -73,25 +71,15 @@ impl<'a> Problem<'a> {
     /// The conditions that mention `slot`.
     pub(super) fn conditions_on(&self, slot: Slot) -> impl Iterator<Item = usize> {
         let mentions = &self.mentions[self.mentions.partition_point(|&(other, _)| other < slot)..];
-        mentions
-            .iter()
-            .take_while(move |&&(other, _)| other == slot)
-            .map(|&(_, index)| index)
+        mentions.iter().take_while(move |&&(other, _)| other == slot).map(|&(_, index)| index)
     }
 }
 
 /// The slot at `column` of `outputs`, if its values can be handled as whole sets.
 pub(crate) fn deferrable(body: &Body, outputs: &[Term], column: usize) -> Option<Slot> {
     let slot = outputs[column].slot()?;
-    let mut conditions = body
-        .conditions
-        .iter()
-        .filter(|condition| condition.mentions(slot));
-    let is_alone = outputs
-        .iter()
-        .filter(|&&term| term == Term::Slot(slot))
-        .count()
-        == 1;
+    let mut conditions = body.conditions.iter().filter(|condition| condition.mentions(slot));
+    let is_alone = outputs.iter().filter(|&&term| term == Term::Slot(slot)).count() == 1;
     (is_alone && conditions.all(|condition| Exclusion::of(slot, condition).is_some()))
         .then_some(slot)
 }

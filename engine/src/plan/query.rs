@@ -56,10 +56,7 @@ impl Query {
     pub(crate) fn occurrences(&self) -> Vec<u32> {
         let mut counts = vec![0; self.slots];
         let mut count = |slot: Slot| counts[slot.index()] += 1;
-        self.head
-            .iter()
-            .filter_map(|term| term.slot())
-            .for_each(&mut count);
+        self.head.iter().filter_map(|term| term.slot()).for_each(&mut count);
         self.body.visit_all_slots(&mut count);
         counts
     }
@@ -80,10 +77,8 @@ impl Body {
 
     /// The greatest number of goals and ranges that are ever under way together.
     pub(crate) fn loops(&self) -> usize {
-        let ranges = self
-            .conditions
-            .iter()
-            .filter(|condition| matches!(condition, Condition::Range { .. }));
+        let ranges =
+            self.conditions.iter().filter(|condition| matches!(condition, Condition::Range { .. }));
         let inner = self.conditions.iter().map(|condition| match condition {
             Condition::Fold(fold) => fold.body.loops(),
             _ => 0,
@@ -97,23 +92,16 @@ impl Body {
             Condition::Filter(Filter::Differ(pairs)) => pairs.is_empty(),
             _ => false,
         };
-        self.goals
-            .iter()
-            .any(|goal| goal.frozen().is_some_and(|frozen| frozen.len() == 0))
+        self.goals.iter().any(|goal| goal.frozen().is_some_and(|frozen| frozen.len() == 0))
             || self.conditions.iter().any(is_false)
     }
 
     pub(crate) fn any_scalar(&self, test: &impl Fn(&Scalar) -> bool) -> bool {
-        self.conditions
-            .iter()
-            .any(|condition| condition.any_scalar(test))
+        self.conditions.iter().any(|condition| condition.any_scalar(test))
     }
 
     fn visit_all_slots(&self, visit: &mut dyn FnMut(Slot)) {
-        self.goals
-            .iter()
-            .flat_map(Goal::slots)
-            .for_each(&mut *visit);
+        self.goals.iter().flat_map(Goal::slots).for_each(&mut *visit);
         for condition in &self.conditions {
             condition.visit_slots(visit);
             if let Condition::Fold(fold) = condition {
@@ -195,11 +183,7 @@ impl Condition {
         self.visit_inputs(visit);
         match self {
             Self::Record { record, fields, .. } => {
-                fields
-                    .iter()
-                    .filter_map(|term| term.slot())
-                    .chain([*record])
-                    .for_each(visit);
+                fields.iter().filter_map(|term| term.slot()).chain([*record]).for_each(visit);
             }
             _ => self.result().into_iter().for_each(visit),
         }
@@ -346,10 +330,7 @@ impl Scalar {
     pub(super) fn visit_slots(&self, visit: &mut dyn FnMut(Slot)) {
         match self {
             Self::Slot(slot) => visit(*slot),
-            _ => self
-                .operands()
-                .iter()
-                .for_each(|operand| operand.visit_slots(visit)),
+            _ => self.operands().iter().for_each(|operand| operand.visit_slots(visit)),
         }
     }
 

@@ -7,28 +7,17 @@ use crate::ir::{Comparison, Primitive};
 /// made, only looked up. A float that comes from a relation is compared as a float, never assigned.
 pub(super) fn settle_directions(body: &mut Body, outer: &[Slot], float_assignments: &[usize]) {
     if float_assignments.is_empty()
-        && !body
-            .conditions
-            .iter()
-            .any(|condition| matches!(condition, Condition::Record { .. }))
+        && !body.conditions.iter().any(|condition| matches!(condition, Condition::Record { .. }))
     {
         return;
     }
-    let mut stored: Vec<Slot> = body
-        .goals
-        .iter()
-        .flat_map(Goal::slots)
-        .chain(outer.iter().copied())
-        .collect();
+    let mut stored: Vec<Slot> =
+        body.goals.iter().flat_map(Goal::slots).chain(outer.iter().copied()).collect();
     let mut next = 0;
     while let Some(&slot) = stored.get(next) {
         next += 1;
         for condition in &mut body.conditions {
-            if let Condition::Record {
-                record,
-                fields,
-                create: create @ true,
-            } = condition
+            if let Condition::Record { record, fields, create: create @ true } = condition
                 && *record == slot
             {
                 *create = false;
@@ -41,11 +30,8 @@ pub(super) fn settle_directions(body: &mut Body, outer: &[Slot], float_assignmen
             && stored.contains(slot)
         {
             let (comparison, operands) = (Comparison::Equal, [Scalar::Slot(*slot), value.clone()]);
-            body.conditions[position] = Condition::Filter(Filter::Compare {
-                comparison,
-                ty: Primitive::Float,
-                operands,
-            });
+            body.conditions[position] =
+                Condition::Filter(Filter::Compare { comparison, ty: Primitive::Float, operands });
         }
     }
 }
@@ -54,19 +40,11 @@ pub(super) fn settle_directions(body: &mut Body, outer: &[Slot], float_assignmen
 pub(super) fn forget_lone_slots(body: &mut Body, occurrences: &[u32], may_forget: bool) {
     let forget = |terms: &mut [Term]| {
         let is_lone = |term: &&mut Term| {
-            may_forget
-                && term
-                    .slot()
-                    .is_some_and(|slot| occurrences[slot.index()] == 1)
+            may_forget && term.slot().is_some_and(|slot| occurrences[slot.index()] == 1)
         };
-        terms
-            .iter_mut()
-            .filter(is_lone)
-            .for_each(|term| *term = Term::Any);
+        terms.iter_mut().filter(is_lone).for_each(|term| *term = Term::Any);
     };
-    body.goals
-        .iter_mut()
-        .for_each(|goal| forget(&mut goal.terms));
+    body.goals.iter_mut().for_each(|goal| forget(&mut goal.terms));
     for condition in &mut body.conditions {
         match condition {
             Condition::Record { fields, .. } => forget(fields),

@@ -29,11 +29,7 @@ pub(super) fn best_schedule(
         return Ok(greedy);
     }
     let wider = search(problem, slots, width, monitor)?;
-    Ok(if wider.cost < greedy.cost {
-        wider
-    } else {
-        greedy
-    })
+    Ok(if wider.cost < greedy.cost { wider } else { greedy })
 }
 
 fn search(
@@ -53,17 +49,13 @@ fn search(
         beam.clear();
         for (_, schedule) in next {
             // A second order of the same goals is kept, since it may have left a better slot open.
-            let rivals = beam
-                .iter()
-                .filter(|other| other.visited == schedule.visited)
-                .count();
+            let rivals = beam.iter().filter(|other| other.visited == schedule.visited).count();
             if rivals < 2 && beam.len() < width {
                 beam.push(schedule);
             }
         }
     }
-    beam.iter_mut()
-        .for_each(|schedule| schedule.finish(problem));
+    beam.iter_mut().for_each(|schedule| schedule.finish(problem));
     Ok(beam
         .into_iter()
         .min_by(|a, b| a.cost.total_cmp(&b.cost))
@@ -73,10 +65,8 @@ fn search(
 /// Adds each way to visit one more goal after `schedule`.
 fn extend(problem: &Problem<'_>, schedule: &Schedule, next: &mut Vec<(f64, Schedule)>) {
     let left = || (0..schedule.visited.len()).filter(|&goal| !schedule.visited[goal]);
-    let mut candidates: Vec<usize> = left()
-        .filter(|&goal| schedule.connects(problem, goal))
-        .take(CANDIDATES)
-        .collect();
+    let mut candidates: Vec<usize> =
+        left().filter(|&goal| schedule.connects(problem, goal)).take(CANDIDATES).collect();
     if candidates.is_empty() || (schedule.moves.is_empty() && problem.task.given.is_none()) {
         candidates = left().collect();
         let len = |&goal: &usize| problem.statistics.len(&problem.body.goals[goal]);
@@ -106,10 +96,9 @@ fn extend(problem: &Problem<'_>, schedule: &Schedule, next: &mut Vec<(f64, Sched
 fn set_columns(problem: &Problem<'_>, goal: &Goal) -> impl Iterator<Item = usize> {
     let (first, count) = match goal.source {
         Source::Frozen(_) => (0, 1),
-        Source::Growing(member, _) => (
-            problem.statistics.growing[member.0].set_column(),
-            goal.terms.len(),
-        ),
+        Source::Growing(member, _) => {
+            (problem.statistics.growing[member.0].set_column(), goal.terms.len())
+        }
     };
     (0..count).map(move |offset| (first + offset) % count)
 }

@@ -36,18 +36,12 @@ pub(super) fn evaluate(
 ) -> Result<bool, Fault> {
     let tokens = replace_defined(tokens, span, macros)?;
     let tokens = macros.expand(tokens, sources)?;
-    let mut reader = Reader {
-        tokens: &tokens,
-        spellings: &macros.spellings,
-        span,
-    };
+    let mut reader = Reader { tokens: &tokens, spellings: &macros.spellings, span };
     let value = reader.conditional(0)?;
     if !reader.tokens.is_empty() {
         return Err(reader.expected("an operator"));
     }
-    value
-        .map(|value| value != 0)
-        .ok_or_else(|| Fault::new(span, "this condition divides by zero"))
+    value.map(|value| value != 0).ok_or_else(|| Fault::new(span, "this condition divides by zero"))
 }
 
 /// Replaces `defined X` and `defined(X)` by 1 or 0, before `X` can be expanded.
@@ -62,21 +56,9 @@ fn replace_defined(
             replaced.push(token);
             continue;
         }
-        let is = |at: usize, text| {
-            tokens
-                .get(at)
-                .is_some_and(|&t| macros.spellings.of(t) == text)
-        };
-        let (name, length) = if is(0, "(") && is(2, ")") {
-            (1, 3)
-        } else {
-            (0, 1)
-        };
-        let digit = if macros.is_defined(macro_name(&tokens[name..], span)?) {
-            "1"
-        } else {
-            "0"
-        };
+        let is = |at: usize, text| tokens.get(at).is_some_and(|&t| macros.spellings.of(t) == text);
+        let (name, length) = if is(0, "(") && is(2, ")") { (1, 3) } else { (0, 1) };
+        let digit = if macros.is_defined(macro_name(&tokens[name..], span)?) { "1" } else { "0" };
         replaced.push(macros.spellings.make(Kind::Number, digit, token));
         tokens = &tokens[length..];
     }
@@ -118,10 +100,7 @@ impl Reader<'_> {
 
     fn unary(&mut self, depth: usize) -> Result<Value, Fault> {
         if depth > limits::MACRO_DEPTH {
-            let message = format!(
-                "this condition nests more than {} deep",
-                limits::MACRO_DEPTH
-            );
+            let message = format!("this condition nests more than {} deep", limits::MACRO_DEPTH);
             return Err(Fault::new(self.span, message));
         }
         if let Some(operator) = ["!", "-", "~", "+"].into_iter().find(|text| self.eat(text)) {
@@ -148,9 +127,7 @@ impl Reader<'_> {
 
     /// Whether the next tokens spell `text`, one character each.
     fn sees(&self, text: &str) -> bool {
-        self.tokens
-            .get(..text.len())
-            .is_some_and(|tokens| self.spellings.join(tokens) == text)
+        self.tokens.get(..text.len()).is_some_and(|tokens| self.spellings.join(tokens) == text)
     }
 
     fn eat(&mut self, text: &str) -> bool {
@@ -162,11 +139,7 @@ impl Reader<'_> {
     }
 
     fn expect(&mut self, text: &str) -> Result<(), Fault> {
-        if self.eat(text) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("`{text}`")))
-        }
+        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
     fn expected(&self, what: &str) -> Fault {
@@ -206,7 +179,5 @@ fn integer(text: &str) -> Option<i64> {
         [b'0', ..] => (text, 8),
         _ => (text, 10),
     };
-    u64::from_str_radix(digits, radix)
-        .ok()
-        .map(|value| value as i64)
+    u64::from_str_radix(digits, radix).ok().map(|value| value as i64)
 }

@@ -50,24 +50,16 @@ impl Macros {
     pub(super) fn define(&mut self, line: &[Token], span: Span) -> Result<Option<Span>, Fault> {
         let name = macro_name(line, span)?;
         let (mut parameters, mut variadic, mut body) = (None, false, &line[1..]);
-        if body
-            .first()
-            .is_some_and(|&open| !open.spaced && self.is(open, "("))
-        {
+        if body.first().is_some_and(|&open| !open.spaced && self.is(open, "(")) {
             let malformed = || Fault::new(span, "expected parameters such as `(a, b)`");
-            let close = body
-                .iter()
-                .position(|&token| self.is(token, ")"))
-                .ok_or_else(malformed)?;
+            let close = body.iter().position(|&token| self.is(token, ")")).ok_or_else(malformed)?;
             let list = self.spellings.join(&body[1..close]);
             variadic = list.ends_with("...");
             parameters = Some(parameter_names(&list).ok_or_else(malformed)?);
             body = &body[close + 1..];
         }
-        if let Some(edge) = [body.first(), body.last()]
-            .into_iter()
-            .flatten()
-            .find(|&&t| self.is(t, "##"))
+        if let Some(edge) =
+            [body.first(), body.last()].into_iter().flatten().find(|&&t| self.is(t, "##"))
         {
             return Err(Fault::new(edge.origin, "`##` needs a token on each side"));
         }
@@ -78,9 +70,7 @@ impl Macros {
             span,
             expanding: Cell::new(false),
         });
-        let earlier = self
-            .defined
-            .insert(self.spellings.of(name).to_owned(), new.clone());
+        let earlier = self.defined.insert(self.spellings.of(name).to_owned(), new.clone());
         let differs = |old: &Rc<Macro>| {
             old.parameters != new.parameters
                 || self.spellings.join(&old.body) != self.spellings.join(&new.body)
@@ -140,14 +130,8 @@ impl Macros {
 
     fn built_in(&mut self, token: Token, sources: &Sources) -> Option<Token> {
         let (kind, text) = match self.spellings.of(token) {
-            "__LINE__" => (
-                Kind::Number,
-                sources.location(token.origin).line.to_string(),
-            ),
-            "__FILE__" => (
-                Kind::String,
-                string_literal(&sources.file(token.origin).name),
-            ),
+            "__LINE__" => (Kind::Number, sources.location(token.origin).line.to_string()),
+            "__FILE__" => (Kind::String, string_literal(&sources.file(token.origin).name)),
             _ => return None,
         };
         Some(self.spellings.make(kind, &text, token))
@@ -180,10 +164,7 @@ impl Macros {
                 _ => {}
             }
             self.spend(&[token], name)?;
-            current.push(Token {
-                starts_line: false,
-                ..token
-            });
+            current.push(Token { starts_line: false, ..token });
         }
         if !(current.is_empty() && arguments.is_empty() && parameters.is_empty()) {
             arguments.push(current);
@@ -192,10 +173,7 @@ impl Macros {
             arguments.push(Vec::new());
         }
         if arguments.len() != parameters.len() {
-            let (text, wanted) = (
-                self.spellings.of(name),
-                counted(parameters.len(), "argument"),
-            );
+            let (text, wanted) = (self.spellings.of(name), counted(parameters.len(), "argument"));
             let message = format!("the macro `{text}` takes {wanted}, not {}", arguments.len());
             return Err(Fault::new(name.origin, message));
         }
@@ -215,14 +193,7 @@ impl Macros {
         // Where the left side of a `##` starts: it may be an empty argument.
         let mut left = 0;
         let mut pasting = false;
-        let mut body = called
-            .body
-            .iter()
-            .map(|&t| Token {
-                origin: name.origin,
-                ..t
-            })
-            .peekable();
+        let mut body = called.body.iter().map(|&t| Token { origin: name.origin, ..t }).peekable();
         while let Some(token) = body.next() {
             if self.is(token, "##") {
                 pasting = true;
@@ -232,10 +203,8 @@ impl Macros {
             let raw = pasting || following.is_some_and(|next| self.is(next, "##"));
             let quoted = following.filter(|_| self.is(token, "#"));
             let parameter = self.parameter(called, token);
-            let mut piece = match (
-                quoted.and_then(|next| self.parameter(called, next)),
-                parameter,
-            ) {
+            let mut piece = match (quoted.and_then(|next| self.parameter(called, next)), parameter)
+            {
                 (Some(index), _) => {
                     body.next();
                     let text = string_literal(&self.spellings.join(&arguments[index]));
@@ -244,9 +213,9 @@ impl Macros {
                 (_, Some(index)) if raw => arguments[index].clone(),
                 (_, Some(index)) => match &mut expanded[index] {
                     Some(known) => known.clone(),
-                    slot => slot
-                        .insert(self.expand_argument(&arguments[index], name, sources)?)
-                        .clone(),
+                    slot => {
+                        slot.insert(self.expand_argument(&arguments[index], name, sources)?).clone()
+                    }
                 },
                 _ => vec![token],
             };
@@ -322,11 +291,7 @@ impl Macros {
     }
 
     fn parameter(&self, called: &Macro, token: Token) -> Option<usize> {
-        called
-            .parameters
-            .as_ref()?
-            .iter()
-            .position(|parameter| self.is(token, parameter))
+        called.parameters.as_ref()?.iter().position(|parameter| self.is(token, parameter))
     }
 
     fn is(&self, token: Token, text: &str) -> bool {

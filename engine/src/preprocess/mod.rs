@@ -33,9 +33,7 @@ impl Expanded {
     pub(crate) fn origin(&self, start: usize, end: usize) -> Span {
         let piece = |offset: usize| {
             let after = self.origins.partition_point(|&(start, _)| start <= offset);
-            self.origins
-                .get(after.saturating_sub(1))
-                .map_or_else(Span::default, |&(_, span)| span)
+            self.origins.get(after.saturating_sub(1)).map_or_else(Span::default, |&(_, span)| span)
         };
         piece(start).to(piece(end.saturating_sub(1).max(start)))
     }
@@ -56,9 +54,7 @@ impl Expanded {
 
 /// Whether preprocessing could change `text` when no macro is given.
 pub(crate) fn is_needed(text: &str) -> bool {
-    ["#", "\\\n", "\\\r", DOMAIN_SIZE.0]
-        .iter()
-        .any(|mark| text.contains(mark))
+    ["#", "\\\n", "\\\r", DOMAIN_SIZE.0].iter().any(|mark| text.contains(mark))
 }
 
 /// Preprocesses `main`, with the macros `defined` as names and bodies.
@@ -77,9 +73,7 @@ pub(crate) fn run(
         once: Vec::new(),
         output: Expanded::default(),
     };
-    let defined = defined
-        .iter()
-        .map(|(name, body)| (name.as_str(), body.as_str()));
+    let defined = defined.iter().map(|(name, body)| (name.as_str(), body.as_str()));
     let outcome = std::iter::once(DOMAIN_SIZE)
         .chain(defined)
         .try_for_each(|(name, body)| preprocessor.predefine(name, body))
@@ -103,10 +97,7 @@ impl Fault {
     }
 
     fn from(span: Span, diagnostic: Diagnostic) -> Self {
-        Self {
-            span,
-            diagnostic: Box::new(diagnostic),
-        }
+        Self { span, diagnostic: Box::new(diagnostic) }
     }
 }
 
@@ -137,12 +128,8 @@ impl Preprocessor<'_> {
             .add("<macros>", None, format!("{name} {body}"))
             .map_err(|error| Fault::from(Span::default(), error))?;
         let mut scanner = Scanner::new(&source, &mut self.macros.spellings);
-        let line = scanner
-            .line(&self.macros.spellings, false)?
-            .unwrap_or_default();
-        self.macros
-            .define(&line, Span::new(source.start, source.start))
-            .map(|_| ())
+        let line = scanner.line(&self.macros.spellings, false)?.unwrap_or_default();
+        self.macros.define(&line, Span::new(source.start, source.start)).map(|_| ())
     }
 
     fn file(&mut self, source: &Source, depth: usize) -> Result<(), Fault> {
@@ -155,10 +142,7 @@ impl Preprocessor<'_> {
             let Some(line) = scanner.line(&self.macros.spellings, active)? else {
                 break;
             };
-            if line
-                .first()
-                .is_some_and(|&first| self.spelling(first) == "#")
-            {
+            if line.first().is_some_and(|&first| self.spelling(first) == "#") {
                 self.emit(std::mem::take(&mut text))?;
                 let span = line[0].origin.to(line[line.len() - 1].origin);
                 let Some((&name, rest)) = line[1..].split_first() else {
@@ -212,10 +196,7 @@ impl Preprocessor<'_> {
             "elif" | "elifdef" | "elifndef" | "else" => {
                 let current = open.last_mut().ok_or_else(unopened)?;
                 if current.in_else {
-                    return Err(Fault::new(
-                        span,
-                        format!("this `#{name}` comes after `#else`"),
-                    ));
+                    return Err(Fault::new(span, format!("this `#{name}` comes after `#else`")));
                 }
                 current.in_else = name == "else";
                 current.active =
@@ -255,17 +236,9 @@ impl Preprocessor<'_> {
             "include" => self.include(rest, span, depth)?,
             "error" => return Err(Fault::new(span, self.macros.spellings.join(rest))),
             "warning" => {
-                self.report.warn(
-                    Warning::Preprocessor,
-                    span,
-                    self.macros.spellings.join(rest),
-                );
+                self.report.warn(Warning::Preprocessor, span, self.macros.spellings.join(rest));
             }
-            "pragma"
-                if rest
-                    .first()
-                    .is_some_and(|&word| self.spelling(word) == "once") =>
-            {
+            "pragma" if rest.first().is_some_and(|&word| self.spelling(word) == "once") => {
                 self.once.extend(self.sources.file(span).identity());
             }
             "pragma" | "line" | "ident" => {}
@@ -307,9 +280,6 @@ impl Preprocessor<'_> {
 }
 
 fn macro_name(tokens: &[Token], directive: Span) -> Result<Token, Fault> {
-    let name = tokens
-        .first()
-        .copied()
-        .filter(|name| name.kind == Kind::Word);
+    let name = tokens.first().copied().filter(|name| name.kind == Kind::Word);
     name.ok_or_else(|| Fault::new(directive, "expected the name of a macro"))
 }

@@ -38,12 +38,7 @@ impl Spellings {
     pub(super) fn make(&mut self, kind: Kind, text: &str, place: Token) -> Token {
         let start = self.0.len();
         self.0.push_str(text);
-        Token {
-            kind,
-            spelling: Span::new(start, self.0.len()),
-            frozen: false,
-            ..place
-        }
+        Token { kind, spelling: Span::new(start, self.0.len()), frozen: false, ..place }
     }
 
     /// The text of `tokens` with single spaces where there was white space.
@@ -74,10 +69,7 @@ impl Scanner {
         let mut read = source.start;
         for line in source.text.split_inclusive('\n') {
             read += line.len();
-            match line
-                .trim_end_matches(['\n', '\r', ' ', '\t'])
-                .strip_suffix('\\')
-            {
+            match line.trim_end_matches(['\n', '\r', ' ', '\t']).strip_suffix('\\') {
                 Some(continued) => {
                     text.push_str(continued);
                     pieces.push((text.len(), read));
@@ -85,11 +77,7 @@ impl Scanner {
                 None => text.push_str(line),
             }
         }
-        Self {
-            position,
-            end: text.len(),
-            pieces,
-        }
+        Self { position, end: text.len(), pieces }
     }
 
     /// The next line, or nothing at the end. Only in `active` text may a string hold a line break.
@@ -161,10 +149,9 @@ pub(super) fn token(text: &str, long_string: bool) -> (Kind, usize) {
             };
             (Kind::Number, (0..bytes.len()).take_while(in_number).count())
         }
-        [first, ..] if in_word(first) => (
-            Kind::Word,
-            bytes.iter().take_while(|byte| in_word(byte)).count(),
-        ),
+        [first, ..] if in_word(first) => {
+            (Kind::Word, bytes.iter().take_while(|byte| in_word(byte)).count())
+        }
         [b'"', ..] => (Kind::String, string_length(bytes, long_string)),
         [b'#', b'#', ..] => (Kind::Mark, 2),
         _ => (Kind::Mark, text.chars().next().map_or(0, char::len_utf8)),

@@ -15,10 +15,7 @@ pub(crate) struct Classes {
 
 impl Classes {
     pub(crate) fn new() -> Self {
-        Self {
-            values: Keys::new(1, 1),
-            members: Vec::new(),
-        }
+        Self { values: Keys::new(1, 1), members: Vec::new() }
     }
 
     /// Relates `a` and `b`, and calls `related` on each product of values that were not related
@@ -43,10 +40,7 @@ impl Classes {
 
     /// The number of related pairs.
     pub(crate) fn pairs(&self) -> u64 {
-        self.members
-            .iter()
-            .map(|members| (members.len() as u64).pow(2))
-            .sum()
+        self.members.iter().map(|members| (members.len() as u64).pow(2)).sum()
     }
 
     /// Each value with the least value of its class, in no set order.
@@ -54,9 +48,7 @@ impl Classes {
         let mut table = Table::new(2);
         for members in &self.members {
             let least = members.iter().copied().min().unwrap_or_default();
-            members
-                .iter()
-                .for_each(|&value| table.push(&[value, least]));
+            members.iter().for_each(|&value| table.push(&[value, least]));
         }
         table
     }

@@ -34,19 +34,15 @@ impl Frozen {
 
     /// Distinct rows in any order.
     pub(crate) fn from_distinct(table: Table) -> Self {
-        Self {
-            is_distinct: true,
-            ..Self::new(Arc::new(table))
-        }
+        Self { is_distinct: true, ..Self::new(Arc::new(table)) }
     }
 
     /// Distinct rows in ascending order.
     pub(crate) fn from_sorted(table: Table) -> Self {
         let frozen = Self::from_distinct(table);
-        frozen.indexes().push(Arc::new(Index::new(
-            (0..frozen.arity()).collect(),
-            frozen.table.clone(),
-        )));
+        frozen
+            .indexes()
+            .push(Arc::new(Index::new((0..frozen.arity()).collect(), frozen.table.clone())));
         frozen
     }
 
@@ -69,11 +65,7 @@ impl Frozen {
     }
 
     pub(crate) fn count_distinct(&self) -> usize {
-        if self.is_distinct {
-            self.len()
-        } else {
-            self.sorted().len()
-        }
+        if self.is_distinct { self.len() } else { self.sorted().len() }
     }
 
     /// The distinct rows in ascending order.
@@ -84,20 +76,13 @@ impl Frozen {
     /// The index of all columns in their own order.
     pub(crate) fn sorted_index(&self) -> Arc<Index> {
         let columns: Vec<usize> = (0..self.arity()).collect();
-        let known = self
-            .indexes()
-            .iter()
-            .find(|index| index.columns() == columns)
-            .cloned();
+        let known = self.indexes().iter().find(|index| index.columns() == columns).cloned();
         known.unwrap_or_else(|| self.build(columns))
     }
 
     /// An index that has all the columns, if one was built.
     pub(crate) fn whole_index(&self) -> Option<Arc<Index>> {
-        self.indexes()
-            .iter()
-            .find(|index| index.columns().len() == self.arity())
-            .cloned()
+        self.indexes().iter().find(|index| index.columns().len() == self.arity()).cloned()
     }
 
     /// Notes a scan that stands in for an index, and returns how many there were before.
@@ -107,17 +92,10 @@ impl Frozen {
 
     pub(crate) fn bytes(&self) -> usize {
         let own_rows = |index: &Index| {
-            if Arc::ptr_eq(index.rows(), &self.table) {
-                0
-            } else {
-                index.rows().values().len()
-            }
+            if Arc::ptr_eq(index.rows(), &self.table) { 0 } else { index.rows().values().len() }
         };
-        let indexes: usize = self
-            .indexes()
-            .iter()
-            .map(|index| own_rows(index) * 4 + index.directory_bytes())
-            .sum();
+        let indexes: usize =
+            self.indexes().iter().map(|index| own_rows(index) * 4 + index.directory_bytes()).sum();
         self.table.values().len() * 4 + indexes
     }
 
@@ -126,10 +104,7 @@ impl Frozen {
         *self.diversity[column].get_or_init(|| {
             let positions = statistics::sample_positions(self.len());
             statistics::diversity(
-                positions
-                    .into_iter()
-                    .map(|row| self.table.row(row)[column])
-                    .collect(),
+                positions.into_iter().map(|row| self.table.row(row)[column]).collect(),
                 self.len(),
             )
         })
@@ -138,18 +113,12 @@ impl Frozen {
     /// Whether a few rows across the table suggest that `column` ascends, so that an index on it is
     /// cheap.
     pub(crate) fn looks_sorted_on(&self, column: usize) -> bool {
-        self.table
-            .rows()
-            .step_by(self.len() / 16 + 1)
-            .map(|row| row[column])
-            .is_sorted()
+        self.table.rows().step_by(self.len() / 16 + 1).map(|row| row[column]).is_sorted()
     }
 
     /// Whether [`index`](Self::index) would return without building.
     pub(crate) fn has_index(&self, key: &[usize], ordered: Option<usize>, rest: &[usize]) -> bool {
-        self.indexes()
-            .iter()
-            .any(|index| serves(index, key, ordered, rest))
+        self.indexes().iter().any(|index| serves(index, key, ordered, rest))
     }
 
     /// An index that starts with the columns of `key` in some order, and goes on with `ordered`.
@@ -161,23 +130,14 @@ impl Frozen {
         ordered: Option<usize>,
         rest: &[usize],
     ) -> Arc<Index> {
-        if let Some(index) = self
-            .indexes()
-            .iter()
-            .find(|index| serves(index, key, ordered, rest))
-        {
+        if let Some(index) = self.indexes().iter().find(|index| serves(index, key, ordered, rest)) {
             return index.clone();
         }
         let mut columns = key.to_vec();
         if key.len() > 1 {
             // The directory covers only the first column, so that should leave the least to search.
             let merit = |column| {
-                self.diversity(column)
-                    * if self.looks_sorted_on(column) {
-                        16.0
-                    } else {
-                        1.0
-                    }
+                self.diversity(column) * if self.looks_sorted_on(column) { 16.0 } else { 1.0 }
             };
             columns.sort_by(|&a, &b| merit(b).total_cmp(&merit(a)));
         }
@@ -227,10 +187,7 @@ fn serves(index: &Index, key: &[usize], ordered: Option<usize>, rest: &[usize]) 
         return false;
     };
     if !front.iter().all(|column| key.contains(column))
-        || !ordered
-            .iter()
-            .chain(rest)
-            .all(|column| back.contains(column))
+        || !ordered.iter().chain(rest).all(|column| back.contains(column))
     {
         return false;
     }

@@ -62,11 +62,7 @@ impl Growing {
             ..Grouped::new(age, arity, set_column)
         };
         let copies = [Age::All, Age::New].map(primary).into();
-        Self {
-            copies,
-            diversity: OnceLock::new(),
-            sampled_len: 0,
-        }
+        Self { copies, diversity: OnceLock::new(), sampled_len: 0 }
     }
 
     pub(crate) fn arity(&self) -> usize {
@@ -89,16 +85,9 @@ impl Growing {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let indexes = |copy: &Grouped| {
-            copy.indexes
-                .iter()
-                .map(|index| index.map.bytes())
-                .sum::<usize>()
-        };
-        self.copies
-            .iter()
-            .map(|copy| copy.map.bytes() + indexes(copy))
-            .sum()
+        let indexes =
+            |copy: &Grouped| copy.indexes.iter().map(|index| index.map.bytes()).sum::<usize>();
+        self.copies.iter().map(|copy| copy.map.bytes() + indexes(copy)).sum()
     }
 
     #[inline]
@@ -120,17 +109,10 @@ impl Growing {
             let mut copy = Grouped::new(age, self.arity(), set_column);
             copy.add(self.primary(age), self.set_column());
             copy.first_len = copy.map.len();
-            let position = self
-                .copies
-                .iter()
-                .position(|copy| copy.is_retired)
-                .unwrap_or(self.copies.len());
-            self.copies
-                .splice(position..self.copies.len().min(position + 1), [copy]);
-            MapId {
-                copy: position,
-                index: None,
-            }
+            let position =
+                self.copies.iter().position(|copy| copy.is_retired).unwrap_or(self.copies.len());
+            self.copies.splice(position..self.copies.len().min(position + 1), [copy]);
+            MapId { copy: position, index: None }
         })
     }
 
@@ -138,23 +120,16 @@ impl Growing {
     /// now on.
     pub(crate) fn require_index(&mut self, id: MapId, positions: Vec<usize>) -> MapId {
         let copy = &mut self.copies[id.copy];
-        let index = copy
-            .indexes
-            .iter()
-            .position(|index| index.positions == positions)
-            .unwrap_or_else(|| {
-                let mut index = GroupIndex {
-                    map: SetMap::new(positions.len()),
-                    positions,
-                };
-                index.catch_up(&copy.map);
-                copy.indexes.push(index);
-                copy.indexes.len() - 1
-            });
-        MapId {
-            index: Some(index),
-            ..id
-        }
+        let index =
+            copy.indexes.iter().position(|index| index.positions == positions).unwrap_or_else(
+                || {
+                    let mut index = GroupIndex { map: SetMap::new(positions.len()), positions };
+                    index.catch_up(&copy.map);
+                    copy.indexes.push(index);
+                    copy.indexes.len() - 1
+                },
+            );
+        MapId { index: Some(index), ..id }
     }
 
     /// Stops keeping up the copies that no plan reads. A copy of all rows stays until the relation
@@ -165,10 +140,7 @@ impl Growing {
             if (copy.age == Age::New || len > copy.first_len * 2)
                 && !used.iter().any(|id| id.copy == position)
             {
-                *copy = Grouped {
-                    is_retired: true,
-                    ..Grouped::new(copy.age, 1, copy.set_column)
-                };
+                *copy = Grouped { is_retired: true, ..Grouped::new(copy.age, 1, copy.set_column) };
             }
         }
     }
@@ -225,12 +197,7 @@ impl Growing {
         let mut key = Row::new();
         for row in table.rows() {
             key.clear();
-            key.extend(
-                row[..set_column]
-                    .iter()
-                    .chain(&row[set_column + 1..])
-                    .copied(),
-            );
+            key.extend(row[..set_column].iter().chain(&row[set_column + 1..]).copied());
             let group = map.group(&key);
             map.insert(group, row[set_column]);
         }
@@ -245,10 +212,8 @@ impl Growing {
         for group in 0..map.groups() {
             groups.extend(map.key(group).iter().copied().chain([group]));
         }
-        let groups = sorted_distinct(
-            &Table::from_values(width + 1, groups),
-            &Vec::from_iter(0..=width),
-        );
+        let groups =
+            sorted_distinct(&Table::from_values(width + 1, groups), &Vec::from_iter(0..=width));
         let mut values = vec![0; map.len() * (width + 1)];
         let mut rows = values.chunks_exact_mut(width + 1);
         let (mut set, mut pattern) = (Vec::new(), Row::new());
@@ -260,9 +225,7 @@ impl Growing {
             pattern.extend_from_slice(&group[..width]);
             pattern.insert(set_column, 0);
             for (&value, row) in set.iter().zip(&mut rows) {
-                row.iter_mut()
-                    .zip(&pattern)
-                    .for_each(|(cell, &word)| *cell = word);
+                row.iter_mut().zip(&pattern).for_each(|(cell, &word)| *cell = word);
                 row[set_column] = value;
             }
         }
@@ -293,18 +256,11 @@ impl Growing {
             let mut row = Row::from_slice(map.key(group));
             row.insert(
                 self.set_column(),
-                map.set(group)
-                    .pick(statistics::scramble(position), &mut scratch),
+                map.set(group).pick(statistics::scramble(position), &mut scratch),
             );
-            columns
-                .iter_mut()
-                .zip(row)
-                .for_each(|(column, value)| column.push(value));
+            columns.iter_mut().zip(row).for_each(|(column, value)| column.push(value));
         }
-        columns
-            .into_iter()
-            .map(|sample| statistics::diversity(sample, map.len()))
-            .collect()
+        columns.into_iter().map(|sample| statistics::diversity(sample, map.len())).collect()
     }
 }
 
@@ -380,9 +336,7 @@ impl Grouped {
     }
 
     fn update_indexes(&mut self) {
-        self.indexes
-            .iter_mut()
-            .for_each(|index| index.catch_up(&self.map));
+        self.indexes.iter_mut().for_each(|index| index.catch_up(&self.map));
     }
 }
 
@@ -394,9 +348,7 @@ impl GroupIndex {
             numbers.extend(start..groups.groups().min(start + WARM_KEYS as u32));
             keys.clear();
             for &group in &numbers {
-                self.positions
-                    .iter()
-                    .for_each(|&position| keys.push(groups.key(group)[position]));
+                self.positions.iter().for_each(|&position| keys.push(groups.key(group)[position]));
             }
             self.map.insert_each(&keys, &numbers);
         }

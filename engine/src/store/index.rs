@@ -45,12 +45,7 @@ struct Directory {
 
 impl Index {
     pub(super) fn new(columns: Vec<usize>, rows: Arc<Table>) -> Self {
-        Self {
-            columns,
-            rows,
-            directory: OnceLock::new(),
-            unique: OnceLock::new(),
-        }
+        Self { columns, rows, directory: OnceLock::new(), unique: OnceLock::new() }
     }
 
     pub(crate) fn columns(&self) -> &[usize] {
@@ -62,48 +57,31 @@ impl Index {
     }
 
     pub(super) fn directory_bytes(&self) -> usize {
-        self.directory
-            .get()
-            .map_or(0, |directory| directory.starts.len() * 4)
+        self.directory.get().map_or(0, |directory| directory.starts.len() * 4)
     }
 
     pub(crate) fn all(&self) -> Span {
-        Span {
-            start: 0,
-            end: self.rows.len() as u32,
-        }
+        Span { start: 0, end: self.rows.len() as u32 }
     }
 
     /// Whether no two rows share their first value.
     pub(super) fn is_unique(&self) -> bool {
-        *self
-            .unique
-            .get_or_init(|| self.column(self.all(), 0).iter().is_sorted_by(|a, b| a < b))
+        *self.unique.get_or_init(|| self.column(self.all(), 0).iter().is_sorted_by(|a, b| a < b))
     }
 
     /// The values at `position` of rows that agree on all earlier positions.
     #[inline]
     pub(crate) fn column(&self, span: Span, position: usize) -> Sorted<'_> {
         let stride = self.rows.arity();
-        let values = self
-            .rows
-            .values()
-            .get(span.start as usize * stride + position..)
-            .unwrap_or_default();
-        Sorted {
-            values,
-            stride,
-            len: span.len(),
-        }
+        let values =
+            self.rows.values().get(span.start as usize * stride + position..).unwrap_or_default();
+        Sorted { values, stride, len: span.len() }
     }
 
     /// Sets `spans` to the rows that start with each of `values`.
     pub(crate) fn find_first(&self, values: &[u32], spans: &mut Vec<Span>) {
-        let Directory {
-            least,
-            shift,
-            starts,
-        } = self.directory.get_or_init(|| self.build_directory());
+        let Directory { least, shift, starts } =
+            self.directory.get_or_init(|| self.build_directory());
         spans.clear();
         spans.extend(values.iter().map(|value| {
             let bucket = (value.wrapping_sub(*least) >> shift) as usize;
@@ -130,28 +108,17 @@ impl Index {
         let column = self.column(span, position);
         let (below, within) = match span.len() {
             0 => return span,
-            1 => (
-                usize::from(column.get(0) < low),
-                usize::from(column.get(0) <= high),
-            ),
-            _ => (
-                column.count_while(|value| value < low),
-                column.count_while(|value| value <= high),
-            ),
+            1 => (usize::from(column.get(0) < low), usize::from(column.get(0) <= high)),
+            _ => {
+                (column.count_while(|value| value < low), column.count_while(|value| value <= high))
+            }
         };
-        Span {
-            start: span.start + below as u32,
-            end: span.start + within as u32,
-        }
+        Span { start: span.start + below as u32, end: span.start + within as u32 }
     }
 
     fn build_directory(&self) -> Directory {
         let (len, column) = (self.rows.len(), self.column(self.all(), 0));
-        let (least, most) = if len == 0 {
-            (0, 0)
-        } else {
-            (column.get(0), column.get(len - 1))
-        };
+        let (least, most) = if len == 0 { (0, 0) } else { (column.get(0), column.get(len - 1)) };
         let range = (most - least) as usize;
         let is_dense = range <= len * 4 + 16;
         let shift = if is_dense { 0 } else { (range / len).ilog2() };
@@ -164,10 +131,6 @@ impl Index {
             total += *start;
             *start = total;
         }
-        Directory {
-            least,
-            shift,
-            starts,
-        }
+        Directory { least, shift, starts }
     }
 }

@@ -19,11 +19,7 @@ const DIRECT_SPREAD: usize = 6;
 
 impl Keys {
     pub(crate) fn new(width: usize, payload: usize) -> Self {
-        Self {
-            width,
-            stride: width + payload,
-            ..Self::default()
-        }
+        Self { width, stride: width + payload, ..Self::default() }
     }
 
     pub(crate) fn width(&self) -> usize {
@@ -119,8 +115,7 @@ impl Keys {
                 self.slots[entry[0].wrapping_sub(base) as usize] = 0;
             }
         } else {
-            self.slots
-                .truncate((self.len * 8).next_power_of_two().max(16));
+            self.slots.truncate((self.len * 8).next_power_of_two().max(16));
             self.slots.fill(0);
         }
         self.words.clear();
@@ -179,9 +174,8 @@ impl Keys {
 
     fn rebuild_direct(&mut self) -> bool {
         let keys = || self.words.iter().step_by(self.stride).copied();
-        let (low, high) = keys().fold((u32::MAX, 0), |(low, high), key| {
-            (low.min(key), high.max(key))
-        });
+        let (low, high) =
+            keys().fold((u32::MAX, 0), |(low, high), key| (low.min(key), high.max(key)));
         let span = (high - low) as usize + 1;
         if span > self.len * DIRECT_SPREAD {
             return false;
@@ -205,8 +199,5 @@ fn place(key: &[u32], mask: usize) -> (usize, u32) {
         (hash.rotate_left(26) ^ u64::from(word)).wrapping_mul(super::GOLDEN)
     };
     let hash = key.iter().fold(0, mix);
-    (
-        (hash >> (mask as u64).leading_zeros()) as usize,
-        (hash >> 8) as u32 & !(mask as u32),
-    )
+    ((hash >> (mask as u64).leading_zeros()) as usize, (hash >> 8) as u32 & !(mask as u32))
 }

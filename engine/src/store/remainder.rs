@@ -30,12 +30,7 @@ impl Remainder {
     pub(crate) fn subtract(&mut self, other: SetRef<'_>) {
         match (self.first, other) {
             _ if other.is_empty() => {}
-            (
-                Some(first),
-                SetRef::Bits {
-                    first: from, words, ..
-                },
-            ) => {
+            (Some(first), SetRef::Bits { first: from, words, .. }) => {
                 let start = first.max(from);
                 let own = self.words.iter_mut().skip((start - first) as usize);
                 own.zip(words.iter().skip((start - from) as usize))
@@ -45,9 +40,8 @@ impl Remainder {
                 self.values.clear();
                 other.append_to(&mut self.values);
                 for value in &self.values {
-                    if let Some(word) = self
-                        .words
-                        .get_mut((value / 64).wrapping_sub(first) as usize)
+                    if let Some(word) =
+                        self.words.get_mut((value / 64).wrapping_sub(first) as usize)
                     {
                         *word &= !(1 << (value % 64));
                     }
@@ -58,17 +52,10 @@ impl Remainder {
     }
 
     pub(crate) fn intersect(&mut self, other: SetRef<'_>) {
-        if let (
-            Some(first),
-            SetRef::Bits {
-                first: from, words, ..
-            },
-        ) = (self.first, other)
-        {
+        if let (Some(first), SetRef::Bits { first: from, words, .. }) = (self.first, other) {
             for (position, word) in self.words.iter_mut().enumerate() {
-                *word &= words
-                    .get((first + position as u32).wrapping_sub(from) as usize)
-                    .unwrap_or(&0);
+                *word &=
+                    words.get((first + position as u32).wrapping_sub(from) as usize).unwrap_or(&0);
             }
         } else {
             self.retain(other, true);
@@ -82,23 +69,14 @@ impl Remainder {
         };
         let used = used_words(&self.words);
         let (first, words) = (first + used.start as u32, &self.words[used]);
-        SetRef::Bits {
-            first,
-            len: words.iter().map(|word| word.count_ones()).sum(),
-            words,
-        }
+        SetRef::Bits { first, len: words.iter().map(|word| word.count_ones()).sum(), words }
     }
 
     /// Keeps the values whose membership in `other` is `member`.
     fn retain(&mut self, other: SetRef<'_>, member: bool) {
         if let Some(first) = self.first.take() {
             self.values.clear();
-            SetRef::Bits {
-                first,
-                len: 0,
-                words: &self.words,
-            }
-            .append_to(&mut self.values);
+            SetRef::Bits { first, len: 0, words: &self.words }.append_to(&mut self.values);
         }
         let mut kept = 0;
         for position in 0..self.values.len() {

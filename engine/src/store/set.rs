@@ -8,35 +8,22 @@ use super::{GOLDEN, SetRef};
 /// table.
 #[derive(Clone, Debug)]
 pub(crate) enum Set {
-    Few {
-        len: u8,
-        values: [u32; FEW],
-    },
+    Few { len: u8, values: [u32; FEW] },
     Hashed(Hashed),
-    Bits {
-        first: u32,
-        len: u32,
-        words: Box<[u64]>,
-    },
+    Bits { first: u32, len: u32, words: Box<[u64]> },
 }
 
 const FEW: usize = 7;
 
 impl Default for Set {
     fn default() -> Self {
-        Self::Few {
-            len: 0,
-            values: [0; FEW],
-        }
+        Self::Few { len: 0, values: [0; FEW] }
     }
 }
 
 impl Set {
     pub(super) fn single(value: u32) -> Self {
-        Self::Few {
-            len: 1,
-            values: [value; FEW],
-        }
+        Self::Few { len: 1, values: [value; FEW] }
     }
 
     /// The distinct `values`, laid out for many lookups: a bitmap unless it would take over
@@ -47,11 +34,7 @@ impl Set {
             let (low, high) = SetRef::List(values).bounds();
             let words = (high / 64 - low / 64) as usize + 1;
             if words * 8 <= bytes {
-                set = Self::Bits {
-                    first: low / 64,
-                    len: 0,
-                    words: vec![0; words].into(),
-                };
+                set = Self::Bits { first: low / 64, len: 0, words: vec![0; words].into() };
             }
         }
         values.iter().for_each(|&value| _ = set.insert(value));
@@ -63,11 +46,7 @@ impl Set {
         match self {
             Self::Few { len, values } => SetRef::List(&values[..usize::from(*len)]),
             Self::Hashed(hashed) => SetRef::Hashed(hashed),
-            Self::Bits { first, len, words } => SetRef::Bits {
-                first: *first,
-                len: *len,
-                words,
-            },
+            Self::Bits { first, len, words } => SetRef::Bits { first: *first, len: *len, words },
         }
     }
 
@@ -122,11 +101,7 @@ impl Set {
             && len as usize > FEW
             && words.len() <= len as usize + 8
         {
-            *self = Self::Bits {
-                first,
-                len,
-                words: words.into(),
-            };
+            *self = Self::Bits { first, len, words: words.into() };
             return;
         }
         let has_room = match (&*self, other) {
@@ -153,10 +128,7 @@ impl Set {
             Self::Few { len, values } => {
                 *len -= 1;
                 let last = values[usize::from(*len)];
-                values
-                    .iter_mut()
-                    .filter(|other| **other == value)
-                    .for_each(|other| *other = last);
+                values.iter_mut().filter(|other| **other == value).for_each(|other| *other = last);
             }
             Self::Hashed(hashed) => hashed.remove(value),
             Self::Bits { first, len, words } => {
@@ -172,11 +144,7 @@ impl Set {
         match (&mut *self, other) {
             (
                 Self::Bits { first, len, words },
-                SetRef::Bits {
-                    first: from,
-                    words: incoming,
-                    ..
-                },
+                SetRef::Bits { first: from, words: incoming, .. },
             ) => {
                 let start = from.max(*first);
                 let own = words.iter_mut().skip((start - *first) as usize);
@@ -213,19 +181,11 @@ impl Set {
         let span = high / 64 - low / 64 + 1;
         // A bitmap stays one a little past the point where it would be chosen, so that the form
         // does not flicker.
-        let tolerance = if matches!(old, Self::Bits { .. }) {
-            2
-        } else {
-            1
-        };
+        let tolerance = if matches!(old, Self::Bits { .. }) { 2 } else { 1 };
         *self = if span as usize <= (len + 8) * tolerance {
             let first = (low / 64).saturating_sub(if downward { span / 4 } else { 0 });
             let last = (high / 64 + if upward { span / 4 } else { 0 }).min(u32::MAX / 64);
-            Self::Bits {
-                first,
-                len: 0,
-                words: vec![0; (last - first + 1) as usize].into(),
-            }
+            Self::Bits { first, len: 0, words: vec![0; (last - first + 1) as usize].into() }
         } else {
             Self::Hashed(Hashed::with_room(len))
         };
@@ -247,11 +207,7 @@ const VACANT: u32 = u32::MAX;
 impl Hashed {
     fn with_room(len: usize) -> Self {
         let slots = (len * 8).div_ceil(5).next_power_of_two().max(16);
-        Self {
-            len: 0,
-            has_vacant: false,
-            slots: vec![VACANT; slots].into(),
-        }
+        Self { len: 0, has_vacant: false, slots: vec![VACANT; slots].into() }
     }
 
     #[inline]
@@ -266,11 +222,7 @@ impl Hashed {
 
     #[inline]
     pub(super) fn contains(&self, value: u32) -> bool {
-        if value == VACANT {
-            self.has_vacant
-        } else {
-            self.slots[self.search(value)] == value
-        }
+        if value == VACANT { self.has_vacant } else { self.slots[self.search(value)] == value }
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = u32> {

@@ -28,9 +28,7 @@ pub(crate) struct Preference {
 impl Preference {
     pub(crate) fn new(prefers_least: bool, is_signed: bool) -> Self {
         let bias = u32::from(is_signed) << 31;
-        Self {
-            flip: if prefers_least { bias } else { !bias },
-        }
+        Self { flip: if prefers_least { bias } else { !bias } }
     }
 
     #[inline]
@@ -48,18 +46,12 @@ const MANY: u32 = 2;
 
 impl SetMap {
     pub(crate) fn new(key_width: usize) -> Self {
-        Self {
-            keys: Keys::new(key_width, 2),
-            ..Self::default()
-        }
+        Self { keys: Keys::new(key_width, 2), ..Self::default() }
     }
 
     /// A map whose groups keep only their best value, if there is a `preference`.
     pub(crate) fn with_preference(key_width: usize, preference: Option<Preference>) -> Self {
-        Self {
-            preference,
-            ..Self::new(key_width)
-        }
+        Self { preference, ..Self::new(key_width) }
     }
 
     /// An empty map of the same kind.
@@ -154,10 +146,7 @@ impl SetMap {
     fn touch(&self, cell: &[u32]) -> u32 {
         let set = std::hint::select_unpredictable(cell[0] == MANY, cell[1], 0);
         cell[0]
-            ^ self
-                .sets
-                .get(set as usize)
-                .map_or(0, |set| u32::from(matches!(set, Set::Few { .. })))
+            ^ self.sets.get(set as usize).map_or(0, |set| u32::from(matches!(set, Set::Few { .. })))
     }
 
     /// The set under `key`, which is empty if there is none.
@@ -185,11 +174,7 @@ impl SetMap {
             }
             ONE => match self.preference {
                 Some(preference) => {
-                    cell[1] = if preference.is_better(value, cell[1]) {
-                        value
-                    } else {
-                        cell[1]
-                    };
+                    cell[1] = if preference.is_better(value, cell[1]) { value } else { cell[1] };
                     Some(false)
                 }
                 None => (cell[1] == value).then_some(false),
@@ -251,27 +236,15 @@ impl SetMap {
         unions.sort_unstable();
         let (mut shares, mut rest) = (Vec::new(), &mut self.sets[..]);
         for share in unions.rchunks(unions.len().div_ceil(rayon::current_num_threads() * 4)) {
-            shares.push((
-                share,
-                rest.split_off_mut(share[0].0..)
-                    .expect("the positions ascend"),
-            ));
+            shares.push((share, rest.split_off_mut(share[0].0..).expect("the positions ascend")));
         }
         let unite = |(share, sets): (&[(usize, u32)], &mut [Set])| {
             let growth = |&(position, theirs): &(usize, u32)| {
-                Growth::of(&mut sets[position - share[0].0], |set| {
-                    set.union(other.set(theirs))
-                })
+                Growth::of(&mut sets[position - share[0].0], |set| set.union(other.set(theirs)))
             };
-            share
-                .iter()
-                .map(growth)
-                .fold(Growth::default(), Growth::plus)
+            share.iter().map(growth).fold(Growth::default(), Growth::plus)
         };
-        let growth = shares
-            .into_par_iter()
-            .map(unite)
-            .reduce(Growth::default, Growth::plus);
+        let growth = shares.into_par_iter().map(unite).reduce(Growth::default, Growth::plus);
         self.grow(growth);
     }
 
@@ -324,11 +297,7 @@ impl SetMap {
     fn own_set(&mut self, group: u32) -> usize {
         let cell = self.keys.payload_mut(group);
         if cell[0] != MANY {
-            self.sets.push(if cell[0] == ONE {
-                Set::single(cell[1])
-            } else {
-                Set::default()
-            });
+            self.sets.push(if cell[0] == ONE { Set::single(cell[1]) } else { Set::default() });
             (cell[0], cell[1]) = (MANY, self.sets.len() as u32 - 1);
         }
         cell[1] as usize
@@ -360,9 +329,6 @@ impl Growth {
     }
 
     fn plus(self, other: Self) -> Self {
-        Self {
-            values: self.values + other.values,
-            bytes: self.bytes + other.bytes,
-        }
+        Self { values: self.values + other.values, bytes: self.bytes + other.bytes }
     }
 }

@@ -39,9 +39,9 @@ impl<'a> SetRef<'a> {
     #[inline(always)]
     pub(crate) fn contains(self, value: u32) -> bool {
         match self {
-            Self::List(values) => values
-                .iter()
-                .fold(false, |found, &other| found | (other == value)),
+            Self::List(values) => {
+                values.iter().fold(false, |found, &other| found | (other == value))
+            }
             Self::Sorted(sorted) => sorted.contains(value),
             Self::Hashed(hashed) => hashed.contains(value),
             Self::Bits { first, words, .. } => {
@@ -57,20 +57,11 @@ impl<'a> SetRef<'a> {
     pub(crate) fn is_plainly_within(self, other: SetRef<'_>) -> bool {
         match (self, other) {
             (Self::List(&[value]), _) => other.contains(value),
-            (
-                Self::Bits { first, words, .. },
-                SetRef::Bits {
-                    first: from,
-                    words: known,
-                    ..
-                },
-            ) => {
+            (Self::Bits { first, words, .. }, SetRef::Bits { first: from, words: known, .. }) => {
                 let mut unknown = 0;
                 for (position, word) in (first..).zip(words) {
-                    unknown |= word
-                        & !known
-                            .get(position.wrapping_sub(from) as usize)
-                            .unwrap_or(&0);
+                    unknown |=
+                        word & !known.get(position.wrapping_sub(from) as usize).unwrap_or(&0);
                 }
                 unknown == 0
             }
@@ -121,10 +112,7 @@ impl<'a> SetRef<'a> {
             Self::Hashed(hashed) => hashed.iter().fold((u32::MAX, 0), widen),
             Self::Bits { first, words, .. } => {
                 let used = used_words(words);
-                (
-                    (first + used.start as u32) * 64,
-                    (first + used.end as u32 - 1) * 64 + 63,
-                )
+                ((first + used.start as u32) * 64, (first + used.end as u32 - 1) * 64 + 63)
             }
         }
     }
@@ -159,10 +147,7 @@ impl<'a> SetRef<'a> {
 /// The words from the first to the last that is not zero.
 #[inline]
 pub(super) fn used_words(words: &[u64]) -> Range<usize> {
-    let end = words
-        .iter()
-        .rposition(|&word| word != 0)
-        .map_or(0, |last| last + 1);
+    let end = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
     words[..end].iter().position(|&word| word != 0).unwrap_or(0)..end
 }
 

@@ -40,9 +40,7 @@ fn project_if_sorted(table: &Table, columns: &[usize]) -> Option<Vec<u32>> {
     let mut previous: Option<&[u32]> = None;
     for row in table.values().chunks_exact(table.arity()) {
         if let Some(previous) = previous {
-            let Some(&column) = columns
-                .iter()
-                .find(|&&column| row[column] != previous[column])
+            let Some(&column) = columns.iter().find(|&&column| row[column] != previous[column])
             else {
                 continue;
             };
@@ -67,19 +65,10 @@ struct Field {
 
 fn fields(table: &Table, columns: &[usize]) -> Vec<Field> {
     let field = |&column: &usize| {
-        let values = table
-            .values()
-            .chunks_exact(table.arity())
-            .map(|row| row[column]);
-        let (least, most) = values.fold((u32::MAX, 0), |(least, most), value| {
-            (least.min(value), most.max(value))
-        });
-        Field {
-            column,
-            least,
-            bits: (32 - (most - least).leading_zeros()).max(1),
-            shift: 0,
-        }
+        let values = table.values().chunks_exact(table.arity()).map(|row| row[column]);
+        let (least, most) =
+            values.fold((u32::MAX, 0), |(least, most), value| (least.min(value), most.max(value)));
+        Field { column, least, bits: (32 - (most - least).leading_zeros()).max(1), shift: 0 }
     };
     let mut fields: Vec<Field> = if table.len() < PARALLEL_ROWS {
         columns.iter().map(field).collect()
@@ -101,22 +90,13 @@ fn by_bitmap(table: &Table, field: Field) -> Vec<u32> {
         words[offset as usize / 64] |= 1 << (offset % 64);
     }
     let mut values = Vec::new();
-    SetRef::Bits {
-        first: 0,
-        len: 0,
-        words: &words,
-    }
-    .append_to(&mut values);
+    SetRef::Bits { first: 0, len: 0, words: &words }.append_to(&mut values);
     values.iter_mut().for_each(|value| *value += field.least);
     values
 }
 
 fn by_comparison(table: &Table, columns: &[usize]) -> Vec<u32> {
-    let project = |row: u32| {
-        columns
-            .iter()
-            .map(move |&column| table.row(row as usize)[column])
-    };
+    let project = |row: u32| columns.iter().map(move |&column| table.row(row as usize)[column]);
     let mut rows: Vec<u32> = (0..table.len() as u32).collect();
     rows.sort_unstable_by(|&a, &b| project(a).cmp(project(b)));
     rows.dedup_by(|a, b| project(*a).eq(project(*b)));
@@ -177,9 +157,8 @@ macro_rules! packed {
 
             #[inline(always)]
             fn number(self) -> $number {
-                (0..$words).fold(0, |number, word| {
-                    number | <$number>::from(self[word]) << (32 * word)
-                })
+                (0..$words)
+                    .fold(0, |number, word| number | <$number>::from(self[word]) << (32 * word))
             }
 
             #[inline(always)]
@@ -217,9 +196,7 @@ fn by_radix<K: Packed>(table: &Table, fields: &[Field], bits: u32) -> Vec<u32> {
         let buckets = distribute(table, fields, bits - digit_bits, digit_bits, &mut keys);
         buckets
             .into_par_iter()
-            .for_each_init(Vec::new, |scratch, bucket| {
-                sort(bucket, bits - digit_bits, scratch)
-            });
+            .for_each_init(Vec::new, |scratch, bucket| sort(bucket, bits - digit_bits, scratch));
     }
     keys.dedup();
     unpack_all(keys, fields)
@@ -253,15 +230,9 @@ fn distribute<'a, K: Packed>(
     keys: &'a mut [K],
 ) -> Vec<&'a mut [K]> {
     let arity = table.arity();
-    let chunks = || {
-        table
-            .values()
-            .par_chunks(table.len().div_ceil(rayon::current_num_threads()) * arity)
-    };
-    let leading = &fields[..fields
-        .iter()
-        .filter(|field| field.shift + field.bits > shift)
-        .count()];
+    let chunks =
+        || table.values().par_chunks(table.len().div_ceil(rayon::current_num_threads()) * arity);
+    let leading = &fields[..fields.iter().filter(|field| field.shift + field.bits > shift).count()];
     let count = |chunk: &[u32]| {
         let mut counts = vec![0usize; 1 << bits];
         chunk
@@ -281,9 +252,7 @@ fn distribute<'a, K: Packed>(
     chunks().zip(places).for_each(|(chunk, mut places)| {
         by_width!(fields.len(), |width| for row in chunk.chunks_exact(arity) {
             let key = K::pack(row, &fields[..width]);
-            *places[key.digit(shift, bits) as usize]
-                .next()
-                .expect("each key was counted") = key;
+            *places[key.digit(shift, bits) as usize].next().expect("each key was counted") = key;
         })
     });
 
@@ -294,9 +263,7 @@ fn distribute<'a, K: Packed>(
 }
 
 fn split_off<'a, K>(slice: &mut &'a mut [K], len: usize) -> &'a mut [K] {
-    slice
-        .split_off_mut(..len)
-        .expect("the counts add up to the length")
+    slice.split_off_mut(..len).expect("the counts add up to the length")
 }
 
 /// Sorts keys that agree on all but their low `bits` bits.
@@ -310,10 +277,8 @@ fn sort<K: Packed>(keys: &mut [K], bits: u32, scratch: &mut Vec<K>) {
     let digit_bits = keys.len().ilog2().min(DIGIT_BITS).min(bits);
     let shift = bits - digit_bits;
     let mut ends = vec![0u32; 1 << digit_bits];
-    keys.iter()
-        .for_each(|key| ends[key.digit(shift, digit_bits) as usize] += 1);
-    ends.iter_mut()
-        .fold(0, |start, end| start + std::mem::replace(end, start));
+    keys.iter().for_each(|key| ends[key.digit(shift, digit_bits) as usize] += 1);
+    ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
     scratch.clear();
     scratch.extend_from_slice(keys);
     for &key in scratch.iter() {

@@ -32,9 +32,6 @@ pub(super) fn diversity(mut sample: Vec<u32>, len: usize) -> f64 {
         return 1.0;
     }
     sample.sort_unstable();
-    let equal: f64 = sample
-        .chunk_by(|a, b| a == b)
-        .map(|run| pairs(run.len()))
-        .sum();
+    let equal: f64 = sample.chunk_by(|a, b| a == b).map(|run| pairs(run.len())).sum();
     len as f64 / (1.0 + equal / pairs(sample.len()) * (len - 1) as f64)
 }

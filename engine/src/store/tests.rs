@@ -12,13 +12,7 @@ fn random_values(rng: &mut Rng) -> BTreeSet<u32> {
     let spread = 1 << rng.u32(2..32);
     let count = [rng.usize(..10), rng.usize(..200)][rng.usize(..2)];
     (0..count)
-        .map(|_| {
-            if rng.u8(..) == 0 {
-                u32::MAX
-            } else {
-                base.wrapping_add(rng.u32(..spread))
-            }
-        })
+        .map(|_| if rng.u8(..) == 0 { u32::MAX } else { base.wrapping_add(rng.u32(..spread)) })
         .collect()
 }
 
@@ -35,10 +29,7 @@ fn assert_holds(set: SetRef<'_>, expected: &BTreeSet<u32>) {
     values.sort_unstable();
     assert!(values.iter().eq(expected));
     assert_eq!(set.len(), expected.len());
-    for value in expected
-        .iter()
-        .flat_map(|&value| [value, value.wrapping_add(1)])
-    {
+    for value in expected.iter().flat_map(|&value| [value, value.wrapping_add(1)]) {
         assert_eq!(set.contains(value), expected.contains(&value));
     }
 }
@@ -63,10 +54,8 @@ fn sets_are_subtracted_and_intersected() {
     let (mut rng, mut remainder) = (Rng::with_seed(2), Remainder::default());
     for _ in 0..600 {
         let a = random_values(&mut rng);
-        let b: BTreeSet<u32> = a
-            .iter()
-            .map(|value| value.wrapping_add(rng.u32(..2) * 64))
-            .collect();
+        let b: BTreeSet<u32> =
+            a.iter().map(|value| value.wrapping_add(rng.u32(..2) * 64)).collect();
         remainder.start(set_of(&a).view());
         remainder.subtract(set_of(&b).view());
         assert_holds(remainder.view(), &(&a - &b));
@@ -82,12 +71,8 @@ fn an_accumulator_leaves_nothing_behind_for_the_next_union() {
     let (mut rng, mut accumulator, mut unions) =
         (Rng::with_seed(3), Accumulator::default(), Unions::default());
     for number in 0..400 {
-        let parts: Vec<_> = (0..rng.usize(1..4))
-            .map(|_| random_values(&mut rng))
-            .collect();
-        parts
-            .iter()
-            .for_each(|part| accumulator.add(set_of(part).view()));
+        let parts: Vec<_> = (0..rng.usize(1..4)).map(|_| random_values(&mut rng)).collect();
+        parts.iter().for_each(|part| accumulator.add(set_of(part).view()));
         accumulator.finish(&mut unions);
         assert_holds(unions.get(number), &parts.into_iter().flatten().collect());
     }

@@ -92,12 +92,7 @@ impl Accumulator {
         if words > self.words.len() && words <= MOST_WORDS {
             // Fresh zeroed memory costs nothing until it is touched, so copy only what is in use.
             let mut larger = vec![0; words.next_power_of_two()];
-            for word in self
-                .touched
-                .iter()
-                .map(|&word| word as usize)
-                .chain(self.stretch.clone())
-            {
+            for word in self.touched.iter().map(|&word| word as usize).chain(self.stretch.clone()) {
                 larger[word] = self.words[word];
             }
             self.words = larger;
@@ -109,16 +104,13 @@ impl Accumulator {
     pub(crate) fn finish(&mut self, unions: &mut Unions) {
         let stretch = std::mem::take(&mut self.stretch);
         let hull =
-            self.touched
-                .iter()
-                .map(|&word| word as usize)
-                .fold(stretch.clone(), |hull, word| {
-                    if hull.is_empty() {
-                        word..word + 1
-                    } else {
-                        hull.start.min(word)..hull.end.max(word + 1)
-                    }
-                });
+            self.touched.iter().map(|&word| word as usize).fold(stretch.clone(), |hull, word| {
+                if hull.is_empty() {
+                    word..word + 1
+                } else {
+                    hull.start.min(word)..hull.end.max(word + 1)
+                }
+            });
         if self.large.is_empty() && hull.len() <= (stretch.len() + self.touched.len()) * 2 {
             let (words, start) = (&mut self.words[hull.clone()], unions.words.len());
             let len = words.iter().map(|word| word.count_ones()).sum();
@@ -130,19 +122,10 @@ impl Accumulator {
             });
         } else {
             let start = unions.values.len();
-            for position in self
-                .touched
-                .iter()
-                .map(|&word| word as usize)
-                .chain(stretch)
-            {
+            for position in self.touched.iter().map(|&word| word as usize).chain(stretch) {
                 let word = [std::mem::take(&mut self.words[position])];
-                SetRef::Bits {
-                    first: position as u32,
-                    len: 0,
-                    words: &word,
-                }
-                .append_to(&mut unions.values);
+                SetRef::Bits { first: position as u32, len: 0, words: &word }
+                    .append_to(&mut unions.values);
             }
             let mut large = Set::default();
             large.union(SetRef::List(&self.large));
@@ -165,11 +148,7 @@ pub(crate) struct Unions {
 #[derive(Debug)]
 enum Entry {
     List(Range<usize>),
-    Bits {
-        first: u32,
-        len: u32,
-        words: Range<usize>,
-    },
+    Bits { first: u32, len: u32, words: Range<usize> },
 }
 
 impl Unions {
@@ -177,28 +156,21 @@ impl Unions {
     pub(crate) fn get(&self, number: u32) -> SetRef<'_> {
         match &self.entries[number as usize] {
             Entry::List(values) => SetRef::List(&self.values[values.clone()]),
-            Entry::Bits { first, len, words } => SetRef::Bits {
-                first: *first,
-                len: *len,
-                words: &self.words[words.clone()],
-            },
+            Entry::Bits { first, len, words } => {
+                SetRef::Bits { first: *first, len: *len, words: &self.words[words.clone()] }
+            }
         }
     }
 
     /// Adds a copy of one set.
     pub(crate) fn push(&mut self, set: SetRef<'_>) {
-        self.entries
-            .push(if let SetRef::Bits { first, len, words } = set {
-                self.words.extend_from_slice(words);
-                Entry::Bits {
-                    first,
-                    len,
-                    words: self.words.len() - words.len()..self.words.len(),
-                }
-            } else {
-                set.append_to(&mut self.values);
-                Entry::List(self.values.len() - set.len()..self.values.len())
-            });
+        self.entries.push(if let SetRef::Bits { first, len, words } = set {
+            self.words.extend_from_slice(words);
+            Entry::Bits { first, len, words: self.words.len() - words.len()..self.words.len() }
+        } else {
+            set.append_to(&mut self.values);
+            Entry::List(self.values.len() - set.len()..self.values.len())
+        });
     }
 
     pub(crate) fn clear(&mut self) {

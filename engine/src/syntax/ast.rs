@@ -93,9 +93,7 @@ impl Relation {
     }
 
     pub(crate) fn position(&self, column: &Ident) -> Option<usize> {
-        self.columns
-            .iter()
-            .position(|attribute| attribute.name.name == column.name)
+        self.columns.iter().position(|attribute| attribute.name.name == column.name)
     }
 }
 
@@ -120,20 +118,12 @@ impl Directive {
 
     /// What a copy costs, in terms.
     pub(crate) fn size(&self) -> usize {
-        self.parameters
-            .iter()
-            .map(|(_, value)| 1 + value.len() / 32)
-            .sum()
+        self.parameters.iter().map(|(_, value)| 1 + value.len() / 32).sum()
     }
 
     /// The `n` of a `.limitsize`.
     pub(crate) fn size_limit(&self) -> Option<u64> {
-        self.parameters
-            .iter()
-            .rfind(|(key, _)| &*key.name == "n")?
-            .1
-            .parse()
-            .ok()
+        self.parameters.iter().rfind(|(key, _)| &*key.name == "n")?.1.parse().ok()
     }
 }
 
@@ -146,10 +136,7 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     pub(crate) fn entry(&self, key: &str) -> Option<&Term> {
-        self.entries
-            .iter()
-            .rfind(|(name, _)| &*name.name == key)
-            .map(|(_, term)| term)
+        self.entries.iter().rfind(|(name, _)| &*name.name == key).map(|(_, term)| term)
     }
 }
 

@@ -127,11 +127,7 @@ impl Function {
 
 impl Term {
     pub(crate) fn new(kind: TermKind, span: Span) -> Self {
-        Self {
-            kind,
-            span,
-            primitive: Cell::new(Primitive::Number),
-        }
+        Self { kind, span, primitive: Cell::new(Primitive::Number) }
     }
 
     pub(crate) fn variable(name: Name, span: Span) -> Self {
@@ -158,10 +154,7 @@ impl Term {
 
     /// Whether a value for the term gives values to its operands.
     pub(crate) fn is_pattern(&self) -> bool {
-        matches!(
-            self.kind,
-            TermKind::Record(_) | TermKind::Branch(..) | TermKind::Cast(..)
-        )
+        matches!(self.kind, TermKind::Record(_) | TermKind::Branch(..) | TermKind::Cast(..))
     }
 
     /// Whether the term may have no value or several.
@@ -202,10 +195,7 @@ impl Term {
 
 impl Literal {
     pub(crate) fn compare(comparison: Comparison, left: Term, right: Term, span: Span) -> Self {
-        Self {
-            kind: LiteralKind::Compare(comparison, [left, right]),
-            span,
-        }
+        Self { kind: LiteralKind::Compare(comparison, [left, right]), span }
     }
 
     pub(crate) fn equality(left: Term, right: Term, span: Span) -> Self {
@@ -213,10 +203,7 @@ impl Literal {
     }
 
     pub(crate) fn positive(atom: Atom) -> Self {
-        Self {
-            span: atom.span,
-            kind: LiteralKind::Atom(atom),
-        }
+        Self { span: atom.span, kind: LiteralKind::Atom(atom) }
     }
 
     pub(crate) fn as_positive(&self) -> Option<&Atom> {
@@ -240,15 +227,9 @@ impl Literal {
             LiteralKind::Atom(atom) => LiteralKind::Negation(atom),
             LiteralKind::Negation(atom) => LiteralKind::Atom(atom),
             LiteralKind::Truth(truth) => LiteralKind::Truth(!truth),
-            LiteralKind::Test {
-                test,
-                negated,
-                operands,
-            } => LiteralKind::Test {
-                test,
-                negated: !negated,
-                operands,
-            },
+            LiteralKind::Test { test, negated, operands } => {
+                LiteralKind::Test { test, negated: !negated, operands }
+            }
             LiteralKind::Compare(comparison, sides) => {
                 let opposite = match comparison {
                     Equal => NotEqual,
@@ -262,10 +243,7 @@ impl Literal {
             }
             LiteralKind::Or(_) => unreachable!("the parser negates a group by its parts"),
         };
-        Self {
-            kind,
-            span: self.span,
-        }
+        Self { kind, span: self.span }
     }
 }
 
@@ -277,12 +255,7 @@ impl Rule {
 
 impl Clause {
     pub(crate) fn new(head: Atom, body: Vec<Literal>) -> Self {
-        Self {
-            head,
-            dominating: None,
-            body,
-            plan: Vec::new(),
-        }
+        Self { head, dominating: None, body, plan: Vec::new() }
     }
 }
 

@@ -19,24 +19,10 @@ pub(crate) fn tokenize(
 ) -> Result<Vec<Token>, Stopped> {
     let tokens = Vec::with_capacity(main.text.len().min(1 << 16) / 2);
     let (once, chain) = (Vec::new(), Vec::new());
-    let mut lexer = Lexer {
-        includes,
-        sources,
-        report,
-        tokens,
-        once,
-        chain,
-    };
+    let mut lexer = Lexer { includes, sources, report, tokens, once, chain };
     lexer.read(Cursor::new(main, expanded))?;
-    let end = lexer
-        .tokens
-        .last()
-        .map_or(main.start as u32, |last| last.span.end);
-    lexer.tokens.push(Token {
-        kind: Kind::End,
-        span: Span { start: end, end },
-        starts_line: true,
-    });
+    let end = lexer.tokens.last().map_or(main.start as u32, |last| last.span.end);
+    lexer.tokens.push(Token { kind: Kind::End, span: Span { start: end, end }, starts_line: true });
     Ok(lexer.tokens)
 }
 
@@ -86,19 +72,11 @@ impl Lexer<'_> {
     }
 
     fn include(&mut self, directive: Span, cursor: &mut Cursor<'_>) -> Result<(), Stopped> {
-        let Some(Token {
-            kind: Kind::String(name),
-            span,
-            ..
-        }) = cursor.next(self.report)
-        else {
-            self.report
-                .error(directive, "`.include` needs a file name in quotes");
+        let Some(Token { kind: Kind::String(name), span, .. }) = cursor.next(self.report) else {
+            self.report.error(directive, "`.include` needs a file name in quotes");
             return Err(Stopped);
         };
-        let source = self
-            .includes
-            .read(&name, span, self.chain.len(), self.sources);
+        let source = self.includes.read(&name, span, self.chain.len(), self.sources);
         let source = source.map_err(|error| {
             self.report.add(directive.to(span), error);
             Stopped
@@ -111,10 +89,7 @@ impl Lexer<'_> {
 
     /// Gives `span` back if this `.once` was passed before.
     fn once(&mut self, span: Span) -> Option<Span> {
-        let place = (
-            self.sources.file(span).identity(),
-            self.sources.location(span).line,
-        );
+        let place = (self.sources.file(span).identity(), self.sources.location(span).line);
         if self.once.contains(&place) {
             return Some(span);
         }
@@ -127,14 +102,8 @@ impl Lexer<'_> {
             "__FILE__" => Kind::String(self.sources.file(span).name.clone()),
             "__LINE__" => Kind::Number(Number::Integer(self.sources.location(span).line.into())),
             "__INCL__" => {
-                let places = self
-                    .chain
-                    .iter()
-                    .rev()
-                    .map(|&span| self.sources.location(span));
-                let places: Vec<_> = places
-                    .map(|at| format!("{}:{}", at.file, at.line))
-                    .collect();
+                let places = self.chain.iter().rev().map(|&span| self.sources.location(span));
+                let places: Vec<_> = places.map(|at| format!("{}:{}", at.file, at.line)).collect();
                 Kind::String(places.join(";").into())
             }
             _ => return None,
@@ -153,12 +122,7 @@ struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     fn new(source: &'a Source, expanded: Option<&'a Expanded>) -> Self {
         let text = expanded.map_or(&source.text, |expanded| &expanded.text);
-        Self {
-            text,
-            position: 0,
-            source,
-            expanded,
-        }
+        Self { text, position: 0, source, expanded }
     }
 
     fn rest(&self) -> &'a str {
@@ -181,11 +145,7 @@ impl<'a> Cursor<'a> {
             &byte if is_in_name(byte) => self.word(report),
             _ => self.punctuation(report),
         };
-        Some(Token {
-            kind,
-            span: self.span(start, self.position),
-            starts_line,
-        })
+        Some(Token { kind, span: self.span(start, self.position), starts_line })
     }
 
     /// Skips white space and comments, and says whether a line ended among them.
@@ -222,10 +182,7 @@ impl<'a> Cursor<'a> {
         self.position += word.len();
         if word.len() > limits::NAME_BYTES {
             let message = format!("this name is longer than {} bytes", limits::NAME_BYTES);
-            report.error(
-                self.span(self.position - word.len(), self.position),
-                message,
-            );
+            report.error(self.span(self.position - word.len(), self.position), message);
         }
         match RESERVED.binary_search(&word) {
             Ok(index) => Kind::Fixed(RESERVED[index]),
@@ -257,10 +214,7 @@ impl<'a> Cursor<'a> {
             }
         }
         self.position = self.text.len();
-        report.error(
-            self.span(start, start + 1),
-            "this string has no closing quote",
-        );
+        report.error(self.span(start, start + 1), "this string has no closing quote");
         Kind::Invalid
     }
 
@@ -273,21 +227,14 @@ impl<'a> Cursor<'a> {
             let (span, shown) = (self.span(start, self.position), letter.escape_debug());
             report
                 .error(span, format!("there is no escape `\\{shown}`"))
-                .help(format!(
-                    "for a backslash, as in a regular expression, write `\\\\{shown}`"
-                ));
+                .help(format!("for a backslash, as in a regular expression, write `\\\\{shown}`"));
         }
         meant
     }
 
     fn punctuation(&mut self, report: &mut Report) -> Kind {
         let rest = self.rest();
-        let plain = || {
-            PUNCTUATION
-                .iter()
-                .copied()
-                .find(|mark| rest.starts_with(mark))
-        };
+        let plain = || PUNCTUATION.iter().copied().find(|mark| rest.starts_with(mark));
         if let Some(text) = directive(rest).or_else(plain) {
             self.position += text.len();
             return Kind::Fixed(text);
@@ -335,10 +282,7 @@ fn directive(text: &str) -> Option<&'static str> {
     let (word, after) = text.split_at(1 + name_length(text.strip_prefix('.')?));
     let apart =
         after.is_empty() || after.starts_with([' ', '\t', '\r', '\n', '\x0B', '\x0C', '"', '/']);
-    DIRECTIVES
-        .iter()
-        .copied()
-        .find(|&directive| apart && directive == word)
+    DIRECTIVES.iter().copied().find(|&directive| apart && directive == word)
 }
 
 fn is_in_name(byte: u8) -> bool {
@@ -369,11 +313,7 @@ pub(crate) fn unquote(literal: &str) -> Option<String> {
     let mut characters = literal.strip_prefix('"')?.strip_suffix('"')?.chars();
     let mut value = String::new();
     while let Some(character) = characters.next() {
-        value.push(if character == '\\' {
-            escaped(characters.next()?)?
-        } else {
-            character
-        });
+        value.push(if character == '\\' { escaped(characters.next()?)? } else { character });
     }
     Some(value)
 }

@@ -40,11 +40,7 @@ impl Level {
     }
 
     fn separate(&mut self) {
-        *self = Self {
-            open: self.open,
-            deepest: self.depth(),
-            ..Self::default()
-        };
+        *self = Self { open: self.open, deepest: self.depth(), ..Self::default() };
     }
 }
 
@@ -60,10 +56,7 @@ impl Nesting {
                     above += level.operators + 1;
                     outer.push(std::mem::replace(
                         &mut level,
-                        Level {
-                            open: index,
-                            ..Level::default()
-                        },
+                        Level { open: index, ..Level::default() },
                     ));
                 }
                 ")" | "]" | "}" if let Some(parent) = outer.pop() => {

@@ -15,10 +15,7 @@ impl Number {
     /// Reads the literal that `text` starts with, and gives its length even if it is wrong.
     pub(super) fn scan(text: &str) -> (Result<Self, &'static str>, usize) {
         let run = |from: usize, radix| {
-            text[from..]
-                .bytes()
-                .take_while(|&byte| char::from(byte).is_digit(radix))
-                .count()
+            text[from..].bytes().take_while(|&byte| char::from(byte).is_digit(radix)).count()
         };
         let (start, radix) = match text.as_bytes() {
             [b'0', b'x', ..] if run(2, 16) > 0 => (2, 16),
@@ -38,9 +35,7 @@ impl Number {
             _ if text[ends[0]..].starts_with('u') => {
                 let value = u32::from_str_radix(&text[start..ends[0]], radix);
                 (
-                    value
-                        .map(Self::Unsigned)
-                        .or(Err("this does not fit in an `unsigned`")),
+                    value.map(Self::Unsigned).or(Err("this does not fit in an `unsigned`")),
                     ends[0] + 1,
                 )
             }
@@ -53,19 +48,15 @@ impl Number {
 
     fn float(text: &str) -> Result<Self, &'static str> {
         let value = text.parse().ok().filter(|value: &f32| value.is_finite());
-        value
-            .map(Self::Float)
-            .ok_or("this number is too large for any type")
+        value.map(Self::Float).ok_or("this number is too large for any type")
     }
 
     /// A dotted quad such as `10.0.0.1` is one integer.
     fn address(text: &str) -> Result<Self, &'static str> {
         let shift_in =
             |high: u32, part: &str| Some(high << 8 | u32::from(part.parse::<u8>().ok()?));
-        let bits = text
-            .split('.')
-            .try_fold(0, shift_in)
-            .ok_or("a part of this address is above 255")?;
+        let bits =
+            text.split('.').try_fold(0, shift_in).ok_or("a part of this address is above 255")?;
         Ok(Self::Integer(i64::from(bits as i32)))
     }
 

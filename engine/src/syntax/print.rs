@@ -16,10 +16,7 @@ use crate::ir::StringTest;
 fn joined<'a, T: Display>(items: &'a [T], separator: &'a str) -> impl Display + 'a {
     fmt::from_fn(move |f| {
         let gap = |index| if index == 0 { "" } else { separator };
-        items
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, item)| write!(f, "{}{item}", gap(index)))
+        items.iter().enumerate().try_for_each(|(index, item)| write!(f, "{}{item}", gap(index)))
     })
 }
 
@@ -70,13 +67,7 @@ impl Display for Branch {
 
 impl Display for Attribute {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}: {}{}",
-            self.name,
-            self.ty,
-            if self.is_lattice { "<>" } else { "" }
-        )
+        write!(f, "{}: {}{}", self.name, self.ty, if self.is_lattice { "<>" } else { "" })
     }
 }
 
@@ -86,9 +77,7 @@ impl Display for Relation {
             Some(original) => write!(f, ".decl {} = debug_delta({original})", self.name)?,
             None => write!(f, ".decl {}({})", self.name, joined(&self.columns, ", "))?,
         }
-        self.qualifiers
-            .iter()
-            .try_for_each(|qualifier| write!(f, " {qualifier}"))?;
+        self.qualifiers.iter().try_for_each(|qualifier| write!(f, " {qualifier}"))?;
         self.choice_domains
             .iter()
             .try_for_each(|key| write!(f, " choice-domain ({})", joined(key, ", ")))
@@ -98,16 +87,10 @@ impl Display for Relation {
 impl Display for Directive {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.keyword(), self.relation)?;
-        let pairs = self
-            .parameters
-            .iter()
-            .map(|(key, value)| format!("{key}={}", string_literal(value)));
+        let pairs =
+            self.parameters.iter().map(|(key, value)| format!("{key}={}", string_literal(value)));
         let pairs: Vec<_> = pairs.collect();
-        if pairs.is_empty() {
-            Ok(())
-        } else {
-            write!(f, "({})", pairs.join(", "))
-        }
+        if pairs.is_empty() { Ok(()) } else { write!(f, "({})", pairs.join(", ")) }
     }
 }
 
@@ -121,11 +104,7 @@ fn rule(
     if let Some(dominating) = dominating {
         write!(f, " <= {dominating}")?;
     }
-    if body.is_empty() {
-        f.write_str(".")
-    } else {
-        write!(f, " :- {}.", joined(body, ", "))
-    }
+    if body.is_empty() { f.write_str(".") } else { write!(f, " :- {}.", joined(body, ", ")) }
 }
 
 impl Display for Rule {
@@ -136,12 +115,7 @@ impl Display for Rule {
 
 impl Display for Clause {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        rule(
-            f,
-            std::slice::from_ref(&self.head),
-            self.dominating.as_ref(),
-            &self.body,
-        )
+        rule(f, std::slice::from_ref(&self.head), self.dominating.as_ref(), &self.body)
     }
 }
 
@@ -160,11 +134,7 @@ impl Display for Literal {
             LiteralKind::Compare(comparison, [left, right]) => {
                 write!(f, "{left} {comparison} {right}")
             }
-            LiteralKind::Test {
-                test,
-                negated,
-                operands,
-            } => {
+            LiteralKind::Test { test, negated, operands } => {
                 let sign = if *negated { "!" } else { "" };
                 write!(f, "{sign}{}({})", test_text(*test), joined(operands, ", "))
             }

@@ -109,9 +109,7 @@ mod tests {
     fn writers_of_programs_know_every_reserved_word() {
         assert!(RESERVED.is_sorted());
         assert!(
-            RESERVED
-                .iter()
-                .all(|word| word.contains('-') || squid_dl_facts::is_reserved(word))
+            RESERVED.iter().all(|word| word.contains('-') || squid_dl_facts::is_reserved(word))
         );
     }
 }

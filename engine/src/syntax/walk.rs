@@ -142,9 +142,7 @@ impl Walk for Literal {
                 operands.roots_mut(visit);
             }
             LiteralKind::Or(alternatives) => {
-                alternatives
-                    .iter_mut()
-                    .for_each(|body| body.roots_mut(visit));
+                alternatives.iter_mut().for_each(|body| body.roots_mut(visit));
             }
             LiteralKind::Truth(_) => {}
         }
@@ -208,11 +206,7 @@ impl Clause {
             }
         }
         self.walk(&mut |term| {
-            for literal in term
-                .as_aggregate()
-                .iter()
-                .flat_map(|aggregate| &aggregate.body)
-            {
+            for literal in term.as_aggregate().iter().flat_map(|aggregate| &aggregate.body) {
                 if let LiteralKind::Atom(atom) | LiteralKind::Negation(atom) = &literal.kind {
                     visit(atom, Usage::Aggregated);
                 }
@@ -235,10 +229,7 @@ impl Rule {
                 }
             }
         }
-        self.heads
-            .iter_mut()
-            .chain(&mut self.dominating)
-            .for_each(&mut *visit);
+        self.heads.iter_mut().chain(&mut self.dominating).for_each(&mut *visit);
         in_body(&mut self.body, visit);
         self.walk_mut(&mut |term| {
             if let TermKind::Aggregate(aggregate) = &mut term.kind {

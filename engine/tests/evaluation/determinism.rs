@@ -7,10 +7,9 @@ use crate::{Case, random_rows};
 #[track_caller]
 fn is_repeatable(relations: &str, rules: &str) {
     let case = Case::new(relations, rules).with("e", &random_rows(1, 2500, &[500, 500]));
-    for strategies in [
-        Strategies::default(),
-        Strategies::default().with(Strategy::Parallel, Use::Always),
-    ] {
+    for strategies in
+        [Strategies::default(), Strategies::default().with(Strategy::Parallel, Use::Always)]
+    {
         let table = |threads| {
             case.run()
                 .strategies(strategies)
@@ -37,10 +36,7 @@ fn choices() {
 
 #[test]
 fn counters() {
-    is_repeatable(
-        "e/2 p/2 r/3",
-        "p(x, z) :- e(x, y), e(y, z). r(x, y, autoinc()) :- p(x, y).",
-    );
+    is_repeatable("e/2 p/2 r/3", "p(x, z) :- e(x, y), e(y, z). r(x, y, autoinc()) :- p(x, y).");
 }
 
 #[test]

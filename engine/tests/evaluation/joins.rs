@@ -61,19 +61,13 @@ fn points_are_found_within_intervals() {
             .filter(move |point| is_inside(point, interval))
             .map(move |point| vec![point[0], interval[0]])
     };
-    let case = Case::new(
-        "point/1 span/2 r/2",
-        "r(p, a) :- point(p), span(a, b), a < p, p <= b.",
-    )
-    .with("point", &points)
-    .with("span", &intervals);
+    let case = Case::new("point/1 span/2 r/2", "r(p, a) :- point(p), span(a, b), a < p, p <= b.")
+        .with("point", &points)
+        .with("span", &intervals);
     case.gives_by(
         Strategy::Ranges,
         "by a < p, p <= b",
-        &intervals
-            .iter()
-            .flat_map(|interval| inside(&interval[..]))
-            .collect(),
+        &intervals.iter().flat_map(|interval| inside(&interval[..])).collect(),
     );
 }
 
@@ -83,16 +77,12 @@ fn intervals_are_found_around_a_point() {
     let around = |point: &Vec<i32>| {
         vec![
             point[0],
-            intervals
-                .iter()
-                .filter(|interval| is_inside(point, interval))
-                .count() as i32,
+            intervals.iter().filter(|interval| is_inside(point, interval)).count() as i32,
         ]
     };
     let rule = "r(p, n) :- point(p), n = count : { span(a, b), a < p, p <= b }.";
-    let case = Case::new("point/1 span/2 r/2", rule)
-        .with("point", &points)
-        .with("span", &intervals);
+    let case =
+        Case::new("point/1 span/2 r/2", rule).with("point", &points).with("span", &intervals);
     case.gives_by(
         Strategy::Ranges,
         "look up span(a, b) by a < p, p <= b",
@@ -111,9 +101,11 @@ fn ranks_and_neighbours_come_from_an_index() {
         .collect();
     let rule = "r(p, rank, before, after) :- point(p), rank = count : { point(a), a < p },
         before = max b : { point(b), b < p }, after = min c : { point(c), c > p }.";
-    Case::new("point/1 r/4", rule)
-        .with("point", &points)
-        .gives_by(Strategy::Ranges, "by c > p", &expected);
+    Case::new("point/1 r/4", rule).with("point", &points).gives_by(
+        Strategy::Ranges,
+        "by c > p",
+        &expected,
+    );
 }
 
 #[test]
@@ -155,24 +147,14 @@ fn rows_of_any_width_are_sorted_and_made_distinct() {
     ] {
         let bound = [0, 600, 300, 12, 7, 0, 4][arity];
         let mut rows: Vec<Vec<i32>> = (0..count)
-            .map(|_| {
-                (0..arity)
-                    .map(|_| NUMBERINGS[numbering](rng.i32(0..bound)))
-                    .collect()
-            })
+            .map(|_| (0..arity).map(|_| NUMBERINGS[numbering](rng.i32(0..bound))).collect())
             .collect();
         let case = Case::new(&format!("r/{arity}"), "");
         let results = case.run().rows("r", rows.clone()).evaluate().unwrap();
         rows.sort_unstable_by(|a, b| a.iter().map(|&n| n as u32).cmp(b.iter().map(|&n| n as u32)));
         rows.dedup();
         assert!(
-            results
-                .table("r")
-                .unwrap()
-                .values()
-                .iter()
-                .map(|&word| word as i32)
-                .eq(rows.concat()),
+            results.table("r").unwrap().values().iter().map(|&word| word as i32).eq(rows.concat()),
             "{arity} columns"
         );
     }
@@ -182,22 +164,13 @@ fn rows_of_any_width_are_sorted_and_made_distinct() {
 fn aggregates_are_computed_for_each_group() {
     let sales = random_rows(8, 5000, &[300, 50, 1000]);
     let mut groups: BTreeMap<i32, Vec<i32>> = BTreeMap::new();
-    sales
-        .iter()
-        .for_each(|sale| groups.entry(sale[0]).or_default().push(sale[2] - 500));
+    sales.iter().for_each(|sale| groups.entry(sale[0]).or_default().push(sale[2] - 500));
     let summary = |(&key, values): (&i32, &Vec<i32>)| {
-        vec![
-            key,
-            values.len() as i32,
-            values.iter().sum(),
-            *values.iter().min().unwrap(),
-        ]
+        vec![key, values.len() as i32, values.iter().sum(), *values.iter().min().unwrap()]
     };
     let rule = "r(k, n, total, least) :- sale(k, _, _), n = count : sale(k, _, _),
         total = sum v - 500 : sale(k, _, v), least = min w - 500 : sale(k, _, w).";
-    Case::new("sale/3 r/4", rule)
-        .with("sale", &sales)
-        .gives(&groups.iter().map(summary).collect());
+    Case::new("sale/3 r/4", rule).with("sale", &sales).gives(&groups.iter().map(summary).collect());
 }
 
 #[test]
@@ -213,11 +186,7 @@ fn a_part_that_stands_alone_is_checked_once() {
         "stands alone: it holds",
         &(0..10).map(|n| vec![n]).collect(),
     );
-    case(9).gives_by(
-        Strategy::Projection,
-        "stands alone: it fails",
-        &Rows::from([vec![0]]),
-    );
+    case(9).gives_by(Strategy::Projection, "stands alone: it fails", &Rows::from([vec![0]]));
 }
 
 #[test]
@@ -227,13 +196,8 @@ fn a_cycle_with_labels_is_closed_before_they_are_read() {
         (2..800).flat_map(|node| [vec![0, node, 1], vec![node, 0, 2], vec![1, node, 3]]),
     );
     edges.extend((2..9).map(|node| vec![node, node + 1, node]));
-    let turns = |node: i32| {
-        [
-            vec![0, 1 + node + 2],
-            vec![node, node + 2 + 1],
-            vec![node + 1, 2 + 1 + node],
-        ]
-    };
+    let turns =
+        |node: i32| [vec![0, 1 + node + 2], vec![node, node + 2 + 1], vec![node + 1, 2 + 1 + node]];
     let rule = "r(x, a + b + c) :- e(x, y, a), e(y, z, b), e(z, x, c).";
     Case::new("e/3 r/2", rule).with("e", &edges).gives_by(
         Strategy::Intersection,
@@ -247,17 +211,10 @@ fn rows_are_counted_unstored_only_if_they_cannot_repeat() {
     let edges = random_rows(9, 300, &[40, 40]);
     let walks: Vec<[i32; 3]> = edges
         .iter()
-        .flat_map(|a| {
-            edges
-                .iter()
-                .filter(|b| a[1] == b[0])
-                .map(|b| [a[0], a[1], b[1]])
-        })
+        .flat_map(|a| edges.iter().filter(|b| a[1] == b[0]).map(|b| [a[0], a[1], b[1]]))
         .collect();
     let rules = ".printsize walk, ends\nf(x, y) :- e(x, y). walk(x, y, z) :- f(x, y), f(y, z). ends(x, z) :- f(x, y), f(y, z).";
-    let case = Case::new("e/2 f/2 walk/3 ends/2 r/0", rules)
-        .with("e", &edges)
-        .with("e", &edges);
+    let case = Case::new("e/2 f/2 walk/3 ends/2 r/0", rules).with("e", &edges).with("e", &edges);
     let results = case.run().plan(true).evaluate().unwrap();
     assert_eq!(results.size("walk"), Some(walks.len() as u64));
     assert_eq!(
@@ -271,11 +228,8 @@ fn rows_are_counted_unstored_only_if_they_cannot_repeat() {
 fn a_witness_is_enough_where_only_existence_matters() {
     // Listing the pairs would take hours.
     let numbers = "n(range(0, 30000)).";
-    Case::new(
-        "n/1 r/1",
-        &format!("{numbers} r(1) :- n(a), n(b), n(c), a + b != c."),
-    )
-    .gives(&Rows::from([vec![1]]));
+    Case::new("n/1 r/1", &format!("{numbers} r(1) :- n(a), n(b), n(c), a + b != c."))
+        .gives(&Rows::from([vec![1]]));
     Case::new("n/1 r/1", &format!("{numbers} r(a) :- n(a), n(b), a < b."))
         .gives(&(0..29_999).map(|n| vec![n]).collect());
 }

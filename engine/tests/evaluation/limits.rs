@@ -40,10 +40,7 @@ fn a_time_limit_names_the_growing_relation() {
 #[test]
 fn a_memory_limit_names_the_growing_relation() {
     for rules in &ENDLESS[1..] {
-        fails_with(
-            endless(rules).run().max_memory(1 << 20),
-            &["memory limit of 1 MiB", "`r`"],
-        );
+        fails_with(endless(rules).run().max_memory(1 << 20), &["memory limit of 1 MiB", "`r`"]);
     }
 }
 
@@ -55,10 +52,7 @@ fn symbols_count_towards_the_memory_limit() {
 
 #[test]
 fn a_join_that_derives_nothing_can_be_cancelled_from_its_progress_report() {
-    let (flag, seen) = (
-        Arc::new(AtomicBool::new(false)),
-        Arc::new(Mutex::new(String::new())),
-    );
+    let (flag, seen) = (Arc::new(AtomicBool::new(false)), Arc::new(Mutex::new(String::new())));
     let case = endless("r(x, y) :- n(x), n(y), n(z), n(w), x + y + z + w < 0.");
     let (stop, name) = (flag.clone(), seen.clone());
     let run = case.run().cancel_flag(flag).on_progress(move |progress| {
@@ -75,10 +69,7 @@ fn a_failing_functor_names_its_rule() {
         endless("\nr(x, 5 % (x - 1500)) :- n(x).").run(),
         &["division by zero", "`r`", ":2:1"],
     );
-    fails_with(
-        endless("\n\nr(0, to_number(\"one\")).").run(),
-        &["to_number(\"one\")", ":3:1"],
-    );
+    fails_with(endless("\n\nr(0, to_number(\"one\")).").run(), &["to_number(\"one\")", ":3:1"]);
 }
 
 #[test]
@@ -87,10 +78,7 @@ fn the_longest_rule_fits_the_stack() {
         let body: Vec<String> = (0..atoms).map(|n| format!("e(x{n}, x{})", n + 1)).collect();
         Case::new(
             "e/2 r/1",
-            &format!(
-                "e(0, 1). e(0, 2). e(1, 0). e(2, 0). r(x0) :- {}.",
-                body.join(", ")
-            ),
+            &format!("e(0, 1). e(0, 2). e(1, 0). e(2, 0). r(x0) :- {}.", body.join(", ")),
         )
     };
     assert_eq!(chain(256).run().evaluate().unwrap().size("r"), Some(3));

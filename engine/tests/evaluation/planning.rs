@@ -9,10 +9,7 @@ fn a_body_gets_the_same_order_however_it_is_written() {
     let mut plans = Vec::new();
     for _ in 0..4 {
         atoms.rotate_left(1);
-        let case = Case::new(
-            "e/2 f/2 few/1 r/1",
-            &format!("r(x) :- {}.", atoms.join(", ")),
-        );
+        let case = Case::new("e/2 f/2 few/1 r/1", &format!("r(x) :- {}.", atoms.join(", ")));
         let results = case
             .with("e", &edges)
             .with("f", &random_rows(3, 900, &[500, 500]))
@@ -21,15 +18,7 @@ fn a_body_gets_the_same_order_however_it_is_written() {
             .plan(true)
             .evaluate()
             .unwrap();
-        plans.push(
-            results
-                .plan()
-                .unwrap()
-                .lines()
-                .skip(2)
-                .collect::<Vec<_>>()
-                .join("\n"),
-        );
+        plans.push(results.plan().unwrap().lines().skip(2).collect::<Vec<_>>().join("\n"));
     }
     assert!(plans.iter().all(|plan| *plan == plans[0]), "{plans:#?}");
 }
@@ -55,10 +44,7 @@ fn a_recursive_rule_is_planned_again_as_sizes_change() {
     let case = Case::new("jump/2 r/1", rules)
         .with("jump", &Rows::from_iter((0..40).map(|n| vec![n * 99, -1])));
     let plan = case.gives(&(-1..=4000).map(|n| vec![n]).collect());
-    assert!(
-        plan.contains("look up jump(x, y) by x") && plan.contains("scan jump(x, y)"),
-        "{plan}"
-    );
+    assert!(plan.contains("look up jump(x, y) by x") && plan.contains("scan jump(x, y)"), "{plan}");
 }
 
 #[test]
@@ -94,10 +80,5 @@ fn the_profile_counts_the_rows_of_each_rule() {
         .collect();
     rules.sort_unstable();
     assert_eq!(rules, [(5, "1"), (20, "2")]);
-    assert!(
-        profile
-            .to_string()
-            .contains("20  r((x + 5)) :- r(x), x < 20."),
-        "{profile}"
-    );
+    assert!(profile.to_string().contains("20  r((x + 5)) :- r(x), x < 20."), "{profile}");
 }

@@ -8,9 +8,7 @@ use squid_dl_engine::Strategy;
 use crate::{Case, NUMBERINGS, Rows, assert_rows, random_rows, renumber, without};
 
 fn successors(edges: &Rows, node: i32) -> impl Iterator<Item = &Vec<i32>> {
-    edges
-        .range(vec![node]..)
-        .take_while(move |edge| edge[0] == node)
+    edges.range(vec![node]..).take_while(move |edge| edge[0] == node)
 }
 
 /// The nodes that are one or more edges from `source`, not going on from those where `stops` holds.
@@ -31,9 +29,7 @@ fn closure(edges: &Rows) -> Rows {
     sources
         .into_iter()
         .flat_map(|source| {
-            search(edges, source, |_| false)
-                .into_iter()
-                .map(move |node| vec![source, node])
+            search(edges, source, |_| false).into_iter().map(move |node| vec![source, node])
         })
         .collect()
 }
@@ -57,41 +53,27 @@ fn a_closure_is_searched_by_source_or_by_target() {
 #[test]
 fn a_closure_that_is_only_counted_has_the_right_size() {
     let edges = random_rows(2, 400, &[300, 300]);
-    let case = Case::new(
-        "e/2 p/2 r/0",
-        ".printsize p\np(x, y) :- e(x, y). p(x, z) :- p(x, y), e(y, z).",
-    )
-    .with("e", &edges);
-    for run in [
-        case.run(),
-        case.run().strategies(without(Strategy::Traversal)),
-    ] {
-        assert_eq!(
-            run.evaluate().unwrap().size("p"),
-            Some(closure(&edges).len() as u64)
-        );
+    let case =
+        Case::new("e/2 p/2 r/0", ".printsize p\np(x, y) :- e(x, y). p(x, z) :- p(x, y), e(y, z).")
+            .with("e", &edges);
+    for run in [case.run(), case.run().strategies(without(Strategy::Traversal))] {
+        assert_eq!(run.evaluate().unwrap().size("p"), Some(closure(&edges).len() as u64));
     }
 }
 
 #[test]
 fn transitivity_is_made_linear() {
     let edges = random_rows(3, 130, &[100, 100]);
-    let case = Case::new(
-        "e/2 r/2",
-        "r(x, y) :- e(x, y). r(x, z) :- r(y, z), r(x, y).",
-    )
-    .with("e", &edges);
+    let case =
+        Case::new("e/2 r/2", "r(x, y) :- e(x, y). r(x, z) :- r(y, z), r(x, y).").with("e", &edges);
     case.gives_by(Strategy::Linearization, "transitivity", &closure(&edges));
 }
 
 #[test]
 fn a_rule_that_only_resembles_transitivity_is_left_alone() {
     let edges = Rows::from_iter((0..12).map(|node| vec![node, node + 1]));
-    let case = Case::new(
-        "e/2 r/2",
-        "r(x, y) :- e(x, y). r(x, z) :- r(x, y), r(y, z), x != 0.",
-    )
-    .with("e", &edges);
+    let case = Case::new("e/2 r/2", "r(x, y) :- e(x, y). r(x, z) :- r(x, y), r(y, z), x != 0.")
+        .with("e", &edges);
     let mut expected = closure(&edges);
     expected.retain(|pair| pair[0] != 0 || pair[1] == 1);
     assert!(!case.gives(&expected).contains("transitivity"));
@@ -99,22 +81,16 @@ fn a_rule_that_only_resembles_transitivity_is_left_alone() {
 
 #[test]
 fn a_carried_column_may_steer_the_search() {
-    let (next, defines) = (
-        random_rows(4, 200, &[120, 120]),
-        random_rows(5, 150, &[120, 6]),
-    );
+    let (next, defines) = (random_rows(4, 200, &[120, 120]), random_rows(5, 150, &[120, 6]));
     let reached = |definition: &Vec<i32>| {
         let (point, variable) = (definition[0], definition[1]);
-        search(&next, point, |other| {
-            defines.contains(&vec![other, variable])
-        })
-        .into_iter()
-        .map(move |other| vec![other, variable, point])
+        search(&next, point, |other| defines.contains(&vec![other, variable]))
+            .into_iter()
+            .map(move |other| vec![other, variable, point])
     };
     let rules = "r(q, v, d) :- defines(d, v), next(d, q). r(q, v, d) :- r(p, v, d), !defines(p, v), next(p, q).";
-    let case = Case::new("next/2 defines/2 r/3", rules)
-        .with("next", &next)
-        .with("defines", &defines);
+    let case =
+        Case::new("next/2 defines/2 r/3", rules).with("next", &next).with("defines", &defines);
     case.gives_by(
         Strategy::Traversal,
         "each (c1, c2)",
@@ -127,30 +103,20 @@ fn sets_are_united_before_they_are_spread() {
     let mut rng = fastrand::Rng::with_seed(6);
     let parents = Rows::from_iter((1..400).map(|node| vec![node, rng.i32(0..node) / 2]));
     let mut depths = vec![0];
-    parents
-        .iter()
-        .for_each(|edge| depths.push(depths[edge[1] as usize] + 1));
+    parents.iter().for_each(|edge| depths.push(depths[edge[1] as usize] + 1));
     let pairs = (0..400).flat_map(|a| (0..400).map(move |b| vec![a, b]));
-    let expected: Rows = pairs
-        .filter(|pair| depths[pair[0] as usize] == depths[pair[1] as usize])
-        .collect();
+    let expected: Rows =
+        pairs.filter(|pair| depths[pair[0] as usize] == depths[pair[1] as usize]).collect();
     for numbering in NUMBERINGS {
         let rules = "r(p, p) :- parent(_, p), !parent(p, _). r(x, y) :- parent(x, a), r(a, b), parent(y, b).";
         let case = Case::new("parent/2 r/2", rules).with("parent", &renumber(&parents, numbering));
-        case.gives_by(
-            Strategy::Sets,
-            "unite the sets",
-            &renumber(&expected, numbering),
-        );
+        case.gives_by(Strategy::Sets, "unite the sets", &renumber(&expected, numbering));
     }
 }
 
 #[test]
 fn a_negation_is_subtracted_from_a_whole_set() {
-    let (flow, kills) = (
-        random_rows(7, 160, &[60, 60]),
-        random_rows(8, 900, &[60, 80]),
-    );
+    let (flow, kills) = (random_rows(7, 160, &[60, 60]), random_rows(8, 900, &[60, 80]));
     let born = random_rows(9, 400, &[60, 80]);
     let mut expected = born.clone();
     let mut pending = Vec::from_iter(born.iter().cloned());
@@ -181,15 +147,8 @@ fn points_to_agrees_with_a_naive_fixpoint() {
     loop {
         let targets = |pointer: i32| successors(&expected, pointer).map(|row| row[1]);
         let mut flows: Vec<(i32, i32)> = copy.iter().map(|row| (row[0], row[1])).collect();
-        flows.extend(
-            load.iter()
-                .flat_map(|row| targets(row[1]).map(|from| (row[0], from))),
-        );
-        flows.extend(
-            store
-                .iter()
-                .flat_map(|row| targets(row[0]).map(|to| (to, row[1]))),
-        );
+        flows.extend(load.iter().flat_map(|row| targets(row[1]).map(|from| (row[0], from))));
+        flows.extend(store.iter().flat_map(|row| targets(row[0]).map(|to| (to, row[1]))));
         let derived: Rows = flows
             .into_iter()
             .flat_map(|(to, from)| targets(from).map(move |target| vec![to, target]))
@@ -202,16 +161,11 @@ fn points_to_agrees_with_a_naive_fixpoint() {
     let rules = "r(y, x) :- address(y, x). r(y, x) :- copy(y, z), r(z, x).
         r(y, w) :- load(y, x), r(x, z), r(z, w). r(z, w) :- store(y, x), r(y, z), r(x, w).";
     for numbering in NUMBERINGS {
-        let inputs = [
-            ("address", &address),
-            ("copy", &copy),
-            ("load", &load),
-            ("store", &store),
-        ];
+        let inputs = [("address", &address), ("copy", &copy), ("load", &load), ("store", &store)];
         let case = Case::new("address/2 copy/2 load/2 store/2 r/2", rules);
-        let case = inputs.into_iter().fold(case, |case, (name, rows)| {
-            case.with(name, &renumber(rows, numbering))
-        });
+        let case = inputs
+            .into_iter()
+            .fold(case, |case, (name, rows)| case.with(name, &renumber(rows, numbering)));
         case.gives_by(Strategy::Sets, "whole set", &renumber(&expected, numbering));
     }
 }
@@ -219,9 +173,7 @@ fn points_to_agrees_with_a_naive_fixpoint() {
 #[test]
 fn a_relation_of_single_values_outgrows_the_cache() {
     let rules = "r(x, x * 7, 0) :- x = range(0, 12000). s(y + 1, x, n + 1) :- r(x, y, n), n < 3. r(x, y, n) :- s(y, x, n).";
-    let expected = (0..12_000)
-        .flat_map(|x| (0..=3).map(move |n| vec![x, x * 7 + n, n]))
-        .collect();
+    let expected = (0..12_000).flat_map(|x| (0..=3).map(move |n| vec![x, x * 7 + n, n])).collect();
     Case::new("r/3 s/3", rules).gives(&expected);
 }
 
@@ -268,11 +220,7 @@ fn a_replaced_value_leaves_every_copy_of_its_relation() {
     let expected = Rows::from([vec![0, 3], vec![103, 0]]);
     case.gives(&expected);
     assert_rows(
-        &case
-            .run()
-            .strategies(without(Strategy::Dominance))
-            .evaluate()
-            .unwrap(),
+        &case.run().strategies(without(Strategy::Dominance)).evaluate().unwrap(),
         &expected,
     );
 }
@@ -281,11 +229,7 @@ fn a_replaced_value_leaves_every_copy_of_its_relation() {
 fn a_huge_equivalence_is_never_listed() {
     let rules = ".decl same(a: number, b: number) eqrel .printsize same
         same(x, x + 2) :- x = range(0, 20000). r(x) :- same(7, x), x < 6, !same(x, 8).";
-    let results = Case::new("r/1", rules)
-        .run()
-        .max_memory(8 << 20)
-        .evaluate()
-        .unwrap();
+    let results = Case::new("r/1", rules).run().max_memory(8 << 20).evaluate().unwrap();
     assert_eq!(results.size("same"), Some(2 * 10_001 * 10_001));
     assert_rows(&results, &Rows::from([vec![1], vec![3], vec![5]]));
 }

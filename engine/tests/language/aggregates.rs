@@ -20,31 +20,16 @@ fn refuses(rule: &str, message: &str) {
 
 #[test]
 fn outer_variables_group() {
-    gives(
-        "r(w, count : sale(w, _, _)) :- seller(w).",
-        "al,2 bo,1 di,0",
-    );
-    gives(
-        "r(w, s) :- s = sum n : sale(w, _, n), seller(w).",
-        "al,4 bo,5 di,0",
-    );
-    gives(
-        "r(w, max n * 10 : { sale(w, _, n) }) :- seller(w).",
-        "al,20 bo,50",
-    );
+    gives("r(w, count : sale(w, _, _)) :- seller(w).", "al,2 bo,1 di,0");
+    gives("r(w, s) :- s = sum n : sale(w, _, n), seller(w).", "al,4 bo,5 di,0");
+    gives("r(w, max n * 10 : { sale(w, _, n) }) :- seller(w).", "al,20 bo,50");
     derives(".decl v, r(x: float) v(1). v(2). r(mean x : v(x)).", "1.5");
 }
 
 #[test]
 fn a_parameter_may_only_be_compared_inside() {
-    gives(
-        "r(w, c) :- sale(w, \"pen\", m), c = count : { sale(_, _, n), n < m }.",
-        "al,0 bo,2",
-    );
-    gives(
-        "r(w, sum m * n : sale(\"cy\", _, n)) :- sale(w, \"pen\", m).",
-        "al,10 bo,25",
-    );
+    gives("r(w, c) :- sale(w, \"pen\", m), c = count : { sale(_, _, n), n < m }.", "al,0 bo,2");
+    gives("r(w, sum m * n : sale(\"cy\", _, n)) :- sale(w, \"pen\", m).", "al,10 bo,25");
 }
 
 #[test]
@@ -56,10 +41,7 @@ fn with_several_atoms_only_named_variables_count() {
 
 #[test]
 fn a_body_needs_no_atom() {
-    gives(
-        "r(\"\", count : { true } + count : { false } + sum i : { i = range(0, 5) }).",
-        ",11",
-    );
+    gives("r(\"\", count : { true } + count : { false } + sum i : { i = range(0, 5) }).", ",11");
 }
 
 #[test]
@@ -73,18 +55,12 @@ fn local_variables_are_separate() {
 
 #[test]
 fn the_target_shadows_an_outer_variable() {
-    gives(
-        "r(w, m) :- sale(w, \"ink\", n), m = max n : sale(_, _, n).",
-        "al,5 cy,5",
-    );
+    gives("r(w, m) :- sale(w, \"ink\", n), m = max n : sale(_, _, n).", "al,5 cy,5");
 }
 
 #[test]
 fn aggregates_nest() {
-    gives(
-        "r(\"\", max c : { seller(w), c = count : sale(w, _, _) }).",
-        ",2",
-    );
+    gives("r(\"\", max c : { seller(w), c = count : sale(w, _, _) }).", ",2");
     gives(
         "r(w, c) :- seller(w), c = count : { sale(v, x, _), 0 < count : sale(w, x, _), v != w }.",
         "al,2 bo,1 di,0",
@@ -94,54 +70,27 @@ fn aggregates_nest() {
 #[test]
 fn every_tying_witness_is_found() {
     gives("r(w, m) :- m = max n : sale(w, _, n).", "bo,5 cy,5");
-    gives(
-        "r(w, a + b) :- _ = min a + b : { sale(w, \"pen\", a), sale(w, _, b) }.",
-        "al,4",
-    );
-    gives(
-        "r(x, m) :- seller(w), m = min n : sale(w, x, n).",
-        "ink,2 pen,2 pen,5",
-    );
+    gives("r(w, a + b) :- _ = min a + b : { sale(w, \"pen\", a), sale(w, _, b) }.", "al,4");
+    gives("r(x, m) :- seller(w), m = min n : sale(w, x, n).", "ink,2 pen,2 pen,5");
 }
 
 #[test]
 fn a_witness_can_group_another_aggregate() {
-    gives(
-        "r(w, c) :- c = count : sale(w, _, _), _ = min n : sale(w, _, n).",
-        "al,2",
-    );
+    gives("r(w, c) :- c = count : sale(w, _, _), _ = min n : sale(w, _, n).", "al,2");
 }
 
 #[test]
 fn a_witness_reaches_out_of_an_inner_aggregate() {
-    gives(
-        "r(w, c) :- c = count : { seller(_s), 2 = min n : sale(w, _, n) }.",
-        "al,3",
-    );
+    gives("r(w, c) :- c = count : { seller(_s), 2 = min n : sale(w, _, n) }.", "al,3");
 }
 
 #[test]
 fn wrong_aggregates_are_explained() {
-    refuses(
-        "r(w, c) :- c = count : sale(«w, _, _).",
-        "only `min` and `max`",
-    );
-    refuses(
-        "r(\"\", c) :- c = count : { «seller(w); sale(w, _, _) }.",
-        "disjunction",
-    );
-    refuses(
-        "r(\"\", c) :- c = count : { seller(_), !seller(«w) }.",
-        "`w` is not grounded",
-    );
-    refuses(
-        "r(m, 1) :- m = min «w : seller(w).",
-        "`min` needs a numeric value",
-    );
-    refuses(
-        "r(\"\", 1) :- 1.5 < mean «n : sale(_, _, n).",
-        "`mean` needs a `float`",
-    );
+    refuses("r(w, c) :- c = count : sale(«w, _, _).", "only `min` and `max`");
+    refuses("r(\"\", c) :- c = count : { «seller(w); sale(w, _, _) }.", "disjunction");
+    refuses("r(\"\", c) :- c = count : { seller(_), !seller(«w) }.", "`w` is not grounded");
+    refuses("r(m, 1) :- m = min «w : seller(w).", "`min` needs a numeric value");
+    refuses("r(\"\", 1) :- 1.5 < mean «n : sale(_, _, n).", "`mean` needs a `float`");
     refuses(
         "r(w, c) :- seller(w), c = count : «r(_, _).",
         "depends on itself through an aggregate",

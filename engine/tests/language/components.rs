@@ -35,14 +35,8 @@ fn rules_accumulate_unless_overridden() {
 #[test]
 fn a_parameter_may_name_a_component() {
     let parts = ".comp One { .decl p(x: number) p(1). } .decl r(x: number) .init c = C<One>";
-    derives(
-        &format!("{parts} .comp C<K> {{ .init k = K r(x) :- k.p(x). }}"),
-        "1",
-    );
-    derives(
-        &format!("{parts} .comp C<K> : K {{ r(x + 1) :- p(x). }}"),
-        "2",
-    );
+    derives(&format!("{parts} .comp C<K> {{ .init k = K r(x) :- k.p(x). }}"), "1");
+    derives(&format!("{parts} .comp C<K> : K {{ r(x + 1) :- p(x). }}"), "2");
 }
 
 #[test]
@@ -63,22 +57,13 @@ fn wrong_components_are_explained() {
     rejects(".comp Graph {} .init g = «Grpah", "did you mean `Graph`?");
     rejects(".comp C<T> {} .comp D : «C {}", "takes 1 argument, not 0");
     rejects(".comp «A : B {} .comp B : A {}", "inherits from itself");
-    rejects(
-        ".comp A { .decl p() } .comp «B : A { .override p }",
-        "not `overridable`",
-    );
-    rejects(
-        ".comp «A { .decl p() overridable .override p }",
-        "declares that relation itself",
-    );
+    rejects(".comp A { .decl p() } .comp «B : A { .override p }", "not `overridable`");
+    rejects(".comp «A { .decl p() overridable .override p }", "declares that relation itself");
     rejects(
         ".comp A { .decl p() } .comp B : A { .decl «p() } .init b = B",
         "`b.p` is declared twice",
     );
-    rejects(
-        ".comp A { .init a = «A } .init a = A",
-        "instantiating itself",
-    );
+    rejects(".comp A { .init a = «A } .init a = A", "instantiating itself");
     rejects(".comp A {} .decl a() .init «a = A", "declared twice");
 }
 

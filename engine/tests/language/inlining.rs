@@ -10,10 +10,7 @@ const DIGITS: &str = ".decl n(x: number) n(range(0, 6)). .decl r(x: number)\n";
 fn an_inline_relation_may_be_infinite() {
     let near = ".decl near(a: number, b: number) inline near(a, b) :- a < b, b < a + 3.";
     derives(&format!("{DIGITS}{near} r(x) :- n(x), near(x, 4)."), "2 3");
-    derives(
-        &format!("{DIGITS}{near} r(x) :- n(x), !near(x, 4)."),
-        "0 1 4 5",
-    );
+    derives(&format!("{DIGITS}{near} r(x) :- n(x), !near(x, 4)."), "0 1 4 5");
 }
 
 #[test]
@@ -26,10 +23,7 @@ fn heads_are_unified_with_arguments() {
 #[test]
 fn each_use_has_its_own_variables() {
     let next = ".decl next(a: number, b: number) inline next(a, b) :- n(x), a = x, b = min y : { n(y), y > x }.";
-    derives(
-        &format!("{DIGITS}{next} r(x) :- next(1, y), next(y, x)."),
-        "3",
-    );
+    derives(&format!("{DIGITS}{next} r(x) :- next(1, y), next(y, x)."), "3");
 }
 
 #[test]
@@ -65,10 +59,7 @@ fn inlining_changes_no_result() {
 
 #[test]
 fn a_pragma_or_a_qualifier_keeps_a_relation_from_being_inlined() {
-    rejects(
-        ".decl p(x: number) inline no_inline p(«x) :- x > 0.",
-        "not grounded",
-    );
+    rejects(".decl p(x: number) inline no_inline p(«x) :- x > 0.", "not grounded");
     rejects(
         ".pragma \"inline-exclude\" \"q,p\" .decl p(x: number) inline p(«x) :- x > 0.",
         "not grounded",
@@ -78,25 +69,13 @@ fn a_pragma_or_a_qualifier_keeps_a_relation_from_being_inlined() {
 #[test]
 fn what_cannot_be_inlined_is_explained() {
     let refuses = |rest: &str, message| {
-        rejects(
-            &format!("{DIGITS}.decl p(x: number) inline {rest}"),
-            message,
-        )
+        rejects(&format!("{DIGITS}.decl p(x: number) inline {rest}"), message)
     };
     refuses("p(x) :- x > 0. r(«x) :- p(x).", "not grounded");
     refuses("p(1). r(count : «p(_)).", "used in an aggregate");
-    refuses(
-        "p(x) :- n(y), x < y. r(x) :- n(x), !«p(x).",
-        "not in its head",
-    );
+    refuses("p(x) :- n(y), x < y. r(x) :- n(x), !«p(x).", "not in its head");
     refuses("p(1). r(1) :- !«p(_).", "negated with a `_`");
     refuses("p(«autoinc()) :- n(_).", "cannot use `autoinc()`");
-    rejects(
-        ".decl «p(x: number) inline .output p",
-        "no rows for `.output`",
-    );
-    rejects(
-        ".decl «p, q(x: number) inline p(x) :- q(x). q(x) :- p(x).",
-        "is recursive",
-    );
+    rejects(".decl «p(x: number) inline .output p", "no rows for `.output`");
+    rejects(".decl «p, q(x: number) inline p(x) :- q(x). q(x) :- p(x).", "is recursive");
 }

@@ -11,10 +11,7 @@ fn only_the_rows_that_are_asked_for_are_derived() {
         ".decl e(a: number, b: number, w: number) e(1, 2, 1). e(2, 3, 1). e(7, 8, 0). e(8, 9, 1).
         .decl p(a: number, b: number, w: number) HINT .decl r(b: number) .output r
         p(a, b, 1) :- e(a, b, _). p(a, c, v / w) :- e(a, b, w), p(b, c, v). r(b) :- p(1, b, _).";
-    assert_eq!(
-        rows_of(Program::parse(&program.replace("HINT", "magic"))),
-        "2 3"
-    );
+    assert_eq!(rows_of(Program::parse(&program.replace("HINT", "magic"))), "2 3");
     let excluded = Parser::new()
         .pragma("magic-transform", "*")
         .parse("a.dl", &program.replace("HINT", "no_magic"));
@@ -32,12 +29,7 @@ fn the_hint_changes_no_result() {
         "R(x, (y + 1) % 7) :- R(x, y), !e(y, y).",
         "R(x, y) :- R(x, y), z = 3, R(z, _).",
     ];
-    let uses = [
-        "e(x, y), !p(x, y)",
-        "p(x, y)",
-        "e(x, _), y = count : p(x, _)",
-        "e(x, z), p(z, y)",
-    ];
+    let uses = ["e(x, y), !p(x, y)", "p(x, y)", "e(x, _), y = count : p(x, _)", "e(x, z), p(z, y)"];
     let queries = [
         "q(1, y), x = 0",
         "q(x, 2), y = 0",
@@ -47,9 +39,8 @@ fn the_hint_changes_no_result() {
     ];
     let (mut random, mut restricted) = (fastrand::Rng::with_seed(5), 0);
     for _ in 0..200 {
-        let edges: String = (0..9)
-            .map(|_| format!("e({}, {}).", random.u8(..7), random.u8(..7)))
-            .collect();
+        let edges: String =
+            (0..9).map(|_| format!("e({}, {}).", random.u8(..7), random.u8(..7))).collect();
         let mut pick = |choices: &[&'static str]| choices[random.usize(..choices.len())];
         let program = format!(
             ".decl e, p, q, r(x: number, y: number) .output r {edges} p(x, y) :- e(x, y). {} q(x, y) :- {}. {} r(x, y) :- {}.",
@@ -58,28 +49,11 @@ fn the_hint_changes_no_result() {
             pick(&recursions).replace('R', "q"),
             pick(&queries),
         );
-        let hinted = Parser::new()
-            .pragma("magic-transform", "*")
-            .parse("a.dl", &program)
-            .unwrap();
+        let hinted = Parser::new().pragma("magic-transform", "*").parse("a.dl", &program).unwrap();
         restricted += usize::from(
-            hinted
-                .run()
-                .plan(true)
-                .evaluate()
-                .unwrap()
-                .plan()
-                .unwrap()
-                .contains("'demand"),
+            hinted.run().plan(true).evaluate().unwrap().plan().unwrap().contains("'demand"),
         );
-        assert_eq!(
-            rows_of(Ok(hinted)),
-            rows_of(Program::parse(&program)),
-            "{program}"
-        );
+        assert_eq!(rows_of(Ok(hinted)), rows_of(Program::parse(&program)), "{program}");
     }
-    assert!(
-        restricted > 50,
-        "only {restricted} programs were restricted"
-    );
+    assert!(restricted > 50, "only {restricted} programs were restricted");
 }

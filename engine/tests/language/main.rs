@@ -22,12 +22,7 @@ use squid_dl_engine::{Diagnostic, Error, Parser, Program, Results};
 
 /// The rows of `relation` in sorted order, as `1,a 2,b`.
 fn text_of(results: &Results, relation: &str) -> String {
-    let cells = |row: Vec<_>| {
-        row.iter()
-            .map(ToString::to_string)
-            .collect::<Vec<_>>()
-            .join(",")
-    };
+    let cells = |row: Vec<_>| row.iter().map(ToString::to_string).collect::<Vec<_>>().join(",");
     let mut rows: Vec<_> = results.rows(relation).map(cells).collect();
     rows.sort();
     rows.join(" ")
@@ -60,12 +55,8 @@ fn rejects(program: &str, message: &str) -> Diagnostic {
 
 #[track_caller]
 fn warns(program: &str, message: &str) {
-    let parsed = Parser::new()
-        .parse("test.dl", &program.replace('«', ""))
-        .unwrap();
-    let [warning] = parsed.warnings() else {
-        panic!("{:?}", parsed.warnings())
-    };
+    let parsed = Parser::new().parse("test.dl", &program.replace('«', "")).unwrap();
+    let [warning] = parsed.warnings() else { panic!("{:?}", parsed.warnings()) };
     assert_marks(warning, program, message);
 }
 
@@ -76,10 +67,7 @@ fn assert_marks(diagnostic: &Diagnostic, program: &str, message: &str) {
     let marked = (before.matches('\n').count() + 1, line.chars().count() + 1);
     let location = diagnostic.location().unwrap();
     assert_eq!((location.line(), location.column()), marked, "{diagnostic}");
-    assert!(
-        diagnostic.to_string().contains(message),
-        "no `{message}` in\n{diagnostic}"
-    );
+    assert!(diagnostic.to_string().contains(message), "no `{message}` in\n{diagnostic}");
 }
 
 /// A new directory that holds `files`.

@@ -54,9 +54,7 @@ const KINDS: [&[&str]; 5] = [
 
 fn mutated(random: &mut fastrand::Rng) -> String {
     let tokens_of = |random: &mut fastrand::Rng| {
-        RULES[random.usize(..RULES.len())]
-            .split(' ')
-            .collect::<Vec<_>>()
+        RULES[random.usize(..RULES.len())].split(' ').collect::<Vec<_>>()
     };
     let mut tokens = tokens_of(random);
     for _ in 0..random.usize(1..6) {
@@ -66,11 +64,7 @@ fn mutated(random: &mut fastrand::Rng) -> String {
             None if random.u8(..8) > 0 => {}
             None => {
                 let donor = tokens_of(random);
-                tokens[at] = if random.bool() {
-                    ""
-                } else {
-                    donor[random.usize(..donor.len())]
-                };
+                tokens[at] = if random.bool() { "" } else { donor[random.usize(..donor.len())] };
             }
         }
     }
@@ -84,9 +78,7 @@ fn no_change_causes_a_panic() {
     for _ in 0..1500 {
         let text = mutated(&mut random);
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-            let program = parser
-                .parse("mutant.dl", &text)
-                .map_err(|error| error.to_string())?;
+            let program = parser.parse("mutant.dl", &text).map_err(|error| error.to_string())?;
             let run = || program.run().timeout(Duration::from_millis(200));
             let _ = run().probe("r", &[1, 2]);
             let results = run().evaluate().map_err(|error| error.to_string())?;

@@ -8,13 +8,8 @@ use crate::{derives, directory, rejects, rows_of, warns};
 #[track_caller]
 fn expands(text: &str, expected: &str) {
     let files = directory(&[("main.dl", text)]);
-    let shown = Parser::new()
-        .show(files.path().join("main.dl"), Stage::Preprocessed)
-        .unwrap();
-    assert_eq!(
-        shown.split_whitespace().collect::<Vec<_>>().join(" "),
-        expected
-    );
+    let shown = Parser::new().show(files.path().join("main.dl"), Stage::Preprocessed).unwrap();
+    assert_eq!(shown.split_whitespace().collect::<Vec<_>>().join(" "), expected);
 }
 
 #[test]
@@ -51,32 +46,20 @@ fn arguments_are_quoted_and_pasted() {
         "#define P(a, b, c) a ## b ## c\n#define N 9\n#define xy 1\nP(x, , y) P(N, _, 2) P(, , z) P(?, v, 1)",
         "1 N_2 z ?v1",
     );
-    expands(
-        "#define N 9\n#define Q(x) #x\n#define R(x) Q(x)\nQ(N) R(N)",
-        "\"N\" \"9\"",
-    );
+    expands("#define N 9\n#define Q(x) #x\n#define R(x) Q(x)\nQ(N) R(N)", "\"N\" \"9\"");
 }
 
 #[test]
 fn a_macro_may_be_variadic() {
-    expands(
-        "#define R(name, ...) name(0, ## __VA_ARGS__)\nR(a, 1, 2) R(b)",
-        "a(0,1, 2) b(0)",
-    );
+    expands("#define R(name, ...) name(0, ## __VA_ARGS__)\nR(a, 1, 2) R(b)", "a(0,1, 2) b(0)");
     expands("#define R(rest...) [rest]\nR(1, 2) R()", "[1, 2] []");
 }
 
 #[test]
 fn conditions_choose_text() {
-    expands(
-        "#if 0\na\n#elif RAM_DOMAIN_SIZE == 32\nb\n#elif 1\nc\n#else\nd\n#endif",
-        "b",
-    );
+    expands("#if 0\na\n#elif RAM_DOMAIN_SIZE == 32\nb\n#elif 1\nc\n#else\nd\n#endif", "b");
     expands("#ifndef X\n#ifdef X\na\n#else\nb\n#endif\n#endif", "b");
-    expands(
-        "#if 0\n#if (\n#error no\n\"\n#else\na\n#endif\n#endif\nb",
-        "b",
-    );
+    expands("#if 0\n#if (\n#error no\n\"\n#else\na\n#endif\n#endif\nb", "b");
     let truths = [
         "1 + 2 * 3 == 7",
         "!defined X && defined(Y)",
@@ -94,12 +77,7 @@ fn conditions_choose_text() {
 fn macros_come_from_the_parser_too() {
     let program = ".decl r(x: number) r(TWICE(N)).";
     assert_eq!(
-        rows_of(
-            Parser::new()
-                .define("N", "4")
-                .define("TWICE(x)", "x * 2")
-                .parse("a.dl", program)
-        ),
+        rows_of(Parser::new().define("N", "4").define("TWICE(x)", "x * 2").parse("a.dl", program)),
         "8"
     );
 }
@@ -107,31 +85,19 @@ fn macros_come_from_the_parser_too() {
 #[test]
 fn without_the_preprocessor_its_lines_are_skipped() {
     let program = "#if 0\n.decl r(x: number) r(1).\n#endif";
-    assert_eq!(
-        rows_of(Parser::new().preprocess(false).parse("a.dl", program)),
-        "1"
-    );
+    assert_eq!(rows_of(Parser::new().preprocess(false).parse("a.dl", program)), "1");
 }
 
 #[test]
 fn words_that_gcc_defines_stay_names() {
-    derives(
-        "#define X\n.decl r(linux: number) r(unix) :- unix = 5.",
-        "5",
-    );
+    derives("#define X\n.decl r(linux: number) r(unix) :- unix = 5.", "5");
 }
 
 #[test]
 fn files_are_included_relative_to_their_includer() {
     let files = directory(&[
-        (
-            "main.dl",
-            "#define LIB \"lib/a.dl\"\n#include LIB\n#include <lib/a.dl>\nr(B).",
-        ),
-        (
-            "lib/a.dl",
-            "#pragma once\n#include \"b.dl\"\n.decl r(x: number)",
-        ),
+        ("main.dl", "#define LIB \"lib/a.dl\"\n#include LIB\n#include <lib/a.dl>\nr(B)."),
+        ("lib/a.dl", "#pragma once\n#include \"b.dl\"\n.decl r(x: number)"),
         ("lib/b.dl", "#define B __LINE__"),
     ]);
     assert_eq!(rows_of(Program::load(files.path().join("main.dl"))), "4");
@@ -145,17 +111,10 @@ fn errors_name_the_original_file_and_line() {
     ]);
     let error = Program::load(files.path().join("main.dl")).unwrap_err();
     assert!(
-        error.diagnostics()[0]
-            .location()
-            .unwrap()
-            .to_string()
-            .ends_with("lib.dl:4:3"),
+        error.diagnostics()[0].location().unwrap().to_string().ends_with("lib.dl:4:3"),
         "{error}"
     );
-    rejects(
-        "#define FACT(x) \\\n r(x).\n.decl r(x: number)\nFACT(\n«\"a\")",
-        "is a `symbol`",
-    );
+    rejects("#define FACT(x) \\\n r(x).\n.decl r(x: number)\nFACT(\n«\"a\")", "is a `symbol`");
     rejects("#define FACT s(1).\n«FACT", "no relation `s`");
 }
 

@@ -13,20 +13,13 @@ fn describe(probe: &Probe) -> String {
         .iter()
         .map(|it| format!("{}:{}={}", it.name, it.type_name, it.text))
         .collect();
-    let verdict = probe
-        .failed
-        .as_ref()
-        .map_or("holds", |literal| &literal.text);
+    let verdict = probe.failed.as_ref().map_or("holds", |literal| &literal.text);
     format!("{} after {}: {}", verdict, probe.held, bindings.join(" "))
 }
 
 #[test]
 fn each_value_gets_its_bindings_or_its_first_failing_literal() {
-    let probes = Program::parse(PROGRAM)
-        .unwrap()
-        .run()
-        .probe("r", &[1, 2, 3, 4])
-        .unwrap();
+    let probes = Program::parse(PROGRAM).unwrap().run().probe("r", &[1, 2, 3, 4]).unwrap();
     let expected = [
         "holds after 6: c:Id=1 m:Id=10 text:symbol=exec n:number=1",
         "contains(\"ex\", text) after 2: c:Id=2 m:Id=20 text:symbol=log",
@@ -34,10 +27,7 @@ fn each_value_gets_its_bindings_or_its_first_failing_literal() {
         "call(c, m) after 0: c:Id=4",
     ];
     assert_eq!(probes.iter().map(describe).collect::<Vec<_>>(), expected);
-    assert_eq!(
-        probes[2].failed.as_ref().unwrap().location.to_string(),
-        "<program>:4:58"
-    );
+    assert_eq!(probes[2].failed.as_ref().unwrap().location.to_string(), "<program>:4:58");
 }
 
 #[test]

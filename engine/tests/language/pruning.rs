@@ -46,14 +46,8 @@ fn rows_that_are_seen_stay_whole() {
     let three = ".decl n, r(x: number) n(5). n(x + 1) :- n(x), x < 7.";
     derives(&format!("{three} r(count : n(_)) :- n(_)."), "3");
     derives(&format!("{three} r(1) :- n(_), n(x), x = 7."), "1");
-    derives(
-        ".decl r(x: number) .decl some() r(5). r(6) :- r(5). some() :- r(_).",
-        "5 6",
-    );
-    derives(
-        ".decl p(x: number, y: number) .decl r() p(1, 2) :- true. r() :- p(x, x).",
-        "",
-    );
+    derives(".decl r(x: number) .decl some() r(5). r(6) :- r(5). some() :- r(_).", "5 6");
+    derives(".decl p(x: number, y: number) .decl r() p(1, 2) :- true. r() :- p(x, x).", "");
 }
 
 #[test]

@@ -6,15 +6,9 @@ use crate::{derives, rejects, rows_of};
 
 #[test]
 fn an_equivalence_is_closed() {
-    derives(
-        ".decl r(a: number, b: number) eqrel r(1, 2). r(3, 3).",
-        "1,1 1,2 2,1 2,2 3,3",
-    );
+    derives(".decl r(a: number, b: number) eqrel r(1, 2). r(3, 3).", "1,1 1,2 2,1 2,2 3,3");
     rejects(".decl «r(a: number) eqrel", "two columns, not 1");
-    rejects(
-        ".decl «r(a: number, b: symbol) eqrel",
-        "one type in both columns",
-    );
+    rejects(".decl «r(a: number, b: symbol) eqrel", "one type in both columns");
 }
 
 #[test]
@@ -23,10 +17,7 @@ fn a_choice_domain_keeps_the_first_row_of_each_key() {
         ".decl r(k: number, v: number) choice-domain k, v r(1, 1). r(k + 1, 1), r(k, 2), r(2, 3) :- r(k, 1).",
         "1,1 2,3",
     );
-    rejects(
-        ".decl r(key: number) choice-domain «kye",
-        "did you mean `key`?",
-    );
+    rejects(".decl r(key: number) choice-domain «kye", "did you mean `key`?");
 }
 
 #[test]
@@ -36,41 +27,26 @@ fn subsumption_deletes_dominated_rows() {
         .decl r(to: number, cost: number) r(0, 0). r(b, c + w) :- r(a, c), e(a, b, w).
         r(a, worse) <= r(a, better) :- better < worse.";
     derives(shortest, "0,0 1,2 2,1");
-    derives(
-        ".decl r(a: number, b: number) r(7, 1). r(8, 2). r(_, x) <= r(_, y) :- x < y.",
-        "8,2",
-    );
+    derives(".decl r(a: number, b: number) r(7, 1). r(8, 2). r(_, x) <= r(_, y) :- x < y.", "8,2");
 }
 
 #[test]
 fn wrong_subsumptions_are_explained() {
-    rejects(
-        ".decl r, s(x: number) «r(x) <= s(y) :- x < y.",
-        "one relation",
-    );
+    rejects(".decl r, s(x: number) «r(x) <= s(y) :- x < y.", "one relation");
     rejects(".decl «r() r() <= r() :- true.", "no columns");
-    rejects(
-        ".decl «r(x: number) brie r(x) <= r(y) :- x < y.",
-        "cannot be `brie`",
-    );
+    rejects(".decl «r(x: number) brie r(x) <= r(y) :- x < y.", "cannot be `brie`");
 }
 
 #[test]
 fn a_size_limit_ends_a_recursion() {
-    derives(
-        ".decl r(x: number) .limitsize r(n=3) r(0). r(x + 1) :- r(x).",
-        "0 1 2",
-    );
+    derives(".decl r(x: number) .limitsize r(n=3) r(0). r(x + 1) :- r(x).", "0 1 2");
     rejects(".decl r(x: number) .limitsize «r", "needs a number of rows");
 }
 
 #[test]
 fn rounds_can_be_seen() {
     let doubling = ".decl n(x: number) n(1). n(2 * x) :- n(x), recursive_iteration_cnt() < 3.";
-    derives(
-        &format!("{doubling} .decl r = debug_delta(n)"),
-        "1,0 2,1 4,2",
-    );
+    derives(&format!("{doubling} .decl r = debug_delta(n)"), "1,0 2,1 4,2");
     rejects(".decl r = debug_delta(«n)", "there is no relation `n`");
 }
 
@@ -85,9 +61,8 @@ fn with_bits(rest: &str) -> String {
             _ => Err("expected two numbers".to_owned()),
         }
     };
-    let parser = Parser::new()
-        .functor("or", binary(|a, b| a | b))
-        .functor("and", binary(|a, b| a & b));
+    let parser =
+        Parser::new().functor("or", binary(|a, b| a | b)).functor("and", binary(|a, b| a & b));
     rows_of(parser.parse("bits.dl", &format!("{BITS}{rest}")))
 }
 
@@ -105,19 +80,10 @@ fn a_join_on_lattice_columns_takes_the_greatest_lower_bound() {
 
 #[test]
 fn wrong_lattices_are_explained() {
-    rejects(
-        &format!("{BITS}.decl r(«v: Bits<>, k: number)"),
-        "must come after",
-    );
+    rejects(&format!("{BITS}.decl r(«v: Bits<>, k: number)"), "must come after");
     rejects(".decl r(«v: number<>)", "has no `.lattice`");
-    rejects(
-        ".type T <: number .lattice «T<> { Bottom -> 0 }",
-        "has no `Lub`",
-    );
-    rejects(
-        ".type T <: number .lattice T<> { Lub -> «1 }",
-        "must be a declared functor",
-    );
+    rejects(".type T <: number .lattice «T<> { Bottom -> 0 }", "has no `Lub`");
+    rejects(".type T <: number .lattice T<> { Lub -> «1 }", "must be a declared functor");
 }
 
 #[test]

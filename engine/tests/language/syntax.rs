@@ -8,10 +8,7 @@ const DIGITS: &str = ".decl n(x: number) n(range(0, 6)). .decl r(x: number)";
 
 #[test]
 fn names_may_hold_question_marks_and_directive_words() {
-    derives(
-        ".decl ?a_1(?x: number) ?a_1(4). .decl r(x: number) r(?x) :- ?a_1(?x).",
-        "4",
-    );
+    derives(".decl ?a_1(?x: number) ?a_1(4). .decl r(x: number) r(?x) :- ?a_1(?x).", "4");
     derives(
         ".comp C { .decl type(x: number) type(1). } .init c = C .decl r(x: number) r(x) :- c.type(x).",
         "1",
@@ -50,40 +47,25 @@ fn comments_and_annotations_are_dropped() {
 
 #[test]
 fn comma_binds_tighter_than_semicolon() {
-    derives(
-        &format!("{DIGITS} r(x) :- n(x), x < 1; n(x), x > 4."),
-        "0 5",
-    );
-    derives(
-        &format!("{DIGITS} r(x) :- n(x), (x = 1; x = 2; (x > 3, x != 5))."),
-        "1 2 4",
-    );
+    derives(&format!("{DIGITS} r(x) :- n(x), x < 1; n(x), x > 4."), "0 5");
+    derives(&format!("{DIGITS} r(x) :- n(x), (x = 1; x = 2; (x > 3, x != 5))."), "1 2 4");
 }
 
 #[test]
 fn any_literal_or_group_can_be_negated() {
     derives(&format!("{DIGITS} r(x) :- n(x), !(x < 2; x > 3)."), "2 3");
-    derives(
-        &format!("{DIGITS} r(x) :- n(x), !(x > 0, !(x = 3), n(x + 1))."),
-        "0 3 5",
-    );
+    derives(&format!("{DIGITS} r(x) :- n(x), !(x > 0, !(x = 3), n(x + 1))."), "0 3 5");
     derives(&format!("{DIGITS} r(x) :- !!n(x), !x >= 1, !false."), "0");
 }
 
 #[test]
 fn a_bracket_may_start_a_term() {
-    derives(
-        &format!("{DIGITS} r(x) :- n(x), (x + 1) * 2 = 6, ((x) < 3)."),
-        "2",
-    );
+    derives(&format!("{DIGITS} r(x) :- n(x), (x + 1) * 2 = 6, ((x) < 3)."), "2");
 }
 
 #[test]
 fn a_rule_may_have_several_heads() {
-    derives(
-        ".decl r, s(x: number) r(x), s(x + 1) :- x = 1; x = 5. r(x) :- s(x).",
-        "1 2 5 6",
-    );
+    derives(".decl r, s(x: number) r(x), s(x + 1) :- x = 1; x = 5. r(x) :- s(x).", "1 2 5 6");
 }
 
 #[test]
@@ -96,26 +78,14 @@ fn hints_change_nothing() {
 
 #[test]
 fn syntax_errors_say_what_was_expected() {
-    rejects(
-        ".decl r(x: number «y: number)",
-        "expected `,` or `)`, but found `y`",
-    );
-    rejects(
-        ".decl r(x: number) r(1)\n«r(2).",
-        "something may be missing",
-    );
+    rejects(".decl r(x: number «y: number)", "expected `,` or `)`, but found `y`");
+    rejects(".decl r(x: number) r(1)\n«r(2).", "something may be missing");
     rejects(".decl r(x: number) r(1) :- «.", "an atom or a constraint");
     rejects(".decl r(«count: number)", "reserved word");
     rejects("«.dcl r(x: number)", "did you mean `.decl`?");
     rejects(".decl r(x: number) r(x) :- x «== 1.", "write `=`");
-    rejects(
-        ".decl r(x: number) r(«strlem(\"a\")).",
-        "did you mean `strlen`?",
-    );
-    rejects(
-        ".decl r(x: symbol) r(«substr(\"a\", 1)).",
-        "takes 3 arguments, not 2",
-    );
+    rejects(".decl r(x: number) r(«strlem(\"a\")).", "did you mean `strlen`?");
+    rejects(".decl r(x: symbol) r(«substr(\"a\", 1)).", "takes 3 arguments, not 2");
     rejects(".decl r(x: number) btree «brie", "both `btree` and `brie`");
     rejects(".decl r(x: number) inline «inline", "given twice");
     rejects(".comp C { «.pragma \"a\" }", "outside components");
@@ -128,28 +98,16 @@ fn syntax_errors_say_what_was_expected() {
 fn parsing_resumes_after_an_error() {
     let program = ".decl r(x number)\nr(1).\nr(2) :- + .\n.comp C { r(3 }\nr(4).\nr(5) r(6).";
     let error = Program::parse(program).unwrap_err();
-    let lines: Vec<_> = error
-        .diagnostics()
-        .iter()
-        .map(|it| it.location().unwrap().line())
-        .collect();
+    let lines: Vec<_> =
+        error.diagnostics().iter().map(|it| it.location().unwrap().line()).collect();
     assert_eq!(lines, [1, 3, 4, 6]);
 }
 
 #[test]
 fn legacy_syntax_works_with_a_warning() {
-    warns(
-        "«.type T .decl r(x: T) r(\"a\").",
-        "write `.type T <: symbol`",
-    );
-    warns(
-        "«.number_type T .decl r(x: T) r(1).",
-        "write `.type T <: number`",
-    );
-    warns(
-        ".decl r(x: number) «output r(1).",
-        "use the directive `.output`",
-    );
+    warns("«.type T .decl r(x: T) r(\"a\").", "write `.type T <: symbol`");
+    warns("«.number_type T .decl r(x: T) r(1).", "write `.type T <: number`");
+    warns(".decl r(x: number) «output r(1).", "use the directive `.output`");
     warns(".decl r(x: number) r(«$) :- true.", "autoinc()");
     let program = Parser::new()
         .legacy(true)
@@ -162,13 +120,7 @@ fn legacy_syntax_works_with_a_warning() {
 #[test]
 fn a_warning_can_be_switched_off() {
     let parser = Parser::new().warning(Warning::NoRulesNorFacts, false);
-    assert!(
-        parser
-            .parse("a.dl", ".decl r()")
-            .unwrap()
-            .warnings()
-            .is_empty()
-    );
+    assert!(parser.parse("a.dl", ".decl r()").unwrap().warnings().is_empty());
 }
 
 #[test]
@@ -178,10 +130,7 @@ fn a_file_is_included_each_time_unless_it_says_once() {
             "main.dl",
             ".include \"lib/r.dl\" .include \"lib/r.dl\" .comp C { .include \"fact.dl\" } .init c = C",
         ),
-        (
-            "lib/r.dl",
-            ".once\n.decl r(x: number)\n.include \"line.dl\"",
-        ),
+        ("lib/r.dl", ".once\n.decl r(x: number)\n.include \"line.dl\""),
         ("lib/line.dl", "\n\nr(__LINE__)."),
         ("elsewhere/fact.dl", "r(7)."),
     ]);
@@ -194,16 +143,10 @@ fn a_file_is_included_each_time_unless_it_says_once() {
 fn programs_are_read_as_editors_save_them() {
     let text = "#define WORD \\\r\n \"né\"\r\n.decl r(x: symbol) // note\r\nr(WORD).";
     let utf16 = |order: fn(u16) -> [u8; 2]| {
-        format!("\u{FEFF}{text}")
-            .encode_utf16()
-            .flat_map(order)
-            .collect()
+        format!("\u{FEFF}{text}").encode_utf16().flat_map(order).collect()
     };
-    let encodings: [Vec<u8>; 3] = [
-        format!("\u{FEFF}{text}").into(),
-        utf16(u16::to_le_bytes),
-        utf16(u16::to_be_bytes),
-    ];
+    let encodings: [Vec<u8>; 3] =
+        [format!("\u{FEFF}{text}").into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)];
     let files = directory(&[]);
     for bytes in encodings {
         let path = files.path().join("mes règles.dl");
@@ -214,10 +157,7 @@ fn programs_are_read_as_editors_save_them() {
 
 #[test]
 fn lines_may_end_with_a_lone_carriage_return() {
-    derives(
-        "#define ONE 1\r.decl r(x: number) // digits\rr(ONE).\rr(2).\n",
-        "1 2",
-    );
+    derives("#define ONE 1\r.decl r(x: number) // digits\rr(ONE).\rr(2).\n", "1 2");
     let error = squid_dl_engine::Program::parse(".decl r()\r\rq().").unwrap_err();
     assert_eq!(error.diagnostics()[0].location().unwrap().line(), 3);
     derives(".decl r(x: symbol)\nr(\"a\rb\").\n", "a\rb");

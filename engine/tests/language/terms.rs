@@ -37,18 +37,9 @@ fn symbols_have_functors() {
 #[test]
 fn symbols_can_be_tested() {
     let words = r#".decl w(x: symbol) w("ab"). w("abc"). w("b1"). .decl r(x: symbol)"#;
-    derives(
-        &format!(r#"{words} r(x) :- w(x), contains("ab", x)."#),
-        "ab abc",
-    );
-    derives(
-        &format!(r#"{words} r(x) :- w(x), !match("[a-z]+", x)."#),
-        "b1",
-    );
-    derives(
-        &format!(r#"{words} r(x) :- w(x), x > "ab", x < "b"."#),
-        "abc",
-    );
+    derives(&format!(r#"{words} r(x) :- w(x), contains("ab", x)."#), "ab abc");
+    derives(&format!(r#"{words} r(x) :- w(x), !match("[a-z]+", x)."#), "b1");
+    derives(&format!(r#"{words} r(x) :- w(x), x > "ab", x < "b"."#), "abc");
 }
 
 #[test]
@@ -69,10 +60,7 @@ fn constants_are_numbered_as_written() {
 fn a_range_may_stand_wherever_a_term_does() {
     evaluates("number", "10 * range(3, 0)", "10 20 30");
     evaluates("float", "range(0, 1, 0.5)", "0 0.5");
-    derives(
-        ".decl r(x: number) r(x) :- x = range(0, 9), x = range(0, 9, 4).",
-        "0 4 8",
-    );
+    derives(".decl r(x: number) r(x) :- x = range(0, 9), x = range(0, 9, 4).", "0 4 8");
 }
 
 #[test]
@@ -82,19 +70,15 @@ fn autoinc_numbers_rows() {
         "0 1 2",
     );
     rejects(".decl r(x: number) r(«autoinc()).", "a fact cannot");
-    rejects(
-        ".decl r(x: number) r(«autoinc()) :- r(_).",
-        "a recursive rule cannot",
-    );
+    rejects(".decl r(x: number) r(«autoinc()) :- r(_).", "a recursive rule cannot");
 }
 
 #[test]
 fn a_failing_functor_names_its_rule() {
     for term in ["1 / x", "1 % x", "to_number(\"many\") + x"] {
-        let program = Program::parse(&format!(
-            ".decl n, r(x: number) .output r n(0).\nr({term}) :- n(x)."
-        ))
-        .unwrap();
+        let program =
+            Program::parse(&format!(".decl n, r(x: number) .output r n(0).\nr({term}) :- n(x)."))
+                .unwrap();
         let error = program.run().evaluate().unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Evaluation);
         assert_eq!(error.diagnostics()[0].location().unwrap().line(), 2);
@@ -105,10 +89,7 @@ fn a_failing_functor_names_its_rule() {
 fn records_are_built_and_taken_apart() {
     let lists =
         ".type L = [head: number, tail: L] .decl l(x: L) l(nil). l([1, nil]). l([2, [3, nil]]).";
-    derives(
-        &format!("{lists} .decl r(x: number) r(x) :- l([x, _])."),
-        "1 2",
-    );
+    derives(&format!("{lists} .decl r(x: number) r(x) :- l([x, _])."), "1 2");
     derives(
         &format!("{lists} .decl r(x: L) r([x + 1, t]) :- l(p), p = [x, t], t != nil."),
         "[3, [3, nil]]",
@@ -118,22 +99,13 @@ fn records_are_built_and_taken_apart() {
 
 #[test]
 fn records_without_a_type_are_compared_by_their_fields() {
-    derives(
-        ".decl r(x: number, y: float) r(x, y) :- [x, [2.5]] = [1, [y]].",
-        "1,2.5",
-    );
+    derives(".decl r(x: number, y: float) r(x, y) :- [x, [2.5]] = [1, [y]].", "1,2.5");
     derives(
         ".decl r(x: number) r(1) :- [1, \"a\"] != [1, \"b\"]. r(2) :- [1, 2.0] != [1, 2].",
         "1",
     );
-    derives(
-        ".decl r(x: number, y: number) r(x, y) :- p = [x, 2], q = p, q = [1, y].",
-        "1,2",
-    );
-    rejects(
-        ".decl r(x: number) r(1) :- «[1, 2] = [1].",
-        "different lengths",
-    );
+    derives(".decl r(x: number, y: number) r(x, y) :- p = [x, 2], q = p, q = [1, y].", "1,2");
+    rejects(".decl r(x: number) r(1) :- «[1, 2] = [1].", "different lengths");
     rejects(".decl r() r() :- «p = [p], p = [[p]].", "not grounded");
 }
 
@@ -141,14 +113,8 @@ fn records_without_a_type_are_compared_by_their_fields() {
 fn branches_are_built_and_matched() {
     let shapes = ".type S = Square {side: number} | Circle {radius: number} | Point {}
         .decl s(x: S) s($Square(2)). s($Circle(3)). s($Point()).";
-    derives(
-        &format!("{shapes} .decl r(x: number) r(x) :- s($Circle(x))."),
-        "3",
-    );
-    derives(
-        &format!("{shapes} .decl r(x: S) r(x) :- s(x), x != $Square(2)."),
-        "$Circle(3) $Point",
-    );
+    derives(&format!("{shapes} .decl r(x: number) r(x) :- s($Circle(x))."), "3");
+    derives(&format!("{shapes} .decl r(x: S) r(x) :- s(x), x != $Square(2)."), "$Circle(3) $Point");
 }
 
 #[test]

@@ -38,10 +38,9 @@ fn random_values(rng: &mut Rng, count: usize) -> Vec<i32> {
         .map(|n| match style {
             0 => n - 3,
             1 => 65_530 + n * 7,
-            2 => [i32::MIN, i32::MAX, -1, 0]
-                .get(n as usize)
-                .copied()
-                .unwrap_or_else(|| rng.i32(..)),
+            2 => {
+                [i32::MIN, i32::MAX, -1, 0].get(n as usize).copied().unwrap_or_else(|| rng.i32(..))
+            }
             _ => n,
         })
         .collect()
@@ -64,29 +63,13 @@ fn random_relations(rng: &mut Rng, values: &[i32], rows: usize) -> Vec<Relation>
                 _ => Kind::Plain,
             };
             let is_input = level == 0 || rng.usize(..6) == 0;
-            let count = if is_input {
-                rng.usize(rows / 4..=rows)
-            } else {
-                0
-            };
+            let count = if is_input { rng.usize(rows / 4..=rows) } else { 0 };
             let facts = (0..count)
-                .map(|_| {
-                    (0..arity)
-                        .map(|_| values[rng.usize(..values.len())])
-                        .collect()
-                })
+                .map(|_| (0..arity).map(|_| values[rng.usize(..values.len())]).collect())
                 .collect();
             let is_output = level > 0 && rng.usize(..3) > 0;
             let is_counted = index + 1 == inputs + derived || rng.bool();
-            Relation {
-                arity,
-                level,
-                kind,
-                facts,
-                is_input,
-                is_output,
-                is_counted,
-            }
+            Relation { arity, level, kind, facts, is_input, is_output, is_counted }
         })
         .collect()
 }
@@ -105,18 +88,14 @@ impl RuleBuilder<'_> {
         let recurses = may_recurse && self.relations[self.head].kind != Kind::Least;
         let (mut body, mut carried) = (Vec::new(), None);
         if recurses && self.rng.bool() {
-            let terms: Vec<Term> = (0..self.relations[self.head].arity)
-                .map(|_| Term::Variable(self.bind()))
-                .collect();
+            let terms: Vec<Term> =
+                (0..self.relations[self.head].arity).map(|_| Term::Variable(self.bind())).collect();
             // A column that no other literal mentions is only carried along.
             if !terms.is_empty() && self.rng.bool() {
                 self.bound.remove(self.rng.usize(..terms.len()));
             }
             carried = Some(terms.clone());
-            body.push(Literal::Atom(Atom {
-                relation: self.head,
-                terms,
-            }));
+            body.push(Literal::Atom(Atom { relation: self.head, terms }));
         }
         match self.rng.usize(..8) {
             0 => body.extend(self.cycle()),
@@ -139,14 +118,7 @@ impl RuleBuilder<'_> {
         let terms = terms.collect();
         let mut written_order: Vec<usize> = (0..body.len()).collect();
         self.rng.shuffle(&mut written_order);
-        Rule {
-            head: Atom {
-                relation: self.head,
-                terms,
-            },
-            body,
-            written_order,
-        }
+        Rule { head: Atom { relation: self.head, terms }, body, written_order }
     }
 
     /// A relation of a lower level, or of the head's if recursion is allowed. Recursion through
@@ -155,9 +127,8 @@ impl RuleBuilder<'_> {
         let level = self.relations[self.head].level;
         let allowed =
             |r: &Relation| r.level < level || recurses && r.level == level && r.kind != Kind::Least;
-        let candidates: Vec<usize> = (0..self.relations.len())
-            .filter(|&r| allowed(&self.relations[r]))
-            .collect();
+        let candidates: Vec<usize> =
+            (0..self.relations.len()).filter(|&r| allowed(&self.relations[r])).collect();
         candidates[self.rng.usize(..candidates.len())]
     }
 
@@ -172,11 +143,7 @@ impl RuleBuilder<'_> {
     }
 
     fn known_term(&mut self) -> Term {
-        match (
-            self.rng.choice(&self.bound),
-            self.rng.choice(&self.bound),
-            self.rng.usize(..14),
-        ) {
+        match (self.rng.choice(&self.bound), self.rng.choice(&self.bound), self.rng.usize(..14)) {
             (Some(&a), Some(&b), 0) => Term::Sum(a, b, self.values.len() as i32),
             (Some(&a), _, 2..) => Term::Variable(a),
             _ => self.constant(),
@@ -197,26 +164,15 @@ impl RuleBuilder<'_> {
             _ if self.next > 20 => self.constant(),
             _ => Term::Variable(self.bind()),
         });
-        Atom {
-            relation,
-            terms: terms.collect(),
-        }
+        Atom { relation, terms: terms.collect() }
     }
 
     fn testing_atom(&mut self, recurses: bool) -> Atom {
         let relation = self.relation(recurses);
         let arity = self.relations[relation].arity;
-        let terms = (0..arity).map(|_| {
-            if self.rng.usize(..4) == 0 {
-                Term::Wildcard
-            } else {
-                self.known_term()
-            }
-        });
-        Atom {
-            relation,
-            terms: terms.collect(),
-        }
+        let terms = (0..arity)
+            .map(|_| if self.rng.usize(..4) == 0 { Term::Wildcard } else { self.known_term() });
+        Atom { relation, terms: terms.collect() }
     }
 
     fn cycle(&mut self) -> Vec<Literal> {
@@ -227,10 +183,7 @@ impl RuleBuilder<'_> {
                     .map(|corner| Term::Variable(corners[corner]));
                 self.rng.shuffle(&mut terms);
                 let relation = Some(self.relation(false)).filter(|&r| self.relations[r].arity == 2);
-                Literal::Atom(Atom {
-                    relation: relation.unwrap_or(0),
-                    terms: terms.into(),
-                })
+                Literal::Atom(Atom { relation: relation.unwrap_or(0), terms: terms.into() })
             })
             .collect()
     }
@@ -272,11 +225,6 @@ impl RuleBuilder<'_> {
             "count"
         };
         self.bound = outer;
-        Literal::Aggregate {
-            result: self.bind(),
-            fold,
-            target: first_local,
-            body,
-        }
+        Literal::Aggregate { result: self.bind(), fold, target: first_local, body }
     }
 }

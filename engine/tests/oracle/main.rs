@@ -13,25 +13,18 @@ use crate::generate::{Size, random_case};
 use crate::model::{Case, Rows};
 
 fn configurations() -> Vec<(String, Strategies)> {
-    let every = |choice| {
-        Strategy::ALL
-            .iter()
-            .fold(Strategies::default(), |all, &s| all.with(s, choice))
-    };
+    let every =
+        |choice| Strategy::ALL.iter().fold(Strategies::default(), |all, &s| all.with(s, choice));
     let mut configurations = vec![
         ("the planner's choice".to_owned(), Strategies::default()),
         ("every strategy".to_owned(), every(Use::Always)),
         ("no strategy".to_owned(), every(Use::Never)),
     ];
     for &strategy in Strategy::ALL.iter() {
-        configurations.push((
-            format!("only {strategy:?}"),
-            every(Use::Never).with(strategy, Use::Always),
-        ));
-        configurations.push((
-            format!("all but {strategy:?}"),
-            every(Use::Always).with(strategy, Use::Never),
-        ));
+        configurations
+            .push((format!("only {strategy:?}"), every(Use::Never).with(strategy, Use::Always)));
+        configurations
+            .push((format!("all but {strategy:?}"), every(Use::Always).with(strategy, Use::Never)));
     }
     configurations
 }
@@ -49,36 +42,22 @@ fn check(case: &Case, expected: &[Rows], seed: u64) {
         for &threads in thread_counts {
             let context = || format!("seed {seed}, {name}, {threads} threads\n{text}");
             let mut run = program.run().strategies(strategies).threads(threads);
-            for (index, relation) in case
-                .relations
-                .iter()
-                .enumerate()
-                .filter(|(_, r)| r.is_input)
-            {
+            for (index, relation) in case.relations.iter().enumerate().filter(|(_, r)| r.is_input) {
                 let rows = relation
                     .facts
                     .iter()
                     .map(|row| row.iter().map(|&n| Datum::from(n)).collect::<Vec<_>>());
                 run = run.rows(&format!("r{index}"), rows);
             }
-            let results = run
-                .evaluate()
-                .unwrap_or_else(|error| panic!("{error}\n{}", context()));
+            let results = run.evaluate().unwrap_or_else(|error| panic!("{error}\n{}", context()));
             for (index, relation) in case.relations.iter().enumerate() {
                 let name = format!("r{index}");
                 if relation.is_output {
                     let table = results.table(&name).unwrap();
-                    let rows: Rows = table
-                        .rows()
-                        .map(|row| row.iter().map(|&n| n as i32).collect())
-                        .collect();
+                    let rows: Rows =
+                        table.rows().map(|row| row.iter().map(|&n| n as i32).collect()).collect();
                     assert_eq!(rows, expected[index], "{name}, {}", context());
-                    assert_eq!(
-                        table.len(),
-                        rows.len(),
-                        "{name} repeats a row, {}",
-                        context()
-                    );
+                    assert_eq!(table.len(), rows.len(), "{name} repeats a row, {}", context());
                 } else if relation.is_counted {
                     assert_eq!(
                         results.size(&name),
@@ -105,30 +84,15 @@ fn check_many(programs: u64, size: Size) {
         let grew = |(relation, rows): (&model::Relation, &Rows)| rows.len() > relation.facts.len();
         productive += u64::from(case.relations.iter().zip(&expected).any(grew));
     }
-    assert!(
-        productive > programs / 2,
-        "only {productive} programs derived anything"
-    );
+    assert!(productive > programs / 2, "only {productive} programs derived anything");
 }
 
 #[test]
 fn programs_over_a_few_values_agree_with_the_naive_evaluator() {
-    check_many(
-        250,
-        Size {
-            values: 6,
-            rows: 14,
-        },
-    );
+    check_many(250, Size { values: 6, rows: 14 });
 }
 
 #[test]
 fn programs_over_many_values_agree_with_the_naive_evaluator() {
-    check_many(
-        30,
-        Size {
-            values: 70,
-            rows: 110,
-        },
-    );
+    check_many(30, Size { values: 70, rows: 110 });
 }

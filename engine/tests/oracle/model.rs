@@ -58,20 +58,11 @@ pub(crate) enum Literal {
     Compare(Term, &'static str, Term),
     Assign(usize, Term),
     Either(Atom, Atom),
-    Aggregate {
-        result: usize,
-        fold: &'static str,
-        target: usize,
-        body: Vec<Literal>,
-    },
+    Aggregate { result: usize, fold: &'static str, target: usize, body: Vec<Literal> },
 }
 
 fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    items
-        .into_iter()
-        .map(|item| item.to_string())
-        .collect::<Vec<_>>()
-        .join(", ")
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
 impl fmt::Display for Term {
@@ -99,20 +90,10 @@ impl fmt::Display for Literal {
             Literal::Compare(left, operator, right) => write!(f, "{left} {operator} {right}"),
             Literal::Assign(variable, term) => write!(f, "v{variable} = {term}"),
             Literal::Either(left, right) => write!(f, "({left}; {right})"),
-            Literal::Aggregate {
-                result,
-                fold: "count",
-                body,
-                ..
-            } => {
+            Literal::Aggregate { result, fold: "count", body, .. } => {
                 write!(f, "v{result} = count : {{ {} }}", list(body))
             }
-            Literal::Aggregate {
-                result,
-                fold,
-                target,
-                body,
-            } => {
+            Literal::Aggregate { result, fold, target, body } => {
                 write!(f, "v{result} = {fold} v{target} : {{ {} }}", list(body))
             }
         }
@@ -123,11 +104,7 @@ impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, relation) in self.relations.iter().enumerate() {
             let columns = list((0..relation.arity).map(|column| format!("c{column}: number")));
-            let qualifier = if relation.kind == Kind::Equivalence {
-                " eqrel"
-            } else {
-                ""
-            };
+            let qualifier = if relation.kind == Kind::Equivalence { " eqrel" } else { "" };
             writeln!(f, ".decl r{index}({columns}){qualifier}")?;
             if relation.is_input {
                 writeln!(f, ".input r{index} // {:?}", relation.facts)?;
@@ -138,21 +115,13 @@ impl fmt::Display for Case {
                 writeln!(f, ".printsize r{index}")?;
             }
             if relation.kind == Kind::Least {
-                let key: String = (1..relation.arity)
-                    .map(|column| format!("k{column}, "))
-                    .collect();
-                writeln!(
-                    f,
-                    "r{index}({key}more) <= r{index}({key}less) :- less < more."
-                )?;
+                let key: String =
+                    (1..relation.arity).map(|column| format!("k{column}, ")).collect();
+                writeln!(f, "r{index}({key}more) <= r{index}({key}less) :- less < more.")?;
             }
         }
         for rule in &self.rules {
-            let body = list(
-                rule.written_order
-                    .iter()
-                    .map(|&position| &rule.body[position]),
-            );
+            let body = list(rule.written_order.iter().map(|&position| &rule.body[position]));
             writeln!(f, "{} :- {body}.", rule.head)?;
         }
         Ok(())

@@ -16,29 +16,16 @@ struct Facts {
 }
 
 pub(crate) fn evaluate(case: &Case) -> Option<Vec<Rows>> {
-    let relations = case
-        .relations
-        .iter()
-        .map(|relation| relation.facts.clone())
-        .collect();
-    let mut facts = Facts {
-        relations,
-        visits: Cell::new(0),
-    };
+    let relations = case.relations.iter().map(|relation| relation.facts.clone()).collect();
+    let mut facts = Facts { relations, visits: Cell::new(0) };
     for level in 0..=case.relations.iter().map(|relation| relation.level).max()? {
         loop {
             let mut next = facts.relations.clone();
-            for rule in case
-                .rules
-                .iter()
-                .filter(|rule| case.relations[rule.head.relation].level == level)
+            for rule in
+                case.rules.iter().filter(|rule| case.relations[rule.head.relation].level == level)
             {
                 for binding in facts.solve(&rule.body, [None; 32]) {
-                    let row = rule
-                        .head
-                        .terms
-                        .iter()
-                        .map(|term| value(term, &binding).unwrap());
+                    let row = rule.head.terms.iter().map(|term| value(term, &binding).unwrap());
                     next[rule.head.relation].insert(row.collect());
                 }
             }
@@ -63,10 +50,7 @@ pub(crate) fn evaluate(case: &Case) -> Option<Vec<Rows>> {
 impl Facts {
     fn solve(&self, body: &[Literal], start: Binding) -> Vec<Binding> {
         body.iter().fold(vec![start], |bindings, literal| {
-            bindings
-                .into_iter()
-                .flat_map(|binding| self.extend(literal, binding))
-                .collect()
+            bindings.into_iter().flat_map(|binding| self.extend(literal, binding)).collect()
         })
     }
 
@@ -95,12 +79,7 @@ impl Facts {
                     _ => left >= right,
                 })
             }
-            Literal::Aggregate {
-                result,
-                fold,
-                target,
-                body,
-            } => {
+            Literal::Aggregate { result, fold, target, body } => {
                 let solutions = self.solve(body, binding);
                 let targets = solutions.iter().filter_map(|solution| solution[*target]);
                 let folded = match *fold {
@@ -145,23 +124,14 @@ fn value(term: &Term, binding: &Binding) -> Option<i32> {
 }
 
 fn equivalence(pairs: &Rows) -> Rows {
-    let mut class: BTreeMap<i32, i32> = pairs
-        .iter()
-        .flatten()
-        .map(|&member| (member, member))
-        .collect();
+    let mut class: BTreeMap<i32, i32> =
+        pairs.iter().flatten().map(|&member| (member, member)).collect();
     for pair in pairs {
         let (merged, kept) = (class[&pair[0]], class[&pair[1]]);
-        class
-            .values_mut()
-            .filter(|name| **name == merged)
-            .for_each(|name| *name = kept);
+        class.values_mut().filter(|name| **name == merged).for_each(|name| *name = kept);
     }
     let fellows = |(&a, name)| {
-        class
-            .iter()
-            .filter(move |(_, other)| *other == name)
-            .map(move |(&b, _)| vec![a, b])
+        class.iter().filter(move |(_, other)| *other == name).map(move |(&b, _)| vec![a, b])
     };
     class.iter().flat_map(fellows).collect()
 }

@@ -19,20 +19,16 @@ impl Schema {
         let source = Source { name: file, text };
         let scheme = syntax::parse(source)?;
         let mut names = Names::default();
-        let relation_names: Vec<String> = scheme
-            .tables
-            .iter()
-            .map(|t| names.fresh(t.name.text))
-            .collect();
+        let relation_names: Vec<String> =
+            scheme.tables.iter().map(|t| names.fresh(t.name.text)).collect();
         let mut types = Types::new(source, &scheme, &mut names)?;
 
         let mut seen = HashSet::default();
         for (table, name) in scheme.tables.iter().zip(&relation_names) {
             if !seen.insert(table.name.text) {
-                return Err(source.error(
-                    table.name,
-                    format!("`{}` is declared twice", table.name.text),
-                ));
+                return Err(
+                    source.error(table.name, format!("`{}` is declared twice", table.name.text))
+                );
             }
             for column in table.columns.iter().filter(|column| defines(column)) {
                 types.homes.entry(column.ty.text).or_insert(name);
@@ -73,21 +69,9 @@ impl<'a> Types<'a> {
         taken: &mut Names,
     ) -> Result<Self, Diagnostic> {
         let (declared, names, members, bases, homes) = Default::default();
-        let mut types = Self {
-            source,
-            declared,
-            names,
-            members,
-            bases,
-            homes,
-        };
+        let mut types = Self { source, declared, names, members, bases, homes };
         types.declare(INTEGER, taken);
-        for column in scheme
-            .tables
-            .iter()
-            .flat_map(|table| &table.columns)
-            .filter(|c| defines(c))
-        {
+        for column in scheme.tables.iter().flat_map(|table| &table.columns).filter(|c| defines(c)) {
             types.declare(column.ty.text, taken);
         }
         let twice = |name: Token| source.error(name, format!("`{}` is defined twice", name.text));
@@ -123,9 +107,7 @@ impl<'a> Types<'a> {
 
     fn name(&self, ty: Token) -> Result<&str, Diagnostic> {
         self.names.get(ty.text).map(String::as_str).ok_or_else(|| {
-            let error = self
-                .source
-                .error(ty, format!("there is no type `{}`", ty.text));
+            let error = self.source.error(ty, format!("there is no type `{}`", ty.text));
             error.with_suggestion(nearest(ty.text, self.declared.iter().copied()))
         })
     }
@@ -163,10 +145,7 @@ impl<'a> Types<'a> {
 
     fn definition(&self, name: &str) -> Definition {
         // Datalog has no subtype of a union.
-        let base = self
-            .bases
-            .get(name)
-            .filter(|base| !self.members.contains_key(base.text));
+        let base = self.bases.get(name).filter(|base| !self.members.contains_key(base.text));
         match (self.members.get(name), base) {
             (Some(members), _) => {
                 Definition::Union(members.iter().map(|m| self.names[m.text].clone()).collect())
@@ -183,38 +162,23 @@ impl<'a> Types<'a> {
         scheme: &Scheme,
     ) -> Result<Relation, Diagnostic> {
         let mut names = Names::default();
-        let columns = table
-            .columns
-            .iter()
-            .map(|column| self.column(column, names.fresh(column.name.text)));
+        let columns =
+            table.columns.iter().map(|column| self.column(column, names.fresh(column.name.text)));
         let mut relation = Relation::new(name, columns.collect::<Result<Vec<_>, _>>()?)
             .with_doc(summary(table.doc));
         relation.file = (name != table.name.text).then(|| format!("{}.facts", table.name.text));
 
         let position = |name: &Token| {
             let names = table.columns.iter().map(|column| column.name.text);
-            names
-                .clone()
-                .position(|other| other == name.text)
-                .ok_or_else(|| {
-                    let message = format!("`{}` has no column `{}`", table.name.text, name.text);
-                    self.source
-                        .error(*name, message)
-                        .with_suggestion(nearest(name.text, names))
-                })
+            names.clone().position(|other| other == name.text).ok_or_else(|| {
+                let message = format!("`{}` has no column `{}`", table.name.text, name.text);
+                self.source.error(*name, message).with_suggestion(nearest(name.text, names))
+            })
         };
-        let unique = table
-            .columns
-            .iter()
-            .enumerate()
-            .filter(|(_, c)| c.is_unique || defines(c));
-        relation
-            .keys
-            .extend(unique.map(|(position, _)| vec![position]));
+        let unique = table.columns.iter().enumerate().filter(|(_, c)| c.is_unique || defines(c));
+        relation.keys.extend(unique.map(|(position, _)| vec![position]));
         for keyset in &table.keysets {
-            relation
-                .keys
-                .push(keyset.iter().map(position).collect::<Result<_, _>>()?);
+            relation.keys.push(keyset.iter().map(position).collect::<Result<_, _>>()?);
         }
         for case in &scheme.cases {
             if table
@@ -222,13 +186,9 @@ impl<'a> Types<'a> {
                 .iter()
                 .any(|column| defines(column) && column.ty.text == case.base.text)
             {
-                let branches = case
-                    .branches
-                    .iter()
-                    .map(|(number, ty)| (*number, ty.text[1..].to_owned()));
-                relation.columns[position(&case.column)?]
-                    .cases
-                    .extend(branches);
+                let branches =
+                    case.branches.iter().map(|(number, ty)| (*number, ty.text[1..].to_owned()));
+                relation.columns[position(&case.column)?].cases.extend(branches);
             }
         }
         Ok(relation)
@@ -243,9 +203,8 @@ impl<'a> Types<'a> {
         if entry.is_ref {
             let mut ancestry =
                 std::iter::successors(Some(entry.ty.text), |ty| Some(self.bases.get(ty)?.text));
-            column.references = ancestry
-                .find_map(|ty| self.homes.get(ty))
-                .map(|&home| home.to_owned());
+            column.references =
+                ancestry.find_map(|ty| self.homes.get(ty)).map(|&home| home.to_owned());
         }
         Ok(column)
     }
@@ -253,19 +212,8 @@ impl<'a> Types<'a> {
 
 /// The first sentence of a documentation comment.
 fn summary(doc: &str) -> String {
-    let lines = doc
-        .lines()
-        .map(|line| line.trim().trim_start_matches('*').trim());
-    let paragraph = lines
-        .skip_while(|line| line.is_empty())
-        .take_while(|line| !line.is_empty());
-    let text = paragraph
-        .collect::<Vec<_>>()
-        .join(" ")
-        .replace(char::is_control, " ");
-    text.split_inclusive(". ")
-        .next()
-        .unwrap_or_default()
-        .trim_end()
-        .to_owned()
+    let lines = doc.lines().map(|line| line.trim().trim_start_matches('*').trim());
+    let paragraph = lines.skip_while(|line| line.is_empty()).take_while(|line| !line.is_empty());
+    let text = paragraph.collect::<Vec<_>>().join(" ").replace(char::is_control, " ");
+    text.split_inclusive(". ").next().unwrap_or_default().trim_end().to_owned()
 }

@@ -62,14 +62,7 @@ impl Source<'_> {
 type Result<T> = std::result::Result<T, Diagnostic>;
 
 pub(super) fn parse(source: Source<'_>) -> Result<Scheme<'_>> {
-    let mut parser = Parser {
-        source,
-        next: Token {
-            text: "",
-            start: 0,
-            doc: "",
-        },
-    };
+    let mut parser = Parser { source, next: Token { text: "", start: 0, doc: "" } };
     parser.advance()?;
     let mut scheme = Scheme::default();
     while !parser.next.text.is_empty() {
@@ -103,12 +96,7 @@ impl<'a> Parser<'a> {
         self.expect("(")?;
         let columns = self.separated(",", Self::column)?;
         self.expect(")")?;
-        Ok(TableEntry {
-            name,
-            doc,
-            keysets,
-            columns,
-        })
+        Ok(TableEntry { name, doc, keysets, columns })
     }
 
     fn column(&mut self) -> Result<ColumnEntry<'a>> {
@@ -125,12 +113,7 @@ impl<'a> Parser<'a> {
         } else {
             self.word("a type")?
         };
-        Ok(ColumnEntry {
-            name,
-            ty,
-            is_unique,
-            is_ref: self.accept("ref")?,
-        })
+        Ok(ColumnEntry { name, ty, is_unique, is_ref: self.accept("ref")? })
     }
 
     fn union(&mut self) -> Result<(Token<'a>, Vec<Token<'a>>)> {
@@ -151,11 +134,7 @@ impl<'a> Parser<'a> {
             parser.expect("=")?;
             Ok((number, parser.entity_type()?))
         })?;
-        Ok(CaseEntry {
-            base,
-            column,
-            branches,
-        })
+        Ok(CaseEntry { base, column, branches })
     }
 
     fn separated<T>(
@@ -175,29 +154,20 @@ impl<'a> Parser<'a> {
     }
 
     fn entity_type(&mut self) -> Result<Token<'a>> {
-        self.take_if(
-            self.next.text.strip_prefix('@').is_some_and(is_word),
-            "an `@type`",
-        )
+        self.take_if(self.next.text.strip_prefix('@').is_some_and(is_word), "an `@type`")
     }
 
     fn number(&mut self) -> Result<i32> {
         let number = self.next.text.parse();
-        self.take_if(number.is_ok(), "a 32-bit number")
-            .map(|_| number.unwrap_or_default())
+        self.take_if(number.is_ok(), "a 32-bit number").map(|_| number.unwrap_or_default())
     }
 
     fn expect(&mut self, text: &str) -> Result<()> {
-        self.take_if(self.next.text == text, &format!("`{text}`"))
-            .map(drop)
+        self.take_if(self.next.text == text, &format!("`{text}`")).map(drop)
     }
 
     fn accept(&mut self, text: &str) -> Result<bool> {
-        if self.next.text == text {
-            self.advance().map(|_| true)
-        } else {
-            Ok(false)
-        }
+        if self.next.text == text { self.advance().map(|_| true) } else { Ok(false) }
     }
 
     fn take_if(&mut self, is_right: bool, expected: &str) -> Result<Token<'a>> {
@@ -206,36 +176,24 @@ impl<'a> Parser<'a> {
             "" => "the end of the file".to_owned(),
             text => format!("`{}`", text.escape_debug()),
         };
-        Err(self
-            .source
-            .error(self.next, format!("expected {expected}, but found {found}")))
+        Err(self.source.error(self.next, format!("expected {expected}, but found {found}")))
     }
 
     /// Returns the next token, and reads the one after it.
     fn advance(&mut self) -> Result<Token<'a>> {
         let text = self.source.text;
-        let (mut rest, mut doc) = (
-            text[self.next.start + self.next.text.len()..].trim_start(),
-            "",
-        );
+        let (mut rest, mut doc) = (text[self.next.start + self.next.text.len()..].trim_start(), "");
         loop {
             let start = text.len() - rest.len();
             rest = if let Some(comment) = rest.strip_prefix("//") {
                 comment.split_once('\n').map_or("", |(_, after)| after)
             } else if let Some(comment) = rest.strip_prefix("/*") {
-                let unclosed = || {
-                    self.source
-                        .error_in(start..start + 2, "this comment never ends")
-                };
+                let unclosed = || self.source.error_in(start..start + 2, "this comment never ends");
                 let (inside, after) = comment.split_once("*/").ok_or_else(unclosed)?;
                 doc = inside.strip_prefix('*').unwrap_or(doc);
                 after
             } else {
-                let token = Token {
-                    text: &rest[..token_length(rest)],
-                    start,
-                    doc,
-                };
+                let token = Token { text: &rest[..token_length(rest)], start, doc };
                 return Ok(std::mem::replace(&mut self.next, token));
             }
             .trim_start();
@@ -245,9 +203,9 @@ impl<'a> Parser<'a> {
 
 fn token_length(text: &str) -> usize {
     match text.chars().next() {
-        Some(first) if is_word_part(first) || matches!(first, '@' | '-') => text[1..]
-            .find(|c| !is_word_part(c))
-            .map_or(text.len(), |length| 1 + length),
+        Some(first) if is_word_part(first) || matches!(first, '@' | '-') => {
+            text[1..].find(|c| !is_word_part(c)).map_or(text.len(), |length| 1 + length)
+        }
         first => first.map_or(0, char::len_utf8),
     }
 }

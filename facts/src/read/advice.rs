@@ -37,11 +37,9 @@ fn first_line_of(text: &[u8]) -> &[u8] {
 pub(super) fn error(layout: &Layout<'_>, place: &Place<'_>, fault: &Fault) -> Diagnostic {
     match fault {
         Fault::TooFewFields { found, row } => too_few_fields(layout, place, *found, row.clone()),
-        Fault::Number {
-            column,
-            span,
-            fault,
-        } => bad_number(layout, place, *column, span.clone(), *fault),
+        Fault::Number { column, span, fault } => {
+            bad_number(layout, place, *column, span.clone(), *fault)
+        }
         Fault::Quote(quote) => Diagnostic::error(if quote.is_closed {
             "text follows the closing quote of a field"
         } else {
@@ -78,16 +76,10 @@ fn too_few_fields(
                 name_of(other),
                 string_literal(other)
             ));
-            if place.is_first_row && other == " " {
-                error.with_help(HEADER_HELP)
-            } else {
-                error
-            }
+            if place.is_first_row && other == " " { error.with_help(HEADER_HELP) } else { error }
         }
         None if place.is_first_row && found == 1 => error.with_help(HEADER_HELP),
-        None => error.with_help(format!(
-            "add what is missing, with {expected} between the fields"
-        )),
+        None => error.with_help(format!("add what is missing, with {expected} between the fields")),
     }
 }
 
@@ -136,10 +128,7 @@ fn bad_number(
 }
 
 fn column_label(layout: &Layout<'_>, column: usize) -> String {
-    format!(
-        "column `{}` of `{}`",
-        layout.relation.columns[column].name, layout.relation.name
-    )
+    format!("column `{}` of `{}`", layout.relation.columns[column].name, layout.relation.name)
 }
 
 pub(super) fn bad_custom_field(
@@ -174,9 +163,7 @@ pub(super) fn warning(
             "save it as UTF-8 if its symbols must equal text in the program or in other files",
         ),
     };
-    Diagnostic::warning(message)
-        .at(place.locate(span))
-        .with_help(help)
+    Diagnostic::warning(message).at(place.locate(span)).with_help(help)
 }
 
 /// Symbol columns accept anything, so a header or a spreadsheet's quotes cause no error there.
@@ -189,17 +176,11 @@ pub(super) fn first_line(layout: &Layout<'_>, name: &str, text: &[u8]) -> Option
     let mut columns = layout.relation.columns.iter().zip(&layout.sources);
     let is_header = columns.all(|(column, &source)| {
         let names_column = |text: &[u8]| text.eq_ignore_ascii_case(column.name.as_bytes());
-        column.name.len() > 1
-            && fields
-                .get(source)
-                .is_some_and(|f| names_column(&f.content(line)))
+        column.name.len() > 1 && fields.get(source).is_some_and(|f| names_column(&f.content(line)))
     });
     let is_quoted = |raw: &[u8]| raw.len() > 1 && raw.starts_with(b"\"") && raw.ends_with(b"\"");
     let (message, help) = if is_header {
-        (
-            "the first row repeats the column names, and is read as a fact",
-            HEADER_HELP,
-        )
+        ("the first row repeats the column names, and is read as a fact", HEADER_HELP)
     } else if fields.iter().all(|field| is_quoted(&field.content(line)))
         && !layout.relation.dialect.rfc4180
     {
@@ -210,15 +191,6 @@ pub(super) fn first_line(layout: &Layout<'_>, name: &str, text: &[u8]) -> Option
     } else {
         return None;
     };
-    let place = Place {
-        name,
-        text: line,
-        lines_before: 0,
-        is_first_row: true,
-    };
-    Some(
-        Diagnostic::warning(message)
-            .at(place.locate(0..line.len()))
-            .with_help(help),
-    )
+    let place = Place { name, text: line, lines_before: 0, is_first_row: true };
+    Some(Diagnostic::warning(message).at(place.locate(0..line.len())).with_help(help))
 }

@@ -20,24 +20,14 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub(super) fn new(relation: &'a Relation) -> Self {
-        let mut sources = relation
-            .dialect
-            .columns
-            .clone()
-            .unwrap_or_else(|| (0..relation.arity()).collect());
+        let mut sources =
+            relation.dialect.columns.clone().unwrap_or_else(|| (0..relation.arity()).collect());
         sources.truncate(relation.arity());
         Self {
             relation,
-            width: sources
-                .iter()
-                .max()
-                .map_or(0, |last| last.saturating_add(1)),
+            width: sources.iter().max().map_or(0, |last| last.saturating_add(1)),
             sources,
-            types: relation
-                .columns
-                .iter()
-                .map(|column| Some(column.primitive))
-                .collect(),
+            types: relation.columns.iter().map(|column| Some(column.primitive)).collect(),
         }
     }
 
@@ -53,17 +43,11 @@ impl<'a> Layout<'a> {
         } else if dialect.rfc4180 && dialect.delimiter.contains('"') {
             "under RFC 4180 the delimiter cannot hold a quote".to_owned()
         } else if self.sources.len() < self.types.len() {
-            format!(
-                "`columns` names {} of its {} columns",
-                self.sources.len(),
-                self.types.len()
-            )
+            format!("`columns` names {} of its {} columns", self.sources.len(), self.types.len())
         } else {
             return Ok(());
         };
-        Err(Diagnostic::error(format!(
-            "cannot read `{name}` from {file}: {reason}"
-        )))
+        Err(Diagnostic::error(format!("cannot read `{name}` from {file}: {reason}")))
     }
 
     fn is_one_symbol(&self) -> bool {
@@ -92,15 +76,8 @@ pub(super) enum Oddity {
 
 /// Why a row cannot be read.
 pub(super) enum Fault {
-    TooFewFields {
-        found: usize,
-        row: Range<usize>,
-    },
-    Number {
-        column: usize,
-        span: Range<usize>,
-        fault: number::Fault,
-    },
+    TooFewFields { found: usize, row: Range<usize> },
+    Number { column: usize, span: Range<usize>, fault: number::Fault },
     Quote(BadQuote),
 }
 
@@ -137,10 +114,7 @@ impl<'t> Chunk<'t> {
             fault: None,
         };
         if let Err(error) = str::from_utf8(text) {
-            chunk.note(
-                Oddity::NotUtf8,
-                error.valid_up_to()..error.valid_up_to() + 1,
-            );
+            chunk.note(Oddity::NotUtf8, error.valid_up_to()..error.valid_up_to() + 1);
         }
         chunk.fault = chunk.parse_rows(layout, symbols).err();
         chunk
@@ -173,9 +147,7 @@ impl<'t> Chunk<'t> {
         for column in 1..=width {
             let (start, mut value): (usize, Value) = (at, 0);
             while let Some(digit) = self.text.get(at).filter(|byte| byte.is_ascii_digit()) {
-                value = value
-                    .wrapping_mul(10)
-                    .wrapping_add(Value::from(digit - b'0'));
+                value = value.wrapping_mul(10).wrapping_add(Value::from(digit - b'0'));
                 at += 1;
             }
             let end = if column == width { b'\n' } else { delimiter };
@@ -208,30 +180,20 @@ impl<'t> Chunk<'t> {
             }
         }
         if fields.len() < layout.width {
-            return Err(Fault::TooFewFields {
-                found: fields.len(),
-                row,
-            });
+            return Err(Fault::TooFewFields { found: fields.len(), row });
         }
         if fields.len() > layout.width
             && layout.width > 0
             && layout.relation.dialect.columns.is_none()
         {
-            self.note(
-                Oddity::SurplusColumns,
-                fields[layout.width].span.start..row.end,
-            );
+            self.note(Oddity::SurplusColumns, fields[layout.width].span.start..row.end);
         }
         for (column, (&source, &primitive)) in layout.sources.iter().zip(&layout.types).enumerate()
         {
             let field = &fields[source];
             let value = self
                 .read_field(field, primitive, symbols)
-                .map_err(|fault| Fault::Number {
-                    column,
-                    span: field.span.clone(),
-                    fault,
-                })?;
+                .map_err(|fault| Fault::Number { column, span: field.span.clone(), fault })?;
             self.values.push(value);
         }
         self.rows += 1;
@@ -254,12 +216,7 @@ impl<'t> Chunk<'t> {
         if let Some(known) = hash.and_then(|hash| symbols.find_hashed(&text, hash)) {
             return Ok(known);
         }
-        self.waiting.push(Waiting {
-            cell: self.values.len(),
-            start: field.span.start,
-            text,
-            hash,
-        });
+        self.waiting.push(Waiting { cell: self.values.len(), start: field.span.start, text, hash });
         Ok(Value::default())
     }
 

@@ -55,10 +55,7 @@ pub(super) fn split_row(
         let is_quoted = dialect.rfc4180 && text.get(start) == Some(&b'"');
         let mut end = start;
         if is_quoted {
-            end = closing_quote(text, start).ok_or(BadQuote {
-                at: start,
-                is_closed: false,
-            })?;
+            end = closing_quote(text, start).ok_or(BadQuote { at: start, is_closed: false })?;
         } else if nests {
             end = past_brackets(text, start, delimiter);
         }
@@ -67,10 +64,7 @@ pub(super) fn split_row(
         let carriage_return = ends_row && stop > end && text[stop - 1] == b'\r';
         let span = start..stop - usize::from(carriage_return);
         if is_quoted && span.end != end {
-            return Err(BadQuote {
-                at: end,
-                is_closed: true,
-            });
+            return Err(BadQuote { at: end, is_closed: true });
         }
         fields.push(Field { span, is_quoted });
         if ends_row {

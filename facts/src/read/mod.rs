@@ -45,11 +45,7 @@ struct Progress<'a> {
 impl<'a> FactReader<'a> {
     /// A reader for rows of `relation`.
     pub fn new(relation: &'a Relation) -> Self {
-        Self {
-            layout: Layout::new(relation),
-            custom: None,
-            warnings: Vec::new(),
-        }
+        Self { layout: Layout::new(relation), custom: None, warnings: Vec::new() }
     }
 
     /// Has `parse` read the fields of `columns`, for types that this crate does not know.
@@ -60,9 +56,7 @@ impl<'a> FactReader<'a> {
         columns: impl IntoIterator<Item = usize>,
         parse: impl FnMut(usize, &[u8], &mut Symbols) -> Result<Value, String> + 'a,
     ) -> Self {
-        columns
-            .into_iter()
-            .for_each(|column| self.layout.make_custom(column));
+        columns.into_iter().for_each(|column| self.layout.make_custom(column));
         self.custom = Some(Box::new(parse));
         self
     }
@@ -85,20 +79,14 @@ impl<'a> FactReader<'a> {
         self.layout.validate(name)?;
         let dialect = &self.layout.relation.dialect;
         let mut blocks = Blocks::open(Box::new(input), dialect.rfc4180).map_err(failure)?;
-        let mut progress = Progress {
-            name,
-            lines: 0,
-            rows: 0,
-            values: Vec::new(),
-            reported: Vec::new(),
-        };
+        let mut progress =
+            Progress { name, lines: 0, rows: 0, values: Vec::new(), reported: Vec::new() };
         while let Some(mut block) = blocks.next().map_err(failure)? {
             if progress.lines == 0 && dialect.headers {
                 block = &block[memchr::memchr(b'\n', block).map_or(block.len(), |end| end + 1)..];
                 progress.lines = 1;
             } else if progress.lines == 0 {
-                self.warnings
-                    .extend(advice::first_line(&self.layout, name, block));
+                self.warnings.extend(advice::first_line(&self.layout, name, block));
             }
             for chunk in parse_block(&self.layout, block, symbols) {
                 self.absorb(chunk, &mut progress, symbols)?;
@@ -147,8 +135,7 @@ impl<'a> FactReader<'a> {
         for (oddity, span) in chunk.oddities {
             if !progress.reported.contains(&oddity) {
                 progress.reported.push(oddity);
-                self.warnings
-                    .push(advice::warning(&self.layout, &place, oddity, span));
+                self.warnings.push(advice::warning(&self.layout, &place, oddity, span));
             }
         }
         progress.values.extend_from_slice(&chunk.values);
@@ -160,10 +147,7 @@ impl<'a> FactReader<'a> {
 
 /// The most tab-separated fields in the first rows of a fact file; `None` if it has no rows.
 pub fn fact_file_width(path: &Path) -> Result<Option<usize>, Diagnostic> {
-    Ok(first_lines(path)?
-        .iter()
-        .map(|line| line.split('\t').count())
-        .max())
+    Ok(first_lines(path)?.iter().map(|line| line.split('\t').count()).max())
 }
 
 /// The lines in the first block of a fact file, but for blank ones.
@@ -173,11 +157,7 @@ pub(crate) fn first_lines(path: &Path) -> Result<Vec<String>, Diagnostic> {
     let file = File::open(&path).map_err(failure)?;
     let mut blocks = Blocks::open(Box::new(file), false).map_err(failure)?;
     let text = String::from_utf8_lossy(blocks.next().map_err(failure)?.unwrap_or_default());
-    Ok(text
-        .lines()
-        .filter(|line| !line.is_empty())
-        .map(str::to_owned)
-        .collect())
+    Ok(text.lines().filter(|line| !line.is_empty()).map(str::to_owned).collect())
 }
 
 fn parse_block<'t>(layout: &Layout<'_>, block: &'t [u8], symbols: &Symbols) -> Vec<Chunk<'t>> {
@@ -189,15 +169,10 @@ fn parse_block<'t>(layout: &Layout<'_>, block: &'t [u8], symbols: &Symbols) -> V
     let mut texts = Vec::new();
     let mut rest = block;
     while !rest.is_empty() {
-        let newline = rest
-            .get(CHUNK_BYTES..)
-            .and_then(|tail| memchr::memchr(b'\n', tail));
+        let newline = rest.get(CHUNK_BYTES..).and_then(|tail| memchr::memchr(b'\n', tail));
         let text;
         (text, rest) = rest.split_at(newline.map_or(rest.len(), |at| CHUNK_BYTES + at + 1));
         texts.push(text);
     }
-    texts
-        .into_par_iter()
-        .map(|text| Chunk::parse(layout, text, symbols))
-        .collect()
+    texts.into_par_iter().map(|text| Chunk::parse(layout, text, symbols)).collect()
 }

@@ -35,27 +35,15 @@ impl<'a> Blocks<'a> {
             input.read_to_end(&mut buffer)?;
             let (text, is_damaged) = encoding.decode_with_bom_removal(&buffer);
             if is_damaged {
-                return Err(io::Error::other(
-                    "it starts as UTF-16 but is not; save it as UTF-8",
-                ));
+                return Err(io::Error::other("it starts as UTF-16 but is not; save it as UTF-8"));
             }
             input = Box::new(Cursor::new(text.into_owned()));
             buffer.clear();
             fill(&mut input, &mut buffer)?;
         }
         let bare_returns = !buffer.contains(&b'\n') && buffer.contains(&b'\r');
-        let handed_out = if buffer.starts_with(UTF8_MARK) {
-            UTF8_MARK.len()
-        } else {
-            0
-        };
-        Ok(Self {
-            input,
-            buffer,
-            handed_out,
-            quoted,
-            bare_returns,
-        })
+        let handed_out = if buffer.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
+        Ok(Self { input, buffer, handed_out, quoted, bare_returns })
     }
 
     pub(super) fn next(&mut self) -> io::Result<Option<&[u8]>> {
@@ -63,10 +51,7 @@ impl<'a> Blocks<'a> {
         self.handed_out = loop {
             let at_end = fill(&mut self.input, &mut self.buffer)? < BLOCK_BYTES;
             if self.bare_returns {
-                self.buffer
-                    .iter_mut()
-                    .filter(|b| **b == b'\r')
-                    .for_each(|b| *b = b'\n');
+                self.buffer.iter_mut().filter(|b| **b == b'\r').for_each(|b| *b = b'\n');
             }
             if at_end {
                 break self.buffer.len();

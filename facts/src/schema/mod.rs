@@ -60,22 +60,14 @@ impl Schema {
     /// Declares a type, in place of any earlier one of that name.
     pub fn add_type(&mut self, name: impl Into<String>, definition: Definition) {
         let name = name.into();
-        let declaration = TypeDeclaration {
-            name: name.clone(),
-            definition,
-        };
+        let declaration = TypeDeclaration { name: name.clone(), definition };
         declare(&mut self.types, &mut self.type_positions, name, declaration);
     }
 
     /// Declares a relation, in place of any earlier one of that name.
     pub fn add_relation(&mut self, relation: Relation) {
         let name = relation.name.clone();
-        declare(
-            &mut self.relations,
-            &mut self.relation_positions,
-            name,
-            relation,
-        );
+        declare(&mut self.relations, &mut self.relation_positions, name, relation);
     }
 
     /// The declared types.
@@ -90,15 +82,12 @@ impl Schema {
 
     /// The declaration of the type `name`. Primitives have none.
     pub fn type_declaration(&self, name: &str) -> Option<&TypeDeclaration> {
-        self.type_positions
-            .get(name)
-            .map(|&position| &self.types[position])
+        self.type_positions.get(name).map(|&position| &self.types[position])
     }
 
     /// The relation called `name`.
     pub fn relation(&self, name: &str) -> Option<&Relation> {
-        self.position(name)
-            .map(|position| &self.relations[position])
+        self.position(name).map(|position| &self.relations[position])
     }
 
     /// Where the relation `name` stands in [`relations`](Self::relations).
@@ -117,9 +106,7 @@ impl Schema {
     /// Whether every value of the type `narrow` is a value of `wide`.
     pub fn is_subtype(&self, narrow: &str, wide: &str) -> bool {
         let wide = self.members(wide);
-        self.members(narrow)
-            .iter()
-            .all(|member| self.lies_in(member, &wide))
+        self.members(narrow).iter().all(|member| self.lies_in(member, &wide))
     }
 
     /// Whether two types can share a value, so that columns of these types can join.
@@ -137,10 +124,7 @@ impl Schema {
             if !seen.insert(name) {
                 continue;
             }
-            match self
-                .type_declaration(name)
-                .map(|declaration| &declaration.definition)
-            {
+            match self.type_declaration(name).map(|declaration| &declaration.definition) {
                 Some(Definition::Union(parts)) => pending.extend(parts.iter().map(String::as_str)),
                 _ => _ = members.insert(name),
             }

@@ -38,36 +38,22 @@ pub fn string_literal(text: &str) -> String {
 
 /// `text` as a quoted name or label for Graphviz, which would read escapes and entities in it.
 pub fn dot_string(text: &str) -> String {
-    let escaped = text
-        .replace('\\', "\\\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;");
+    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     let is_unprintable = |c: char| c.is_control() && c != '\t';
-    format!(
-        "\"{}\"",
-        escaped
-            .replace('\n', "\\n")
-            .replace(is_unprintable, "\u{FFFD}")
-    )
+    format!("\"{}\"", escaped.replace('\n', "\\n").replace(is_unprintable, "\u{FFFD}"))
 }
 
 impl Relation {
     /// The relation's `.decl` line.
     pub fn declaration(&self) -> String {
-        let columns: Vec<String> = self
-            .columns
-            .iter()
-            .map(|c| format!("{}: {}", c.name, c.type_name))
-            .collect();
+        let columns: Vec<String> =
+            self.columns.iter().map(|c| format!("{}: {}", c.name, c.type_name)).collect();
         format!(".decl {}({})", self.name, columns.join(", "))
     }
 
     /// The `.input` line that loads the relation from its file.
     pub fn input_directive(&self) -> String {
-        let file = self
-            .file
-            .iter()
-            .map(|file| format!("filename={}", string_literal(file)));
+        let file = self.file.iter().map(|file| format!("filename={}", string_literal(file)));
         let parameters: Vec<String> = file.chain(self.dialect.parameters()).collect();
         if parameters.is_empty() {
             format!(".input {}", self.name)

@@ -125,16 +125,11 @@ impl Relation {
 
     /// The first column that is a key on its own.
     pub fn key_column(&self) -> Option<usize> {
-        self.keys
-            .iter()
-            .find(|key| key.len() == 1)
-            .map(|key| key[0])
+        self.keys.iter().find(|key| key.len() == 1).map(|key| key[0])
     }
 
     /// The name of the fact file.
     pub fn file_name(&self) -> String {
-        self.file
-            .clone()
-            .unwrap_or_else(|| format!("{}.facts", self.name))
+        self.file.clone().unwrap_or_else(|| format!("{}.facts", self.name))
     }
 }

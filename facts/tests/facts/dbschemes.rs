@@ -36,10 +36,7 @@ fn a_scheme_becomes_declarations() {
 .decl input_(call: VirtualCall, flag: symbol)
 .input input_(filename="input.facts")
 "#;
-    assert_eq!(
-        Schema::from_dbscheme("s", SCHEME).unwrap().to_string(),
-        expected
-    );
+    assert_eq!(Schema::from_dbscheme("s", SCHEME).unwrap().to_string(), expected);
 }
 
 #[test]
@@ -47,16 +44,8 @@ fn keys_references_and_cases_are_kept() {
     let schema = Schema::from_dbscheme("s", SCHEME).unwrap();
     let calls = schema.relation("calls").unwrap();
     assert_eq!(calls.keys, [vec![0], vec![2, 3]]);
-    assert_eq!(
-        calls.columns[1].cases,
-        [(0, "direct".into()), (-1, "virtual_call".into())]
-    );
-    assert_eq!(
-        schema.relation("input_").unwrap().columns[0]
-            .references
-            .as_deref(),
-        Some("calls")
-    );
+    assert_eq!(calls.columns[1].cases, [(0, "direct".into()), (-1, "virtual_call".into())]);
+    assert_eq!(schema.relation("input_").unwrap().columns[0].references.as_deref(), Some("calls"));
     assert!(schema.overlap("Direct", "Owner") && !schema.overlap("Int", "Call"));
 }
 
@@ -81,9 +70,7 @@ fn mistakes_are_located() {
 
 #[test]
 fn a_long_chain_of_unions_needs_no_stack() {
-    let unions: String = (0..20_000)
-        .map(|n| format!("@t{n} = @t{};\n", n + 1))
-        .collect();
+    let unions: String = (0..20_000).map(|n| format!("@t{n} = @t{};\n", n + 1)).collect();
     let schema = Schema::from_dbscheme("s", &(unions + "last(int id: @t20000);")).unwrap();
     assert!(schema.is_subtype("T20000", "T0"));
 }
@@ -91,21 +78,16 @@ fn a_long_chain_of_unions_needs_no_stack() {
 #[test]
 fn damaged_schemes_never_panic() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let words: Vec<&str> = SCHEME
-        .split_inclusive([' ', '(', '@', '\n'])
-        .chain(["é", "-", "/*/"])
-        .collect();
+    let words: Vec<&str> =
+        SCHEME.split_inclusive([' ', '(', '@', '\n']).chain(["é", "-", "/*/"]).collect();
     for _ in 0..2000 {
         let mut damaged = words.clone();
         damaged.swap(rng.usize(..words.len()), rng.usize(..words.len()));
         damaged.truncate(rng.usize(..=words.len()));
         match Schema::from_dbscheme("s", &damaged.concat()) {
-            Ok(schema) => assert!(
-                schema
-                    .types()
-                    .iter()
-                    .all(|ty| schema.primitive(&ty.name).is_some())
-            ),
+            Ok(schema) => {
+                assert!(schema.types().iter().all(|ty| schema.primitive(&ty.name).is_some()))
+            }
             Err(error) => assert!(error.location().is_some(), "{error}"),
         }
     }

@@ -10,13 +10,7 @@ fn a_diagnostic_shows_the_place_the_line_and_the_mend() {
         .at(Location::in_source("a.dl", source, start..start + 5))
         .with_suggestion(nearest("wrong", ["right", "wrung"]))
         .to_string();
-    for part in [
-        "error: no such word",
-        "a.dl:2:3",
-        "2 | é wrong here",
-        "^^^^^",
-        "`wrung`",
-    ] {
+    for part in ["error: no such word", "a.dl:2:3", "2 | é wrong here", "^^^^^", "`wrung`"] {
         assert!(shown.contains(part), "{shown}");
     }
 }
@@ -24,9 +18,8 @@ fn a_diagnostic_shows_the_place_the_line_and_the_mend() {
 #[test]
 fn a_place_far_along_a_line_keeps_its_column_and_a_short_excerpt() {
     let line = "x".repeat(100_000);
-    let shown = Diagnostic::error("here")
-        .at(Location::in_line("a", 7, &line, 90_000..90_001))
-        .to_string();
+    let shown =
+        Diagnostic::error("here").at(Location::in_line("a", 7, &line, 90_000..90_001)).to_string();
     assert!(shown.contains("a:7:90001") && shown.len() < 1000, "{shown}");
 }
 
@@ -43,10 +36,7 @@ fn any_span_of_any_text_can_be_shown() {
 
 #[test]
 fn text_decodes_from_every_common_encoding() {
-    let utf16: Vec<u8> = "\u{FEFF}“café”"
-        .encode_utf16()
-        .flat_map(u16::to_be_bytes)
-        .collect();
+    let utf16: Vec<u8> = "\u{FEFF}“café”".encode_utf16().flat_map(u16::to_be_bytes).collect();
     for bytes in [
         "“café”".as_bytes(),
         "\u{FEFF}“café”".as_bytes(),
@@ -64,17 +54,10 @@ fn labels_on_one_line_share_its_excerpt() {
     let error = Diagnostic::error("they differ")
         .with_label(place(0..4), "one")
         .with_label(place(5..10), "other");
-    assert_eq!(
-        error.to_string().matches("left right").count(),
-        1,
-        "{error}"
-    );
+    assert_eq!(error.to_string().matches("left right").count(), 1, "{error}");
 }
 
 #[test]
 fn advice_without_a_place_follows_on_its_own_line() {
-    assert_eq!(
-        Diagnostic::error("no").with_help("try").to_string(),
-        "error: no\nhelp: try"
-    );
+    assert_eq!(Diagnostic::error("no").with_help("try").to_string(), "error: no\nhelp: try");
 }

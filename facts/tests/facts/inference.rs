@@ -43,11 +43,7 @@ fn a_column_is_numeric_only_if_no_digit_is_lost() {
         ("1.1\n1.10", Primitive::Symbol),
     ] {
         let (schema, _) = infer(&[("r.facts", values)]);
-        assert_eq!(
-            schema.relations()[0].columns[0].primitive,
-            expected,
-            "{values}"
-        );
+        assert_eq!(schema.relations()[0].columns[0].primitive, expected, "{values}");
     }
 }
 

@@ -12,10 +12,8 @@ use squid_dl_facts::{Column, Datum, Diagnostic, FactReader, Primitive, Relation,
 
 /// The relation `r`, with one column for each letter of `types`: symbol, number, unsigned, float.
 fn relation(types: &str) -> Relation {
-    let columns = types
-        .chars()
-        .zip(["first", "second", "third", "fourth"])
-        .map(|(letter, name)| {
+    let columns =
+        types.chars().zip(["first", "second", "third", "fourth"]).map(|(letter, name)| {
             let primitive = match letter {
                 's' => Primitive::Symbol,
                 'n' => Primitive::Number,

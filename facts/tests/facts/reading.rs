@@ -60,39 +60,18 @@ fn every_way_of_saving_gives_the_same_rows() {
 
 #[test]
 fn numbers_read_as_in_souffle() {
-    reads(
-        &relation("n"),
-        "+7\n 8\n-2147483648\n007\n",
-        &["7", "8", "-2147483648", "7"],
-    );
-    reads(
-        &relation("u"),
-        "0xFF\n0b101\n4294967295\n",
-        &["255", "5", "4294967295"],
-    );
+    reads(&relation("n"), "+7\n 8\n-2147483648\n007\n", &["7", "8", "-2147483648", "7"]);
+    reads(&relation("u"), "0xFF\n0b101\n4294967295\n", &["255", "5", "4294967295"]);
     reads(
         &relation("f"),
         "1\n0.1\n1e10\n-0\n0x1.8p1\n-inf\nnan\n0.00001\n",
-        &[
-            "1",
-            "0.100000001",
-            "1e+10",
-            "-0",
-            "3",
-            "-inf",
-            "nan",
-            "9.99999975e-06",
-        ],
+        &["1", "0.100000001", "1e+10", "-0", "3", "-inf", "nan", "9.99999975e-06"],
     );
 }
 
 #[test]
 fn symbols_are_the_exact_bytes_between_tabs() {
-    reads(
-        &relation("ss"),
-        " a \t\\n\"\nb\t\n\t\n",
-        &[" a |\\n\"", "b|", "|"],
-    );
+    reads(&relation("ss"), " a \t\\n\"\nb\t\n\t\n", &[" a |\\n\"", "b|", "|"]);
 }
 
 #[test]
@@ -111,35 +90,17 @@ fn dialects_choose_delimiter_header_and_columns() {
     reads(&relation, "n::x::s\n1::skipped::a:b::more\n", &["a:b|1"]);
     relation.dialect = Dialect::default();
     relation.dialect.delimiter = ",".into();
-    reads(
-        &relation,
-        "[1,[2,3]],4\n[open,5\n",
-        &["[1,[2,3]]|4", "[open|5"],
-    );
+    reads(&relation, "[1,[2,3]],4\n[open,5\n", &["[1,[2,3]]|4", "[open|5"]);
     relation.dialect.rfc4180 = true;
-    reads(
-        &relation,
-        "\"a,\"\"b\"\"\r\nc\",\"1\"\r\n",
-        &["a,\"b\"\r\nc|1"],
-    );
+    reads(&relation, "\"a,\"\"b\"\"\r\nc\",\"1\"\r\n", &["a,\"b\"\r\nc|1"]);
 }
 
 #[test]
 fn what_may_be_a_mistake_is_read_with_one_warning() {
     warns_once("s", "a\n\n\nb\n", &["a", "", "", "b"], "empty symbol");
     warns_once("n", "1\t2\n3\t4\n", &["1", "3"], "ignored");
-    warns_once(
-        "sn",
-        b"caf\xE9\t1\n\xFF\t2\n",
-        &["caf\u{FFFD}|1", "\u{FFFD}|2"],
-        "not UTF-8",
-    );
-    warns_once(
-        "ss",
-        "First\tSecond\na\tb\n",
-        &["First|Second", "a|b"],
-        "headers=true",
-    );
+    warns_once("sn", b"caf\xE9\t1\n\xFF\t2\n", &["caf\u{FFFD}|1", "\u{FFFD}|2"], "not UTF-8");
+    warns_once("ss", "First\tSecond\na\tb\n", &["First|Second", "a|b"], "headers=true");
     warns_once("ss", "\"a\"\t\"b\"\n", &["\"a\"|\"b\""], "rfc4180");
 }
 
@@ -172,10 +133,5 @@ fn a_truncated_archive_and_an_open_quote_are_errors() {
     assert!(read(&relation("n"), &zipped[..zipped.len() - 6]).is_err());
     let mut quoted = relation("s");
     quoted.dialect = Dialect::quoted();
-    assert!(
-        read(&quoted, b"a\n\"b\nc\n")
-            .unwrap_err()
-            .to_string()
-            .contains("r.facts:2:1")
-    );
+    assert!(read(&quoted, b"a\n\"b\nc\n").unwrap_err().to_string().contains("r.facts:2:1"));
 }

@@ -9,18 +9,10 @@ use crate::relation;
 #[track_caller]
 fn survives(relation: &Relation, table: &Table, symbols: &Symbols) {
     let mut file = Vec::new();
-    FactWriter::new(relation, symbols)
-        .write(table, &mut file)
-        .unwrap();
+    FactWriter::new(relation, symbols).write(table, &mut file).unwrap();
     let mut symbols_read = Symbols::new();
-    let table_read = FactReader::new(relation)
-        .read("r", &file[..], &mut symbols_read)
-        .unwrap();
-    assert!(
-        symbols.iter().eq(symbols_read.iter()),
-        "{:?}",
-        String::from_utf8_lossy(&file)
-    );
+    let table_read = FactReader::new(relation).read("r", &file[..], &mut symbols_read).unwrap();
+    assert!(symbols.iter().eq(symbols_read.iter()), "{:?}", String::from_utf8_lossy(&file));
     assert!(*table == table_read, "{:?}", String::from_utf8_lossy(&file));
 }
 
@@ -49,9 +41,8 @@ fn any_text_survives_the_quoted_dialect() {
         relation.dialect.delimiter = ["\t", ",", ", "][rng.usize(..3)].into();
         let mut symbols = Symbols::new();
         let cells = (0..relation.arity() * rng.usize(..4)).map(|_| {
-            let text: Vec<_> = (0..rng.usize(..4))
-                .map(|_| pieces[rng.usize(..pieces.len())])
-                .collect();
+            let text: Vec<_> =
+                (0..rng.usize(..4)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
             symbols.intern(text.concat())
         });
         let table = Table::from_values(relation.arity(), cells.collect());
@@ -64,9 +55,7 @@ fn every_number_survives_bit_for_bit() {
     let mut rng = Rng::with_seed(1);
     let mut table = Table::new(3);
     for _ in 0..5000 {
-        let float = Some(f32::from_bits(rng.u32(..)))
-            .filter(|f| !f.is_nan())
-            .unwrap_or(0.0);
+        let float = Some(f32::from_bits(rng.u32(..))).filter(|f| !f.is_nan()).unwrap_or(0.0);
         table.push(&[rng.u32(..), rng.u32(..) >> rng.u32(..32), float.to_bits()]);
     }
     survives(&relation("nuf"), &table, &Symbols::new());
@@ -78,10 +67,7 @@ fn a_file_of_many_blocks_keeps_its_order_and_numbering() {
     let (mut table, mut symbols) = (Table::new(2), Symbols::new());
     for row in 0..120_000 {
         table.push(&[
-            symbols.intern(format!(
-                "a rather long symbol, number {}",
-                rng.u32(..50_000)
-            )),
+            symbols.intern(format!("a rather long symbol, number {}", rng.u32(..50_000))),
             row,
         ]);
     }

@@ -36,10 +36,7 @@ impl Draft {
         {
             return Draft::kept(old);
         }
-        let mut info = FileInfo {
-            key: source.key,
-            ..FileInfo::default()
-        };
+        let mut info = FileInfo { key: source.key, ..FileInfo::default() };
         let text = match (source.read(), old) {
             (Ok(text), _) => text,
             (Err(problem), Some(old)) if old.info.problem.as_ref() == Some(&problem) => {
@@ -62,10 +59,7 @@ impl Draft {
     }
 
     pub(super) fn kept(old: &StoredFile) -> Draft {
-        Draft {
-            stored: old.clone(),
-            parsed: None,
-        }
+        Draft { stored: old.clone(), parsed: None }
     }
 
     pub(super) fn skipped(mut info: FileInfo, problem: Problem) -> Draft {
@@ -75,10 +69,7 @@ impl Draft {
 
     fn empty(info: FileInfo, parsed: Option<Parsed>) -> Draft {
         let place = Place::Fresh(Arc::default());
-        Draft {
-            stored: StoredFile { info, place },
-            parsed,
-        }
+        Draft { stored: StoredFile { info, place }, parsed }
     }
 }
 
@@ -86,9 +77,5 @@ fn parse(text: &str) -> Result<Parsed, Refusal> {
     let tree = syntax::parse(text)?;
     let (outline, declarations) =
         with_stack_for(tree.depth(), || Outline::of(&tree)).ok_or(Refusal::TooDeep)?;
-    Ok(Parsed {
-        tree,
-        outline: Arc::new(outline),
-        declarations,
-    })
+    Ok(Parsed { tree, outline: Arc::new(outline), declarations })
 }

@@ -33,43 +33,30 @@ pub(crate) struct Build<'b> {
 impl Build<'_> {
     /// Records for all sources, from nothing.
     pub(crate) fn all(&self) -> Vec<StoredFile> {
-        self.update(&[])
-            .expect("only earlier records can be damaged")
+        self.update(&[]).expect("only earlier records can be damaged")
     }
 
     /// Records for all sources, with those of `earlier` that still hold.
     pub(crate) fn update(&self, earlier: &[StoredFile]) -> Result<Vec<StoredFile>, Damaged> {
         let mut earlier: HashMap<u64, &StoredFile> =
             earlier.iter().map(|file| (file.info.key, file)).collect();
-        let old: Vec<Option<&StoredFile>> = self
-            .sources
-            .iter()
-            .map(|source| earlier.remove(&source.key))
-            .collect();
+        let old: Vec<Option<&StoredFile>> =
+            self.sources.iter().map(|source| earlier.remove(&source.key)).collect();
         let step = self.steps(0, self.sources.len());
-        let drafts = self
-            .sources
-            .par_iter()
-            .zip(&old)
-            .map(|(source, &old)| Draft::new(source, old));
+        let drafts =
+            self.sources.par_iter().zip(&old).map(|(source, &old)| Draft::new(source, old));
         let mut drafts: Vec<Draft> = drafts.inspect(|_| step()).collect();
 
         let mut changes = Changes::default();
-        earlier
-            .values()
-            .for_each(|deleted| changes.record(Some(&deleted.info.summary), None));
+        earlier.values().for_each(|deleted| changes.record(Some(&deleted.info.summary), None));
         for (draft, old) in drafts.iter().zip(old) {
-            changes.record(
-                old.map(|old| &old.info.summary),
-                Some(&draft.stored.info.summary),
-            );
+            changes.record(old.map(|old| &old.info.summary), Some(&draft.stored.info.summary));
         }
         if !changes.is_empty() {
             self.reparse_affected(&mut drafts, &changes)?;
         }
         let files = self.finish(drafts, None);
-        self.progress
-            .inspect(|report| report(self.sources.len(), self.sources.len()));
+        self.progress.inspect(|report| report(self.sources.len(), self.sources.len()));
         files
     }
 
@@ -84,37 +71,24 @@ impl Build<'_> {
             drafts[file as usize] = Draft::new(&self.sources[file as usize], None);
         }
         let all = self.finish(drafts, Some(chosen))?;
-        Ok(chosen
-            .iter()
-            .map(|file| all[file.0 as usize].clone())
-            .collect())
+        Ok(chosen.iter().map(|file| all[file.0 as usize].clone()).collect())
     }
 
     fn reparse_affected(&self, drafts: &mut [Draft], changes: &Changes) -> Result<(), Damaged> {
         let is_kept = |draft: &Draft| draft.parsed.is_none() && draft.stored.info.node_count > 0;
-        let kept: Vec<(&Source, &mut Draft)> = self
-            .sources
-            .iter()
-            .zip(drafts)
-            .filter(|(_, draft)| is_kept(draft))
-            .collect();
-        let needs = kept
-            .par_iter()
-            .map(|(_, draft)| decode(draft.stored.section(Section::DEPENDENCIES)?));
+        let kept: Vec<(&Source, &mut Draft)> =
+            self.sources.iter().zip(drafts).filter(|(_, draft)| is_kept(draft)).collect();
+        let needs =
+            kept.par_iter().map(|(_, draft)| decode(draft.stored.section(Section::DEPENDENCIES)?));
         let needs: Vec<Dependencies> = needs.collect::<Result<_, _>>()?;
         let summaries = kept.iter().map(|(_, draft)| &draft.stored.info.summary);
         let affected = changes.affected(&summaries.zip(&needs).collect::<Vec<_>>());
-        let redone: Vec<_> = kept
-            .into_iter()
-            .zip(affected)
-            .filter(|&(_, affected)| affected)
-            .collect();
+        let redone: Vec<_> =
+            kept.into_iter().zip(affected).filter(|&(_, affected)| affected).collect();
         redone.into_par_iter().try_for_each(|((source, draft), _)| {
             let old = std::mem::replace(draft, Draft::new(source, None));
             // An edit since the first pass leaves nothing that can be trusted.
-            (old.stored.info.summary == draft.stored.info.summary)
-                .then_some(())
-                .ok_or(Damaged)
+            (old.stored.info.summary == draft.stored.info.summary).then_some(()).ok_or(Damaged)
         })
     }
 
@@ -124,10 +98,8 @@ impl Build<'_> {
         drafts: Vec<Draft>,
         linked: Option<&[FileId]>,
     ) -> Result<Vec<StoredFile>, Damaged> {
-        let (mut files, parsed): (Vec<_>, Vec<_>) = drafts
-            .into_iter()
-            .map(|draft| (draft.stored, draft.parsed))
-            .unzip();
+        let (mut files, parsed): (Vec<_>, Vec<_>) =
+            drafts.into_iter().map(|draft| (draft.stored, draft.parsed)).unzip();
         let outlines: Vec<_> = parsed
             .iter()
             .map(|parsed| parsed.as_ref().map(|parsed| Arc::clone(&parsed.outline)))
@@ -140,10 +112,8 @@ impl Build<'_> {
         if work.is_empty() {
             return Ok(files);
         }
-        let stored: Vec<&[u8]> = files
-            .iter()
-            .map(|file| file.section(Section::OUTLINE))
-            .collect::<Result<_, _>>()?;
+        let stored: Vec<&[u8]> =
+            files.iter().map(|file| file.section(Section::OUTLINE)).collect::<Result<_, _>>()?;
         let load = |FileId(file): FileId| {
             let fresh = outlines[file as usize].clone();
             fresh.unwrap_or_else(|| Arc::new(decode(stored[file as usize]).unwrap_or_default()))
@@ -162,10 +132,7 @@ impl Build<'_> {
                 file.place = Place::Fresh(Arc::new(record));
                 file.info.node_count = node_count;
             } else {
-                let info = FileInfo {
-                    key: file.info.key,
-                    ..FileInfo::default()
-                };
+                let info = FileInfo { key: file.info.key, ..FileInfo::default() };
                 *file = Draft::skipped(info, Problem::Refused(Refusal::TooDeep)).stored;
             }
         }

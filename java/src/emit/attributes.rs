@@ -9,18 +9,14 @@ use crate::syntax::{Flags, Kind, Node, Operator, Role};
 
 impl Emitter<'_> {
     pub(super) fn attributes(&mut self, subject: &Subject<'_>) {
-        let &Subject {
-            node, link, kinds, ..
-        } = subject;
+        let &Subject { node, link, kinds, .. } = subject;
         match node.kind() {
             Kind::CompilationUnit => self.name(R::InPackage, link, self.package),
             Kind::Comment => self.comment(subject),
             Kind::Import => self.import(node, link),
-            Kind::New | Kind::Annotation => self.name(
-                R::HasName,
-                link,
-                node.child(Role::Type).map_or(Name::EMPTY, Node::name),
-            ),
+            Kind::New | Kind::Annotation => {
+                self.name(R::HasName, link, node.child(Role::Type).map_or(Name::EMPTY, Node::name))
+            }
             Kind::ArrayType => self.name(R::HasName, link, self.type_name(node)),
             Kind::Binary | Kind::Unary | Kind::Assignment => self.operator(node, link),
             kind if kind.is_literal() => self.literal(subject),
@@ -66,9 +62,7 @@ impl Emitter<'_> {
     }
 
     fn type_name(&self, node: Node<'_>) -> Name {
-        self.meaning
-            .type_info_of(node)
-            .map_or(Name::EMPTY, |info| info.simple_name)
+        self.meaning.type_info_of(node).map_or(Name::EMPTY, |info| info.simple_name)
     }
 
     fn qualified_name(&self, class: Node<'_>) -> Name {
@@ -79,17 +73,11 @@ impl Emitter<'_> {
             .map_or(Name::EMPTY, |info| info.qualified_name)
     }
 
-    fn declaration(
-        &mut self,
-        &Subject {
-            node, link, kinds, ..
-        }: &Subject<'_>,
-    ) {
+    fn declaration(&mut self, &Subject { node, link, kinds, .. }: &Subject<'_>) {
         let modifiers = effective_modifiers(node);
         self.modifiers(link, modifiers);
-        for keyword in modifiers
-            .keywords()
-            .filter(|keyword| !node.has(Flags::from_keyword(keyword)))
+        for keyword in
+            modifiers.keywords().filter(|keyword| !node.has(Flags::from_keyword(keyword)))
         {
             self.attribute(R::HasImplicitModifier, link, Cell::Word(keyword));
         }
@@ -100,9 +88,8 @@ impl Emitter<'_> {
             self.member_name(link, self.qualified_name(owner), node.name());
         }
         if kinds.has(K::Callable) {
-            let names: Vec<&str> = parameters(node)
-                .map(|parameter| self.type_name(parameter).as_str())
-                .collect();
+            let names: Vec<&str> =
+                parameters(node).map(|parameter| self.type_name(parameter).as_str()).collect();
             self.signature(link, node.name(), &names);
         }
     }
@@ -115,16 +102,8 @@ impl Emitter<'_> {
             .next()
             .filter(|_| !node.has(Flags::MODULE_IMPORT))
             .unwrap_or(written);
-        self.attribute(
-            R::HasName,
-            link,
-            Cell::Word(if suffix.is_empty() { last } else { "*" }),
-        );
-        self.attribute(
-            R::HasQualifiedName,
-            link,
-            Cell::Text(&[written, suffix].concat()),
-        );
+        self.attribute(R::HasName, link, Cell::Word(if suffix.is_empty() { last } else { "*" }));
+        self.attribute(R::HasQualifiedName, link, Cell::Text(&[written, suffix].concat()));
     }
 
     fn operator(&mut self, node: Node<'_>, link: Link) {
@@ -132,22 +111,13 @@ impl Emitter<'_> {
             return;
         };
         if node.kind() == Kind::Assignment && operator != Operator::Assign {
-            self.attribute(
-                R::HasOperator,
-                link,
-                Cell::Text(&[operator.text(), "="].concat()),
-            );
+            self.attribute(R::HasOperator, link, Cell::Text(&[operator.text(), "="].concat()));
         } else {
             self.attribute(R::HasOperator, link, Cell::Word(operator.text()));
         }
     }
 
-    fn literal(
-        &mut self,
-        &Subject {
-            node, link, kinds, ..
-        }: &Subject<'_>,
-    ) {
+    fn literal(&mut self, &Subject { node, link, kinds, .. }: &Subject<'_>) {
         let value = node.literal();
         self.attribute(R::HasValue, link, Cell::Text(value));
         if kinds.has(K::IntegerLiteral)
@@ -157,20 +127,14 @@ impl Emitter<'_> {
         }
     }
 
-    fn comment(
-        &mut self,
-        &Subject {
-            node, link, kinds, ..
-        }: &Subject<'_>,
-    ) {
+    fn comment(&mut self, &Subject { node, link, kinds, .. }: &Subject<'_>) {
         let text = node.literal();
         self.attribute(R::HasText, link, Cell::Text(text));
         if kinds.has(K::Javadoc) {
             let mut tags: Vec<&str> = tags(text).collect();
             tags.sort_unstable();
             tags.dedup();
-            tags.into_iter()
-                .for_each(|tag| self.attribute(R::HasTag, link, Cell::Text(tag)));
+            tags.into_iter().for_each(|tag| self.attribute(R::HasTag, link, Cell::Text(tag)));
         }
     }
 }
@@ -184,11 +148,7 @@ pub(super) fn parameters(callable: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 /// The words after an `@` that starts a line or follows a brace.
 fn tags(javadoc: &str) -> impl Iterator<Item = &str> {
     let opens_tag = |&at: &usize| at == 0 || matches!(javadoc.as_bytes()[at - 1], b'\n' | b'{');
-    let word = |at: usize| {
-        javadoc[at + 1..]
-            .split(|c: char| !c.is_ascii_alphanumeric())
-            .next()
-    };
+    let word = |at: usize| javadoc[at + 1..].split(|c: char| !c.is_ascii_alphanumeric()).next();
     memchr::memchr_iter(b'@', javadoc.as_bytes())
         .filter(opens_tag)
         .filter_map(word)

@@ -7,15 +7,7 @@ use crate::schema::{NodeKind as K, Relation as R};
 use crate::syntax::{Kind, Node, Role};
 
 impl Emitter<'_> {
-    pub(super) fn bindings(
-        &mut self,
-        &Subject {
-            node,
-            link,
-            kinds,
-            around,
-        }: &Subject<'_>,
-    ) {
+    pub(super) fn bindings(&mut self, &Subject { node, link, kinds, around }: &Subject<'_>) {
         let target = self.target(node);
         if kinds.has(K::VariableAccess) {
             self.edge(R::Accesses, link, target);
@@ -38,22 +30,16 @@ impl Emitter<'_> {
                 let is_name = |operand: &Node<'_>| {
                     matches!(operand.kind(), Kind::Identifier | Kind::FieldAccess)
                 };
-                let variable = changed_operand(node)
-                    .filter(is_name)
-                    .and_then(|operand| self.target(operand));
+                let variable =
+                    changed_operand(node).filter(is_name).and_then(|operand| self.target(operand));
                 self.edge(R::Assigns, link, variable);
             }
             (Kind::Return, Some(owner)) => self.returns(owner, node.child(Role::Value)),
-            (Kind::Lambda, _) => self.returns(
-                link,
-                node.child(Role::Body)
-                    .filter(|body| body.kind().is_expression()),
-            ),
-            (Kind::Break | Kind::Continue | Kind::Yield, _) => self.edge(
-                R::JumpsTo,
-                link,
-                jump_target(node).and_then(|target| self.link(target)),
-            ),
+            (Kind::Lambda, _) => self
+                .returns(link, node.child(Role::Body).filter(|body| body.kind().is_expression())),
+            (Kind::Break | Kind::Continue | Kind::Yield, _) => {
+                self.edge(R::JumpsTo, link, jump_target(node).and_then(|target| self.link(target)))
+            }
             _ => {}
         }
     }

@@ -69,10 +69,7 @@ impl Emitter<'_> {
 
     pub(super) fn unknown_type(&mut self, name: Name) -> Link {
         self.entities
-            .intern(
-                key(TypeKind::Unresolved as u64, name.as_str()),
-                Referent::Unknown(name),
-            )
+            .intern(key(TypeKind::Unresolved as u64, name.as_str()), Referent::Unknown(name))
             .0
     }
 
@@ -94,9 +91,8 @@ impl Emitter<'_> {
 
     fn find_type(&mut self, index: TypeIndex) -> Option<Keyed> {
         let info = self.meaning.type_info(index);
-        let origin = info
-            .declaration
-            .map(|declaration| self.meaning.declaration(declaration).origin);
+        let origin =
+            info.declaration.map(|declaration| self.meaning.declaration(declaration).origin);
         let key = match (info.kind, origin) {
             (TypeKind::Wildcard, _) => return self.keyed_type(info.component?),
             (TypeKind::Array, _) => key(self.keyed_type(info.component?)?.1, "[]"),
@@ -110,10 +106,9 @@ impl Emitter<'_> {
                     .supertypes
                     .iter()
                     .map(|&bound| self.meaning.type_info(bound).qualified_name);
-                bounds.fold(
-                    key(info.kind as u64, info.simple_name.as_str()),
-                    |scope, bound| key(scope, bound.as_str()),
-                )
+                bounds.fold(key(info.kind as u64, info.simple_name.as_str()), |scope, bound| {
+                    key(scope, bound.as_str())
+                })
             }
             _ => key(info.kind as u64, info.qualified_name.as_str()),
         };
@@ -149,13 +144,8 @@ impl Emitter<'_> {
     fn in_source(&mut self, id: FileId, ordinal: u32, unlinked: Referent) -> Keyed {
         let file = self.unit.file_keys[id.0 as usize];
         let is_linked = self.unit.linked.is_none_or(|linked| linked.contains(&id));
-        let referent = if is_linked {
-            Referent::Source { file, ordinal }
-        } else {
-            unlinked
-        };
-        self.entities
-            .intern(key(file, ordinal.to_le_bytes()), referent)
+        let referent = if is_linked { Referent::Source { file, ordinal } } else { unlinked };
+        self.entities.intern(key(file, ordinal.to_le_bytes()), referent)
     }
 
     /// Writes out every entity, and so those that their descriptions mention.

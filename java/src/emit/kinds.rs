@@ -136,8 +136,7 @@ fn refine_expression(node: Node<'_>, main: K, meaning: &Meaning<'_>, kinds: &mut
             );
         }
         K::ObjectCreation => kinds.add_if(
-            node.child(Role::Type)
-                .is_some_and(|class| class.has(Flags::DIAMOND)),
+            node.child(Role::Type).is_some_and(|class| class.has(Flags::DIAMOND)),
             K::Diamond,
         ),
         K::Assignment => kinds.add_if(operator != Some(Operator::Assign), K::CompoundAssignment),
@@ -164,11 +163,7 @@ pub(super) fn changed_operand(node: Node<'_>) -> Option<Node<'_>> {
 
 fn binary_kind(node: Node<'_>, meaning: &Meaning<'_>) -> K {
     use Operator::*;
-    let is_string = || {
-        meaning
-            .type_info_of(node)
-            .is_some_and(|info| info.simple_name == "String")
-    };
+    let is_string = || meaning.type_info_of(node).is_some_and(|info| info.simple_name == "String");
     match node.operator() {
         Some(Add) if is_string() => K::StringConcatenation,
         Some(Add | Subtract | Multiply | Divide | Remainder) => K::ArithmeticExpression,
@@ -189,29 +184,15 @@ fn refine_declaration(node: Node<'_>, kinds: &mut KindSet) {
     let is_nested = is_named_type && is_member(node) && !is_top_level;
     kinds.add_if(is_top_level, K::TopLevelType);
     kinds.add_if(is_nested, K::NestedType);
-    kinds.add_if(
-        is_nested && kinds.has(K::Class) && !modifiers.has(Flags::STATIC),
-        K::InnerClass,
-    );
+    kinds.add_if(is_nested && kinds.has(K::Class) && !modifiers.has(Flags::STATIC), K::InnerClass);
     kinds.add_if(is_named_type && !is_member(node), K::LocalType);
-    kinds.add_if(
-        is_member(node) && is_package_private(modifiers),
-        K::PackagePrivate,
-    );
-    let is_statement = matches!(
-        node.role(),
-        Role::Statement | Role::Then | Role::Else | Role::Body
-    );
-    kinds.add_if(
-        is_statement && !kinds.has(K::AnonymousClass),
-        K::DeclarationStatement,
-    );
+    kinds.add_if(is_member(node) && is_package_private(modifiers), K::PackagePrivate);
+    let is_statement =
+        matches!(node.role(), Role::Statement | Role::Then | Role::Else | Role::Body);
+    kinds.add_if(is_statement && !kinds.has(K::AnonymousClass), K::DeclarationStatement);
     kinds.add_if(node.role() == Role::Resource, K::ResourceVariable);
     kinds.add_if(node.has(Flags::COMPACT), K::CompactConstructor);
-    kinds.add_if(
-        kinds.has(K::Parameter) && parent_is(node, Kind::Lambda),
-        K::LambdaParameter,
-    );
+    kinds.add_if(kinds.has(K::Parameter) && parent_is(node, Kind::Lambda), K::LambdaParameter);
     let takes_varargs =
         kinds.has(K::Callable) && node.children().any(|child| child.has(Flags::VARARGS));
     kinds.add_if(node.has(Flags::VARARGS) || takes_varargs, K::Varargs);
@@ -227,9 +208,8 @@ fn refine_other(node: Node<'_>, kinds: &mut KindSet) {
         Kind::Block => kinds.add_if(node.children().next().is_none(), K::EmptyBlock),
         Kind::Try => kinds.add_if(node.child(Role::Resource).is_some(), K::TryWithResources),
         Kind::Catch => {
-            let caught = node
-                .child(Role::Parameter)
-                .and_then(|parameter| parameter.child(Role::Type));
+            let caught =
+                node.child(Role::Parameter).and_then(|parameter| parameter.child(Role::Type));
             kinds.add_if(
                 caught.is_some_and(|caught| caught.kind() == Kind::UnionType),
                 K::MultiCatch,

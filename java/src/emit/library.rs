@@ -15,12 +15,8 @@ use crate::semantics::{
 use crate::syntax::Flags;
 
 /// The superclasses that nobody has to write.
-const IMPLIED_SUPERCLASSES: [&str; 4] = [
-    "java.lang.Object",
-    "java.lang.Enum",
-    "java.lang.Record",
-    "java.lang.annotation.Annotation",
-];
+const IMPLIED_SUPERCLASSES: [&str; 4] =
+    ["java.lang.Object", "java.lang.Enum", "java.lang.Record", "java.lang.annotation.Annotation"];
 
 fn library(kind: K) -> KindSet {
     let mut kinds = kind.lineage();
@@ -39,9 +35,7 @@ impl Emitter<'_> {
 
     pub(super) fn describe_type(&mut self, link: Link, index: TypeIndex) {
         let info = self.meaning.type_info(index);
-        let declaration = info
-            .declaration
-            .map(|index| self.meaning.declaration(index));
+        let declaration = info.declaration.map(|index| self.meaning.declaration(index));
         let mut kinds = library(match info.kind {
             TypeKind::Primitive if info.simple_name == "void" => K::VoidType,
             TypeKind::Primitive => K::PrimitiveType,
@@ -54,9 +48,7 @@ impl Emitter<'_> {
         match (info.kind, declaration) {
             (TypeKind::Class, Some(class)) => self.describe_class(link, info, class, &mut kinds),
             (TypeKind::Array, _) => {
-                let component = info
-                    .component
-                    .and_then(|component| self.type_link(component));
+                let component = info.component.and_then(|component| self.type_link(component));
                 self.edge(R::HasComponentType, link, component);
             }
             _ => {}
@@ -110,14 +102,9 @@ impl Emitter<'_> {
     /// The qualified name without the classes. An unresolved type's are known by their capitals.
     fn package_of(&self, info: &TypeInfo) -> Name {
         let owner = |info: &&TypeInfo| {
-            Some(
-                self.meaning
-                    .type_info(self.meaning.declaration(info.declaration?).owner?),
-            )
+            Some(self.meaning.type_info(self.meaning.declaration(info.declaration?).owner?))
         };
-        let outermost = std::iter::successors(Some(info), owner)
-            .last()
-            .unwrap_or(info);
+        let outermost = std::iter::successors(Some(info), owner).last().unwrap_or(info);
         let qualifier = outermost
             .qualified_name
             .as_str()
@@ -125,13 +112,7 @@ impl Emitter<'_> {
             .map_or("", |(qualifier, _)| qualifier);
         let is_package =
             |part: &&str| info.kind == TypeKind::Class || !part.starts_with(char::is_uppercase);
-        Name::new(
-            &qualifier
-                .split('.')
-                .take_while(is_package)
-                .collect::<Vec<_>>()
-                .join("."),
-        )
+        Name::new(&qualifier.split('.').take_while(is_package).collect::<Vec<_>>().join("."))
     }
 
     /// What the compiler supplies is left out, or a class's members would depend on their use.
@@ -140,9 +121,7 @@ impl Emitter<'_> {
             .owner
             .filter(|_| member.origin != Origin::Implicit)
             .and_then(|owner| self.type_link(owner));
-        owner
-            .into_iter()
-            .for_each(|owner| self.attribute(R::HasMember, owner, link));
+        owner.into_iter().for_each(|owner| self.attribute(R::HasMember, owner, link));
     }
 
     pub(super) fn describe_member(&mut self, link: Link, index: DeclarationIndex) {
@@ -154,9 +133,7 @@ impl Emitter<'_> {
         self.attribute(R::HasName, link, Cell::from(member.name));
         self.member_name(
             link,
-            member.owner.map_or(Name::EMPTY, |owner| {
-                self.meaning.type_info(owner).qualified_name
-            }),
+            member.owner.map_or(Name::EMPTY, |owner| self.meaning.type_info(owner).qualified_name),
             member.name,
         );
         self.modifiers(link, member.flags);
@@ -164,11 +141,7 @@ impl Emitter<'_> {
         if let Some(declared) = member.declared_type.filter(|_| !kinds.has(K::Constructor)) {
             let erased = self.type_link(declared);
             self.edge(
-                if kinds.has(K::Method) {
-                    R::HasReturnType
-                } else {
-                    R::HasType
-                },
+                if kinds.has(K::Method) { R::HasReturnType } else { R::HasType },
                 link,
                 erased,
             );

@@ -18,11 +18,7 @@ impl<'r> Meaning<'r> {
             nodes.iter().for_each(|node| marked[node.index()] = true);
             marked
         });
-        Meaning {
-            resolution,
-            unresolved,
-            packages,
-        }
+        Meaning { resolution, unresolved, packages }
     }
 
     pub(super) fn type_of(&self, node: Node<'_>) -> Option<TypeIndex> {
@@ -68,12 +64,7 @@ impl<'r> Meaning<'r> {
         match self.target_kind(node) {
             Some(DeclarationKind::Class(_)) => true,
             Some(_) => is_named_type(TypeKind::Variable),
-            None if node
-                .parent()
-                .is_some_and(|parent| parent.kind() == Kind::ArrayAccess) =>
-            {
-                false
-            }
+            None if node.parent().is_some_and(|parent| parent.kind() == Kind::ArrayAccess) => false,
             None => is_named_type(TypeKind::Unresolved) || looks_like_type(node.name().as_str()),
         }
     }
@@ -83,10 +74,8 @@ impl<'r> Meaning<'r> {
         let qualifies_type =
             |parent: Node<'_>| parent.kind() == Kind::ClassType || self.names_type(parent);
         let seems_package = || {
-            matches!(
-                node.kind(),
-                Kind::Identifier | Kind::FieldAccess | Kind::ClassType
-            ) && self.target(node).is_none()
+            matches!(node.kind(), Kind::Identifier | Kind::FieldAccess | Kind::ClassType)
+                && self.target(node).is_none()
                 && node.name().as_str().starts_with(char::is_lowercase)
                 && node.parent().is_some_and(qualifies_type)
         };

@@ -70,11 +70,7 @@ pub(crate) fn emit(unit: &Unit<'_>) -> (Recorder, u32) {
         unit,
         meaning: &meaning,
         numbering: &numbering,
-        package: unit
-            .tree
-            .root()
-            .child(Role::Package)
-            .map_or(Name::EMPTY, Node::name),
+        package: unit.tree.root().child(Role::Package).map_or(Name::EMPTY, Node::name),
         out: Recorder::new(),
         entities: Entities::new(unit),
         surroundings: Vec::with_capacity(numbering.entries.len()),
@@ -95,17 +91,8 @@ impl<'u> Emitter<'u> {
         let entry = &self.numbering.entries[number];
         let node = self.unit.tree.node(entry.node);
         let (main_kind, kinds) = kinds::classify(node, self.meaning);
-        let around = self
-            .surroundings
-            .get(entry.parent as usize)
-            .copied()
-            .unwrap_or_default();
-        let subject = Subject {
-            node,
-            link: Link::Own(number as u32),
-            kinds,
-            around,
-        };
+        let around = self.surroundings.get(entry.parent as usize).copied().unwrap_or_default();
+        let subject = Subject { node, link: Link::Own(number as u32), kinds, around };
         self.surroundings.push(around.inside(&subject));
         self.kinds(subject.link, kinds);
         self.places(&subject, main_kind);
@@ -121,9 +108,7 @@ impl<'u> Emitter<'u> {
     }
 
     fn kinds(&mut self, link: Link, kinds: KindSet) {
-        kinds
-            .iter()
-            .for_each(|kind| self.out.row(kind, &[link.into()]));
+        kinds.iter().for_each(|kind| self.out.row(kind, &[link.into()]));
     }
 
     fn attribute<'t>(&mut self, relation: Relation, link: Link, value: impl Into<Cell<'t>>) {
@@ -146,10 +131,7 @@ impl<'u> Emitter<'u> {
 
     fn positioned(&mut self, relation: Relation, from: Link, position: usize, to: Option<Link>) {
         if let Some(to) = to {
-            self.out.row(
-                relation,
-                &[from.into(), Cell::Number(position as u32), to.into()],
-            );
+            self.out.row(relation, &[from.into(), Cell::Number(position as u32), to.into()]);
         }
     }
 }

@@ -37,8 +37,7 @@ pub(super) fn effective_modifiers(node: Node<'_>) -> Flags {
         Kind::RecordComponent => Flags::PRIVATE | Flags::FINAL,
         Kind::LocalVariable => only_if(node.role() == Role::Resource, Flags::FINAL),
         Kind::Parameter => only_if(
-            node.child(Role::Type)
-                .is_some_and(|written| written.kind() == Kind::UnionType),
+            node.child(Role::Type).is_some_and(|written| written.kind() == Kind::UnionType),
             Flags::FINAL,
         ),
         _ => Flags::NONE,

@@ -47,10 +47,7 @@ impl Numbering {
                 entries: Vec::with_capacity(tree.len()),
                 numbers: vec![NONE; tree.len()],
             },
-            comments: tree
-                .comments()
-                .filter(|comment| !is_mark(comment))
-                .peekable(),
+            comments: tree.comments().filter(|comment| !is_mark(comment)).peekable(),
             open: Vec::new(),
         };
         walk.enter(tree.root(), None);
@@ -90,11 +87,7 @@ impl Numbering {
 
 /// Whether a node is the `x;` of `case 1 -> x;` in a switch expression, which is no statement.
 pub(super) fn is_case_value(node: Node<'_>) -> bool {
-    let switch = || {
-        node.parent()
-            .filter(|case| case.has(Flags::ARROW))?
-            .parent()
-    };
+    let switch = || node.parent().filter(|case| case.has(Flags::ARROW))?.parent();
     node.kind() == Kind::ExpressionStatement
         && switch().is_some_and(|switch| switch.kind() == Kind::SwitchExpression)
 }
@@ -104,11 +97,7 @@ fn top_level(tree: &Tree) -> Vec<Node<'_>> {
     let mut pending: Vec<Node<'_>> = tree.root().children().collect();
     let mut written = Vec::new();
     while let Some(node) = pending.pop() {
-        if node.has(Flags::IMPLICIT) {
-            pending.extend(node.children())
-        } else {
-            written.push(node)
-        }
+        if node.has(Flags::IMPLICIT) { pending.extend(node.children()) } else { written.push(node) }
     }
     written.sort_by_key(|node| (node.start(), node.id()));
     written
@@ -152,12 +141,7 @@ impl<'t, C: Iterator<Item = Node<'t>>> Walk<'t, C> {
     fn add(&mut self, node: Node<'t>, javadoc: Option<u32>) -> u32 {
         let number = self.numbering.entries.len() as u32;
         let parent = self.open.last().map_or(NONE, |&(_, number)| number);
-        self.numbering.entries.push(Entry {
-            node: node.id(),
-            parent,
-            last: number,
-            javadoc,
-        });
+        self.numbering.entries.push(Entry { node: node.id(), parent, last: number, javadoc });
         self.numbering.numbers[node.id().index()] = number;
         number
     }

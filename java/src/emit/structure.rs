@@ -23,10 +23,7 @@ impl Surroundings {
         let nearest =
             |kind: K, outer: Option<Link>| if subject.kinds.has(kind) { link } else { outer };
         if subject.kinds.has(K::TypeDeclaration) {
-            return Surroundings {
-                type_declaration: link,
-                ..Surroundings::default()
-            };
+            return Surroundings { type_declaration: link, ..Surroundings::default() };
         }
         Surroundings {
             statement: nearest(K::Statement, self.statement),
@@ -40,9 +37,7 @@ impl Surroundings {
 impl Emitter<'_> {
     pub(super) fn places(
         &mut self,
-        &Subject {
-            node, link, kinds, ..
-        }: &Subject<'_>,
+        &Subject { node, link, kinds, .. }: &Subject<'_>,
         main_kind: K,
     ) {
         let (start, end, name) = (node.start(), node.end(), node.name_start());
@@ -50,35 +45,18 @@ impl Emitter<'_> {
             [start.line, start.column, end.line, end.column].map(Cell::Number);
         self.out.row(
             R::Location,
-            &[
-                link.into(),
-                Cell::Word(main_kind.name()),
-                line,
-                column,
-                end_line,
-                end_column,
-            ],
+            &[link.into(), Cell::Word(main_kind.name()), line, column, end_line, end_column],
         );
         self.attribute(R::InFile, link, Link::Own(0));
         if kinds.has(K::Declaration) || matches!(main_kind, K::MethodCall | K::MethodReference) {
             self.out.row(
                 R::NameLocation,
-                &[
-                    link.into(),
-                    Cell::Number(name.line),
-                    Cell::Number(name.column),
-                ],
+                &[link.into(), Cell::Number(name.line), Cell::Number(name.column)],
             );
         }
-        if [
-            K::File,
-            K::TypeDeclaration,
-            K::Callable,
-            K::Lambda,
-            K::Block,
-        ]
-        .into_iter()
-        .any(|kind| kinds.has(kind))
+        if [K::File, K::TypeDeclaration, K::Callable, K::Lambda, K::Block]
+            .into_iter()
+            .any(|kind| kinds.has(kind))
         {
             let last_line = u32::from(end.column > 1);
             self.attribute(
@@ -91,12 +69,7 @@ impl Emitter<'_> {
 
     pub(super) fn nesting(
         &mut self,
-        &Subject {
-            node,
-            link,
-            kinds,
-            around,
-        }: &Subject<'_>,
+        &Subject { node, link, kinds, around }: &Subject<'_>,
         entry: &Entry,
     ) {
         if node.kind() != Kind::CompilationUnit {
@@ -116,19 +89,10 @@ impl Emitter<'_> {
         self.edge(R::EnclosingType, link, around.type_declaration);
         let takes_javadoc = kinds.has(K::Declaration) && node.role() == Role::Member
             || matches!(node.kind(), Kind::Package | Kind::Module);
-        self.edge(
-            R::HasJavadoc,
-            link,
-            entry.javadoc.filter(|_| takes_javadoc).map(Link::Own),
-        );
+        self.edge(R::HasJavadoc, link, entry.javadoc.filter(|_| takes_javadoc).map(Link::Own));
     }
 
-    pub(super) fn parts(
-        &mut self,
-        &Subject {
-            node, link, kinds, ..
-        }: &Subject<'_>,
-    ) {
+    pub(super) fn parts(&mut self, &Subject { node, link, kinds, .. }: &Subject<'_>) {
         for child in node.children() {
             let part = self.link(child);
             if child.kind().is_type() || self.meaning.names_type(child) {
@@ -160,8 +124,7 @@ impl Emitter<'_> {
             Kind::Block | Kind::Case => {
                 self.list(node, link, Role::Statement, R::StatementAt);
                 let last = self.chain(node, Role::Statement, R::NextStatement);
-                last.into_iter()
-                    .for_each(|last| self.attribute(R::HasLastStatement, link, last));
+                last.into_iter().for_each(|last| self.attribute(R::HasLastStatement, link, last));
             }
             Kind::SwitchStatement | Kind::SwitchExpression => {
                 _ = self.chain(node, Role::Case, R::NextCase)
@@ -180,9 +143,7 @@ impl Emitter<'_> {
     fn chain(&mut self, owner: Node<'_>, role: Role, relation: R) -> Option<Link> {
         owner.children_in(role).fold(None, |previous, child| {
             let next = self.link(child);
-            previous
-                .into_iter()
-                .for_each(|previous| self.edge(relation, previous, next));
+            previous.into_iter().for_each(|previous| self.edge(relation, previous, next));
             next
         })
     }

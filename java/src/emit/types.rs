@@ -12,16 +12,8 @@ use crate::semantics::{ClassKind, DeclarationKind, TypeIndex};
 use crate::syntax::{Kind, Node, Role};
 
 impl Emitter<'_> {
-    pub(super) fn types(
-        &mut self,
-        &Subject {
-            node, link, kinds, ..
-        }: &Subject<'_>,
-    ) {
-        if [K::Expression, K::TypeReference, K::Variable]
-            .into_iter()
-            .any(|kind| kinds.has(kind))
-        {
+    pub(super) fn types(&mut self, &Subject { node, link, kinds, .. }: &Subject<'_>) {
+        if [K::Expression, K::TypeReference, K::Variable].into_iter().any(|kind| kinds.has(kind)) {
             self.node_type(R::HasType, link, node);
         }
         match node.kind() {
@@ -64,10 +56,7 @@ impl Emitter<'_> {
     fn erased_type(&mut self, node: Node<'_>) -> Option<Link> {
         match self.meaning.type_of(node) {
             Some(index) => self.type_link(index),
-            None => self
-                .meaning
-                .names_type(node)
-                .then(|| self.unknown_type(node.name())),
+            None => self.meaning.names_type(node).then(|| self.unknown_type(node.name())),
         }
     }
 
@@ -76,10 +65,7 @@ impl Emitter<'_> {
             let erased = self.erased_type(alternative);
             self.edge(relation, link, erased);
         }
-        self.meaning
-            .type_of(node)
-            .into_iter()
-            .for_each(|index| self.type_arguments(link, index));
+        self.meaning.type_of(node).into_iter().for_each(|index| self.type_arguments(link, index));
     }
 
     /// Joins `link` to each type that is written in this role.
@@ -118,10 +104,7 @@ impl Emitter<'_> {
     }
 
     fn anonymous_supertype(&mut self, class: Node<'_>, link: Link) {
-        let Some(base) = class
-            .parent()
-            .and_then(|creation| self.meaning.type_of(creation))
-        else {
+        let Some(base) = class.parent().and_then(|creation| self.meaning.type_of(creation)) else {
             return;
         };
         let kind = self
@@ -131,30 +114,19 @@ impl Emitter<'_> {
             .map(|index| self.meaning.declaration(index).kind);
         let is_interface = matches!(
             kind,
-            Some(DeclarationKind::Class(
-                ClassKind::Interface | ClassKind::Annotation
-            ))
+            Some(DeclarationKind::Class(ClassKind::Interface | ClassKind::Annotation))
         );
         self.all_supertypes(link, &[base]);
         let base = self.type_link(base);
-        self.edge(
-            if is_interface {
-                R::Implements
-            } else {
-                R::Extends
-            },
-            link,
-            base,
-        );
+        self.edge(if is_interface { R::Implements } else { R::Extends }, link, base);
     }
 
     pub(super) fn all_supertypes(&mut self, link: Link, direct: &[TypeIndex]) {
         let mut pending = direct.to_vec();
         let mut seen = HashSet::from_iter([link]);
         while let Some(index) = pending.pop() {
-            if let Some(supertype) = self
-                .type_link(index)
-                .filter(|&supertype| seen.insert(supertype))
+            if let Some(supertype) =
+                self.type_link(index).filter(|&supertype| seen.insert(supertype))
             {
                 self.attribute(R::SubtypeOf, link, supertype);
                 pending.extend(&self.meaning.type_info(index).supertypes);
@@ -181,8 +153,6 @@ fn generic_text(qualified: &str) -> Name {
         return Name::EMPTY;
     }
     let pieces = qualified.split_inclusive(['.', '<', ',', ' ', '>']);
-    let simple: String = pieces
-        .filter(|piece| !piece.ends_with('.') || *piece == ".")
-        .collect();
+    let simple: String = pieces.filter(|piece| !piece.ends_with('.') || *piece == ".").collect();
     Name::new(&simple.replace(", ", ",").replace(',', ", "))
 }

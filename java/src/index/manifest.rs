@@ -25,22 +25,14 @@ struct Manifest {
 pub(super) fn read(directory: &Path, edition: u64) -> Result<Vec<StoredFile>, Damaged> {
     let bytes = fs::read(directory.join(FILE_NAME)).map_err(|_| Damaged)?;
     let (body, checksum) = bytes.split_last_chunk().ok_or(Damaged)?;
-    super::verify(
-        xxh3_64_with_seed(body, edition),
-        u64::from_le_bytes(*checksum),
-    )?;
+    super::verify(xxh3_64_with_seed(body, edition), u64::from_le_bytes(*checksum))?;
     let manifest: Manifest = postcard::from_bytes(body).map_err(|_| Damaged)?;
-    let packs = manifest
-        .packs
-        .into_iter()
-        .map(|layout| Pack::open(directory, layout).map(Arc::new));
+    let packs =
+        manifest.packs.into_iter().map(|layout| Pack::open(directory, layout).map(Arc::new));
     let packs: Vec<Arc<Pack>> = packs.collect::<Result<_, _>>()?;
     let stored = |(info, pack, slot): (FileInfo, usize, u32)| {
         let pack = Arc::clone(packs.get(pack).ok_or(Damaged)?);
-        Ok(StoredFile {
-            info,
-            place: Place::Packed { pack, slot },
-        })
+        Ok(StoredFile { info, place: Place::Packed { pack, slot } })
     };
     manifest.files.into_iter().map(stored).collect()
 }
@@ -56,10 +48,7 @@ pub(super) fn write(
         let Place::Packed { pack, slot } = &file.place else {
             continue;
         };
-        let known = manifest
-            .packs
-            .iter()
-            .position(|layout| layout.number == pack.layout.number);
+        let known = manifest.packs.iter().position(|layout| layout.number == pack.layout.number);
         let position = known.unwrap_or_else(|| {
             manifest.packs.push(pack.layout.clone());
             manifest.packs.len() - 1
@@ -69,9 +58,5 @@ pub(super) fn write(
     let mut bytes = postcard::to_stdvec(&manifest).expect("plain data can be written to memory");
     bytes.extend(xxh3_64_with_seed(&bytes, edition).to_le_bytes());
     write_whole(&directory.join(FILE_NAME), bytes)?;
-    Ok(manifest
-        .packs
-        .iter()
-        .map(|layout| pack::file_name(layout.number))
-        .collect())
+    Ok(manifest.packs.iter().map(|layout| pack::file_name(layout.number)).collect())
 }

@@ -70,9 +70,7 @@ impl Index {
             }
         };
         let edition = edition(build);
-        let earlier = manifest::read(&self.directory, edition)
-            .ok()
-            .filter(|_| trusted);
+        let earlier = manifest::read(&self.directory, edition).ok().filter(|_| trusted);
         let updated = earlier.and_then(|earlier| {
             let mut files = build.update(&earlier).ok()?;
             if !is_same(&files, &earlier) {
@@ -102,11 +100,7 @@ impl Index {
         folders.recursive(true).create(&self.directory)?;
         let lock = File::create(self.directory.join(LOCK_FILE))?;
         lock.lock()?;
-        let roots: String = self
-            .roots
-            .iter()
-            .map(|root| format!("{}\n", root.display()))
-            .collect();
+        let roots: String = self.roots.iter().map(|root| format!("{}\n", root.display())).collect();
         // A full disk may have cut the file short.
         let file = self.directory.join(ROOTS_FILE);
         if !fs::read(&file).is_ok_and(|written| written == roots.as_bytes()) {
@@ -117,10 +111,7 @@ impl Index {
 
     /// Moves the records that are not in the main pack into a new one, and commits.
     fn save(&self, edition: u64, files: &mut [StoredFile]) -> Result<(), Unsaved> {
-        if files
-            .iter()
-            .any(|file| matches!(file.place, Place::Fresh(_)))
-        {
+        if files.iter().any(|file| matches!(file.place, Place::Fresh(_))) {
             let main = main_pack(files);
             let moves = |file: &StoredFile| {
                 main.is_none() || pack_of(file).map(|pack| pack.layout.number) != main
@@ -131,19 +122,14 @@ impl Index {
                 .inspect_err(|_| _ = fs::remove_file(self.directory.join(pack::file_name(number))))
                 .map(Arc::new)?;
             for (file, slot) in files.iter_mut().filter(|file| moves(file)).zip(0..) {
-                file.place = Place::Packed {
-                    pack: Arc::clone(&pack),
-                    slot,
-                };
+                file.place = Place::Packed { pack: Arc::clone(&pack), slot };
             }
         }
         let packs =
             manifest::write(&self.directory, edition, files).map_err(Unsaved::Unwritable)?;
         let is_stale =
             |path: &PathBuf| is_pack(path) && !packs.iter().any(|name| path.ends_with(name));
-        entries(&self.directory)
-            .filter(is_stale)
-            .for_each(|path| _ = fs::remove_file(path));
+        entries(&self.directory).filter(is_stale).for_each(|path| _ = fs::remove_file(path));
         Ok(())
     }
 }
@@ -152,18 +138,12 @@ impl Index {
 fn edition(build: &Build<'_>) -> u64 {
     let program = env::current_exe().and_then(fs::metadata).ok();
     let program = program.map(|metadata| (metadata.len(), metadata.modified().ok()));
-    stable_hash((
-        env!("CARGO_PKG_VERSION"),
-        program,
-        build.library.fingerprint(),
-    ))
+    stable_hash((env!("CARGO_PKG_VERSION"), program, build.library.fingerprint()))
 }
 
 /// A fuzzer could never guess a checksum, and is there to test what lies behind them.
 fn verify(computed: u64, stored: u64) -> Result<(), Damaged> {
-    (computed == stored || cfg!(fuzzing))
-        .then_some(())
-        .ok_or(Damaged)
+    (computed == stored || cfg!(fuzzing)).then_some(()).ok_or(Damaged)
 }
 
 fn stable_hash(value: impl Hash) -> u64 {
@@ -191,21 +171,14 @@ fn is_same(files: &[StoredFile], earlier: &[StoredFile]) -> bool {
 fn main_pack(files: &[StoredFile]) -> Option<u64> {
     let packs = || files.iter().filter_map(pack_of).map(|pack| &pack.layout);
     let largest = packs().max_by_key(|layout| layout.slots)?;
-    let used = packs()
-        .filter(|layout| layout.number == largest.number)
-        .count();
+    let used = packs().filter(|layout| layout.number == largest.number).count();
     (4 * used >= 3 * files.len().max(largest.slots as usize)).then_some(largest.number)
 }
 
 fn is_pack(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension == pack::EXTENSION)
+    path.extension().is_some_and(|extension| extension == pack::EXTENSION)
 }
 
 fn entries(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(directory)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
+    fs::read_dir(directory).into_iter().flatten().flatten().map(|entry| entry.path())
 }

@@ -55,10 +55,7 @@ impl Pack {
         let file = File::open(directory.join(file_name(layout.number))).map_err(|_| Damaged)?;
         let size = file.metadata().map_err(|_| Damaged)?.len();
         let fits = |extent: &Extent| {
-            extent
-                .offset
-                .checked_add(extent.length)
-                .is_some_and(|end| end <= size)
+            extent.offset.checked_add(extent.length).is_some_and(|end| end <= size)
         };
         if layout.extents.len() != Section::COUNT || !layout.extents.iter().all(fits) {
             return Err(Damaged);
@@ -77,11 +74,7 @@ impl Pack {
         files: &[&StoredFile],
     ) -> Result<Pack, Unsaved> {
         let unwritable = |error| Unsaved::Unwritable(Diagnostic::io("write to", directory, &error));
-        let mut layout = Layout {
-            number,
-            slots: files.len() as u32,
-            extents: Vec::new(),
-        };
+        let mut layout = Layout { number, slots: files.len() as u32, extents: Vec::new() };
         let mut out =
             File::create_new(directory.join(file_name(layout.number))).map_err(unwritable)?;
         let (mut offset, mut bytes) = (0, Vec::new());
@@ -115,12 +108,8 @@ impl Pack {
         let mut bytes = Vec::with_capacity(extent.length as usize);
         {
             let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-            file.seek(SeekFrom::Start(extent.offset))
-                .map_err(|_| Damaged)?;
-            (&mut *file)
-                .take(extent.length)
-                .read_to_end(&mut bytes)
-                .map_err(|_| Damaged)?;
+            file.seek(SeekFrom::Start(extent.offset)).map_err(|_| Damaged)?;
+            (&mut *file).take(extent.length).read_to_end(&mut bytes).map_err(|_| Damaged)?;
         }
         super::verify(xxh3_64(&bytes), extent.checksum)?;
         let range = |part: &[u8]| {

@@ -28,19 +28,8 @@ pub struct Construct<'p> {
 impl Construct<'_> {
     /// Its start and its end together.
     pub fn span(&self) -> Span {
-        let Self {
-            line,
-            column,
-            end_line,
-            end_column,
-            ..
-        } = *self;
-        Span {
-            line,
-            column,
-            end_line,
-            end_column,
-        }
+        let Self { line, column, end_line, end_column, .. } = *self;
+        Span { line, column, end_line, end_column }
     }
 }
 
@@ -55,17 +44,11 @@ pub(super) struct Located {
 impl Located {
     pub(super) fn rows(table: &Table, symbols: &Symbols) -> Vec<Located> {
         let kind = |name: &[u8]| NodeKind::at(schema().position(str::from_utf8(name).ok()?)?);
-        let kinds: Vec<NodeKind> = symbols
-            .iter()
-            .map(|name| kind(name).unwrap_or(NodeKind::Node))
-            .collect();
+        let kinds: Vec<NodeKind> =
+            symbols.iter().map(|name| kind(name).unwrap_or(NodeKind::Node)).collect();
         let rows = table.values().as_chunks::<6>().0.iter();
-        rows.map(|&[node, kind, span @ ..]| Located {
-            node,
-            kind: kinds[kind as usize],
-            span,
-        })
-        .collect()
+        rows.map(|&[node, kind, span @ ..]| Located { node, kind: kinds[kind as usize], span })
+            .collect()
     }
 
     pub(super) fn in_file(self, path: &str) -> Construct<'_> {

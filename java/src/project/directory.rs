@@ -66,9 +66,7 @@ impl Directory {
         directory.files.sort();
         let database = directory.database(&[locations], warnings)?;
         directory.located = Located::rows(&database.tables()[locations.0], database.symbols());
-        directory
-            .located
-            .sort_unstable_by_key(|located| located.node);
+        directory.located.sort_unstable_by_key(|located| located.node);
         Ok(directory)
     }
 
@@ -85,9 +83,7 @@ impl Directory {
     }
 
     pub(super) fn file_of(&self, node: Value) -> Option<usize> {
-        self.files
-            .partition_point(|&(first, _)| first <= node)
-            .checked_sub(1)
+        self.files.partition_point(|&(first, _)| first <= node).checked_sub(1)
     }
 
     pub(super) fn located(&self, file: usize) -> &[Located] {
@@ -102,10 +98,7 @@ impl Directory {
         &self,
         chosen: &[usize],
     ) -> Result<(Vec<Source>, Vec<StoredFile>), Diagnostic> {
-        let paths: Vec<&Path> = chosen
-            .iter()
-            .map(|&file| Path::new(&self.files[file].1))
-            .collect();
+        let paths: Vec<&Path> = chosen.iter().map(|&file| Path::new(&self.files[file].1)).collect();
         let sources = sources::list(&paths, &Filter::default())?.sources;
         let files = self.extractor.build(&sources).all();
         Ok((sources, files))
@@ -125,22 +118,15 @@ pub(super) fn write(project: &Project, directory: &Path) -> Result<(), Diagnosti
         written.map_err(|error| Diagnostic::io("write", &path, &error))?;
         file.stage()
     };
-    let staged: Vec<StagedFile> = schema()
-        .relations()
-        .iter()
-        .enumerate()
-        .map(stage)
-        .collect::<Result<_, _>>()?;
+    let staged: Vec<StagedFile> =
+        schema().relations().iter().enumerate().map(stage).collect::<Result<_, _>>()?;
     let path = directory.join(SCHEMA_FILE);
     let mut declarations = WholeFile::create(&path)?;
     write!(declarations, "{HEADER}\n{}", schema())
         .map_err(|error| Diagnostic::io("write", &path, &error))?;
     let declarations = declarations.stage()?;
     write_whole(&path, format!("{HEADER}{INTERRUPTED}"))?;
-    staged
-        .into_iter()
-        .chain([declarations])
-        .try_for_each(StagedFile::commit)
+    staged.into_iter().chain([declarations]).try_for_each(StagedFile::commit)
 }
 
 fn refuse_foreign_files(directory: &Path) -> Result<(), Diagnostic> {
@@ -149,16 +135,9 @@ fn refuse_foreign_files(directory: &Path) -> Result<(), Diagnostic> {
     {
         return Ok(());
     }
-    let names = std::iter::once(SCHEMA_FILE.to_owned()).chain(
-        schema()
-            .relations()
-            .iter()
-            .map(|relation| relation.file_name()),
-    );
-    match names
-        .map(|name| directory.join(name))
-        .find(|path| path.exists())
-    {
+    let names = std::iter::once(SCHEMA_FILE.to_owned())
+        .chain(schema().relations().iter().map(|relation| relation.file_name()));
+    match names.map(|name| directory.join(name)).find(|path| path.exists()) {
         Some(path) => {
             let error = Diagnostic::error(format!(
                 "`{}` is not from an earlier extraction, and would be replaced",

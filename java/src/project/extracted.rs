@@ -56,12 +56,7 @@ impl Extracted {
 
     fn rebuild(&self) -> Result<Linked, Damaged> {
         let build = self.extractor.build(&self.sources);
-        Linked::new(
-            self.index
-                .as_ref()
-                .ok_or(Damaged)?
-                .update(&build, false, &mut Vec::new()),
-        )
+        Linked::new(self.index.as_ref().ok_or(Damaged)?.update(&build, false, &mut Vec::new()))
     }
 
     pub(super) fn database(&self, wanted: &[TableId]) -> Result<Database, Diagnostic> {
@@ -76,19 +71,11 @@ impl Extracted {
         }
         // Records hold no paths, since the same tree can be named in many ways.
         let paths = TableId::from(Relation::HasPath);
-        for (file, source) in self
-            .sources
-            .iter()
-            .enumerate()
-            .filter(|_| wanted.contains(&paths))
-        {
+        for (file, source) in self.sources.iter().enumerate().filter(|_| wanted.contains(&paths)) {
             if let Some(root) = self.read(|linked| Ok(linked.nodes_of(file).next()))? {
                 database.insert(
                     paths.name(),
-                    &[
-                        Datum::from(root.cast_signed()),
-                        Datum::from(source.name.as_str()),
-                    ],
+                    &[Datum::from(root.cast_signed()), Datum::from(source.name.as_str())],
                 )?;
             }
         }
@@ -113,18 +100,9 @@ impl Extracted {
         chosen: &[usize],
     ) -> Result<(Vec<Source>, Vec<StoredFile>), Diagnostic> {
         let ids: Vec<FileId> = chosen.iter().map(|&file| FileId(file as u32)).collect();
-        let files = self.read(|linked| {
-            self.extractor
-                .build(&self.sources)
-                .excerpt(&linked.files, &ids)
-        })?;
-        Ok((
-            chosen
-                .iter()
-                .map(|&file| self.sources[file].clone())
-                .collect(),
-            files,
-        ))
+        let files =
+            self.read(|linked| self.extractor.build(&self.sources).excerpt(&linked.files, &ids))?;
+        Ok((chosen.iter().map(|&file| self.sources[file].clone()).collect(), files))
     }
 }
 
@@ -134,14 +112,10 @@ pub(super) fn problems(sources: &[Source], files: &[StoredFile]) -> Vec<Diagnost
         .iter()
         .zip(files)
         .filter_map(|(source, file)| Some((source, file.info.problem.as_ref()?)));
-    let shown = troubled
-        .clone()
-        .take(MOST_PROBLEMS_SHOWN)
-        .map(|(source, problem)| problem.warning(source));
-    let others: Vec<&str> = troubled
-        .skip(MOST_PROBLEMS_SHOWN)
-        .map(|(source, _)| source.name.as_str())
-        .collect();
+    let shown =
+        troubled.clone().take(MOST_PROBLEMS_SHOWN).map(|(source, problem)| problem.warning(source));
+    let others: Vec<&str> =
+        troubled.skip(MOST_PROBLEMS_SHOWN).map(|(source, _)| source.name.as_str()).collect();
     let summary = (!others.is_empty()).then(|| {
         Diagnostic::warning("more files could not be read in full").with_note(others.join("\n"))
     });

@@ -49,19 +49,13 @@ impl Project {
             |jar: &Path| Diagnostic::warning(format!("skipped `{}`: it is damaged", jar.display()));
         warnings.extend(extractor.library().damaged().map(unreadable));
         let facts = Facts::Extracted(Box::new(Extracted::new(extractor, sources, files, index)));
-        Project {
-            facts,
-            warnings: Mutex::new(warnings),
-        }
+        Project { facts, warnings: Mutex::new(warnings) }
     }
 
     pub(crate) fn of_directory(extractor: &Extractor, path: &Path) -> Result<Project, Diagnostic> {
         let mut warnings = Vec::new();
         let facts = Facts::Directory(Box::new(Directory::open(extractor, path, &mut warnings)?));
-        Ok(Project {
-            facts,
-            warnings: Mutex::new(warnings),
-        })
+        Ok(Project { facts, warnings: Mutex::new(warnings) })
     }
 
     /// What was skipped or lost so far. Reading a fact directory's relations may add to it.
@@ -95,10 +89,8 @@ impl Project {
         &self,
         relations: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Database, Diagnostic> {
-        let mut wanted: Vec<usize> = relations
-            .into_iter()
-            .filter_map(|name| schema().position(name.as_ref()))
-            .collect();
+        let mut wanted: Vec<usize> =
+            relations.into_iter().filter_map(|name| schema().position(name.as_ref())).collect();
         wanted.sort_unstable();
         wanted.dedup();
         let wanted: Vec<TableId> = wanted.into_iter().map(TableId).collect();
@@ -120,20 +112,15 @@ impl Project {
             Facts::Directory(directory) => directory.file_of(node)?,
         };
         let located = self.located(file);
-        let position = located
-            .binary_search_by_key(&node, |located| located.node)
-            .ok()?;
+        let position = located.binary_search_by_key(&node, |located| located.node).ok()?;
         Some(located[position].in_file(self.path(file)))
     }
 
     /// Every construct of the file with this path, in the order of the text and outermost first.
     pub fn constructs(&self, path: &str) -> Vec<Construct<'_>> {
         let file = self.paths().position(|other| other == path);
-        let constructs = |file| {
-            self.located(file)
-                .iter()
-                .map(move |located| located.in_file(self.path(file)))
-        };
+        let constructs =
+            |file| self.located(file).iter().map(move |located| located.in_file(self.path(file)));
         file.into_iter().flat_map(constructs).collect()
     }
 
@@ -159,9 +146,7 @@ impl Project {
         let find = |path: &&str| {
             let file = self.paths().position(|other| other == *path);
             file.ok_or_else(|| {
-                Diagnostic::error(format!(
-                    "`{path}` is not among the files that were searched"
-                ))
+                Diagnostic::error(format!("`{path}` is not among the files that were searched"))
             })
         };
         let mut chosen: Vec<usize> = paths.iter().map(find).collect::<Result<_, _>>()?;
@@ -175,13 +160,7 @@ impl Project {
         let mut files = extractor.build(&sources).all();
         sources.extend(more_sources);
         files.extend(more_files);
-        Ok(Project::of_sources(
-            extractor,
-            sources,
-            files,
-            None,
-            Vec::new(),
-        ))
+        Ok(Project::of_sources(extractor, sources, files, None, Vec::new()))
     }
 
     /// Writes `NAME.facts` for every relation and a `schema.dl` that declares and loads them.
@@ -197,8 +176,6 @@ impl Project {
 
 impl fmt::Debug for Project {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Project")
-            .field("files", &self.paths().count())
-            .finish_non_exhaustive()
+        f.debug_struct("Project").field("files", &self.paths().count()).finish_non_exhaustive()
     }
 }

@@ -78,14 +78,8 @@ impl Entity {
             let tagged = reader.varint();
             let number = (tagged >> 1) as u32;
             Some(match tagged & 1 {
-                0 => Entity::Source {
-                    file: hash,
-                    ordinal: number,
-                },
-                _ => Entity::External {
-                    key: hash,
-                    size: number,
-                },
+                0 => Entity::Source { file: hash, ordinal: number },
+                _ => Entity::External { key: hash, size: number },
             })
         })
     }

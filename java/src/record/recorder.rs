@@ -92,12 +92,8 @@ impl Recorder {
 
     pub(crate) fn finish(mut self) -> Record {
         self.sections[Section::WORDS.0].bytes = self.words;
-        let mut bytes = Vec::with_capacity(
-            self.sections
-                .iter()
-                .map(|section| section.bytes.len())
-                .sum(),
-        );
+        let mut bytes =
+            Vec::with_capacity(self.sections.iter().map(|section| section.bytes.len()).sum());
         let append = |section: &RowEncoder| {
             bytes.extend_from_slice(&section.bytes);
             bytes.len()

@@ -9,29 +9,17 @@ pub fn schema_manual() -> String {
     for group in KINDS.chunk_by(|a, b| a.group == b.group) {
         page += &heading(group[0].group, ["Kind", "Is a", "Meaning"]);
         for kind in group {
-            page += &row([
-                &format!("`{}`", kind.name),
-                &list(kind.parents, ", "),
-                kind.doc,
-            ]);
+            page += &row([&format!("`{}`", kind.name), &list(kind.parents, ", "), kind.doc]);
         }
     }
     page += "\n## Relations\n\nA column lists the kinds that it holds. **Bold** marks a column that determines the row.\n";
     for group in RELATIONS.chunk_by(|a, b| a.group == b.group) {
         page += &heading(group[0].group, ["Relation", "Columns", "Meaning"]);
         for info in group {
-            let columns = info
-                .columns
-                .iter()
-                .enumerate()
-                .map(|(position, &(name, domain))| {
-                    let bold = if info.keyed && position == 0 {
-                        "**"
-                    } else {
-                        ""
-                    };
-                    format!("{bold}{name}{bold}: {}", describe(domain))
-                });
+            let columns = info.columns.iter().enumerate().map(|(position, &(name, domain))| {
+                let bold = if info.keyed && position == 0 { "**" } else { "" };
+                format!("{bold}{name}{bold}: {}", describe(domain))
+            });
             let columns = columns.collect::<Vec<_>>().join("<br>");
             let general = info
                 .general
@@ -53,10 +41,7 @@ pub(super) fn describe(domain: Domain) -> String {
 }
 
 fn list(kinds: &[NodeKind], separator: &str) -> String {
-    let names: Vec<String> = kinds
-        .iter()
-        .map(|kind| format!("`{}`", kind.name()))
-        .collect();
+    let names: Vec<String> = kinds.iter().map(|kind| format!("`{}`", kind.name())).collect();
     names.join(separator)
 }
 
@@ -65,8 +50,5 @@ fn heading(title: &str, columns: [&str; 3]) -> String {
 }
 
 fn row(cells: [&str; 3]) -> String {
-    format!(
-        "| {} |\n",
-        cells.map(|cell| cell.replace('|', "\\|")).join(" | ")
-    )
+    format!("| {} |\n", cells.map(|cell| cell.replace('|', "\\|")).join(" | "))
 }

@@ -30,14 +30,9 @@ const QUOTED: [Relation; 3] = [Relation::HasPath, Relation::HasValue, Relation::
 pub fn schema() -> &'static Arc<Schema> {
     static SCHEMA: LazyLock<Arc<Schema>> = LazyLock::new(|| {
         let mut schema = Schema::new();
-        schema.add_type(
-            NODE_TYPE,
-            Definition::Subtype(Primitive::Number.name().into()),
-        );
-        let declarations = KINDS
-            .iter()
-            .map(declare_kind)
-            .chain(RELATIONS.iter().map(declare_relation));
+        schema.add_type(NODE_TYPE, Definition::Subtype(Primitive::Number.name().into()));
+        let declarations =
+            KINDS.iter().map(declare_kind).chain(RELATIONS.iter().map(declare_relation));
         declarations.for_each(|relation| schema.add_relation(relation));
         Arc::new(schema)
     });
@@ -67,11 +62,9 @@ impl From<Relation> for TableId {
 impl TableId {
     pub(crate) fn domains(self) -> Vec<Domain> {
         match self.0.checked_sub(KINDS.len()) {
-            Some(relation) => RELATIONS[relation]
-                .columns
-                .iter()
-                .map(|&(_, domain)| domain)
-                .collect(),
+            Some(relation) => {
+                RELATIONS[relation].columns.iter().map(|&(_, domain)| domain).collect()
+            }
             None => vec![Domain::Nodes(&[NodeKind::Node])],
         }
     }
@@ -165,14 +158,8 @@ impl KindSet {
 
 fn declare_kind(kind: &KindInfo) -> facts::Relation {
     let column = Column::new("node", NODE_TYPE, Primitive::Number);
-    let mut relation = facts::Relation::new(kind.name, [column])
-        .with_key([0])
-        .with_doc(kind.doc);
-    relation.subset_of = kind
-        .parents
-        .iter()
-        .map(|parent| parent.name().into())
-        .collect();
+    let mut relation = facts::Relation::new(kind.name, [column]).with_key([0]).with_doc(kind.doc);
+    relation.subset_of = kind.parents.iter().map(|parent| parent.name().into()).collect();
     relation
 }
 
@@ -193,9 +180,7 @@ fn declare_relation(info: &RelationInfo) -> facts::Relation {
         relation.keys.push(vec![0, 1]);
     }
     if let Some(general) = info.general.filter(|_| info.columns.len() == 2) {
-        relation
-            .subset_of
-            .push(TableId::from(general).name().into());
+        relation.subset_of.push(TableId::from(general).name().into());
     }
     if QUOTED.contains(&info.relation) {
         relation.dialect = Dialect::quoted();
@@ -206,10 +191,5 @@ fn declare_relation(info: &RelationInfo) -> facts::Relation {
 /// The most specific kind that each of `kinds` implies.
 fn common_kind(kinds: &[NodeKind]) -> NodeKind {
     let shared = |candidate: &NodeKind| kinds.iter().all(|kind| kind.lineage().has(*candidate));
-    kinds[0]
-        .lineage()
-        .iter()
-        .filter(shared)
-        .last()
-        .unwrap_or(NodeKind::Node)
+    kinds[0].lineage().iter().filter(shared).last().unwrap_or(NodeKind::Node)
 }

@@ -34,11 +34,7 @@ pub(super) struct FieldId {
 
 impl MethodId {
     pub(super) fn variable(self, index: usize) -> TypeVariable {
-        TypeVariable {
-            class: self.class,
-            method: Some(self.index),
-            index: index as u32,
-        }
+        TypeVariable { class: self.class, method: Some(self.index), index: index as u32 }
     }
 }
 
@@ -180,8 +176,7 @@ impl Class {
 
     /// The class of its enclosing instance, if its type depends on that one's.
     pub(super) fn instance_outer(&self) -> Option<ClassId> {
-        self.outer
-            .filter(|_| self.is_member && !self.has(Flags::STATIC))
+        self.outer.filter(|_| self.is_member && !self.has(Flags::STATIC))
     }
 
     pub(super) fn file_scope(&self) -> Option<&FileScope> {

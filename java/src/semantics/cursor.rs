@@ -10,10 +10,7 @@ pub(super) struct Cursor<'s>(pub(super) &'s str);
 
 impl<'s> Cursor<'s> {
     pub(super) fn eat(&mut self, prefix: char) -> bool {
-        self.0
-            .strip_prefix(prefix)
-            .map(|rest| self.0 = rest)
-            .is_some()
+        self.0.strip_prefix(prefix).map(|rest| self.0 = rest).is_some()
     }
 
     pub(super) fn next(&mut self) -> Option<u8> {
@@ -23,10 +20,7 @@ impl<'s> Cursor<'s> {
     }
 
     pub(super) fn identifier(&mut self) -> Option<&'s str> {
-        let end = self
-            .0
-            .bytes()
-            .position(|byte| matches!(byte, b';' | b'<' | b'.' | b':'))?;
+        let end = self.0.bytes().position(|byte| matches!(byte, b';' | b'<' | b'.' | b':'))?;
         let (identifier, rest) = self.0.split_at(end);
         self.0 = rest;
         Some(identifier)
@@ -37,11 +31,7 @@ impl<'s> Cursor<'s> {
         let mut depth = usize::from(self.eat('<'));
         while depth > 0 {
             let at = self.0.find(['<', '>'])?;
-            depth = if self.0[at..].starts_with('<') {
-                depth + 1
-            } else {
-                depth - 1
-            };
+            depth = if self.0[at..].starts_with('<') { depth + 1 } else { depth - 1 };
             self.0 = &self.0[at + 1..];
         }
         Some(())
@@ -81,10 +71,5 @@ impl<'s> Cursor<'s> {
 }
 
 pub(super) fn type_parameter_names(signature: &str) -> Vec<Name> {
-    Cursor(signature)
-        .type_parameters()
-        .into_iter()
-        .flatten()
-        .map(|(name, _)| name)
-        .collect()
+    Cursor(signature).type_parameters().into_iter().flatten().map(|(name, _)| name).collect()
 }

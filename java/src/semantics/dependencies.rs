@@ -14,10 +14,7 @@ pub(super) struct Key(u64);
 
 impl Key {
     pub(super) fn class(package: Name, name: Name) -> Self {
-        Self(xxh3_64_with_seed(
-            &name.digest().to_le_bytes(),
-            package.digest(),
-        ))
+        Self(xxh3_64_with_seed(&name.digest().to_le_bytes(), package.digest()))
     }
 
     pub(super) fn module(name: Name) -> Self {
@@ -95,9 +92,6 @@ impl Changes {
             }
         }
         let reads_altered = files.iter().map(|(_, needs)| meets(&needs.read, &altered));
-        reads_altered
-            .zip(relinked)
-            .map(|(reads, relinked)| reads || relinked)
-            .collect()
+        reads_altered.zip(relinked).map(|(reads, relinked)| reads || relinked).collect()
     }
 }

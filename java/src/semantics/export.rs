@@ -30,11 +30,7 @@ pub(super) fn export(
         declarations: HashMap::default(),
         unfinished: Vec::new(),
     };
-    exporter.out.node_types = found
-        .types
-        .iter()
-        .map(|of| exporter.node_type(of))
-        .collect();
+    exporter.out.node_types = found.types.iter().map(|of| exporter.node_type(of)).collect();
     exporter.out.targets = (0..)
         .map(NodeId)
         .zip(&found.targets)
@@ -43,18 +39,12 @@ pub(super) fn export(
     for &(node, class) in &found.classes {
         for supertype in &exporter.typer.program.header(class).supertypes {
             let supertype = exporter.node_type(supertype);
-            exporter
-                .out
-                .supertypes
-                .extend(supertype.map(|supertype| (node, supertype)));
+            exporter.out.supertypes.extend(supertype.map(|supertype| (node, supertype)));
         }
     }
     for &(node, method) in &found.overrides {
         let overridden = exporter.declaration(Target::Method(method));
-        exporter
-            .out
-            .overrides
-            .extend(overridden.map(|overridden| (node, overridden)));
+        exporter.out.overrides.extend(overridden.map(|overridden| (node, overridden)));
     }
     while let Some((index, of)) = exporter.unfinished.pop() {
         exporter.finish_type(index, &of);
@@ -95,35 +85,33 @@ impl Exporter<'_, '_> {
     /// where none of its arguments is known.
     fn plain(&mut self, of: &Type) -> Type {
         match of {
-            Type::Intersection(parts) => parts
-                .first()
-                .map_or(Type::Unknown, |first| self.plain(first)),
+            Type::Intersection(parts) => {
+                parts.first().map_or(Type::Unknown, |first| self.plain(first))
+            }
             Type::Inferred(_) => Type::Unknown,
             Type::Class(class, _) if self.typer.program.class(*class).is_anonymous() => {
                 let supertype = self.typer.program.header(*class).supertypes.last();
                 supertype.map_or(Type::Unknown, |supertype| self.plain(supertype))
             }
-            _ => match of.map_parts(|part| self.plain(part)) {
-                Type::Class(class, arguments)
-                    if arguments.iter().all(|argument| *argument == Type::Unknown) =>
-                {
-                    Type::raw(class)
-                }
-                other if other.parts() == [Type::Unknown] => {
-                    if other.is_wildcard() {
-                        Type::Any
-                    } else {
-                        Type::Unknown
+            _ => {
+                match of.map_parts(|part| self.plain(part)) {
+                    Type::Class(class, arguments)
+                        if arguments.iter().all(|argument| *argument == Type::Unknown) =>
+                    {
+                        Type::raw(class)
                     }
-                }
-                other => other.map_parts(|part| {
-                    if *part == Type::Unknown {
-                        Type::Any
-                    } else {
-                        part.clone()
+                    other if other.parts() == [Type::Unknown] => {
+                        if other.is_wildcard() {
+                            Type::Any
+                        } else {
+                            Type::Unknown
+                        }
                     }
-                }),
-            },
+                    other => other.map_parts(|part| {
+                        if *part == Type::Unknown { Type::Any } else { part.clone() }
+                    }),
+                }
+            }
         }
     }
 
@@ -154,12 +142,7 @@ impl Exporter<'_, '_> {
             Type::Class(class, arguments) => self.describe_class(*class, arguments),
             Type::Array(component) => {
                 let component = self.intern(component);
-                let TypeInfo {
-                    simple_name,
-                    qualified_name,
-                    text,
-                    ..
-                } = self.info(component);
+                let TypeInfo { simple_name, qualified_name, text, .. } = self.info(component);
                 let [simple_name, qualified_name] =
                     [simple_name, qualified_name].map(|name| Name::new(&format!("{name}[]")));
                 TypeInfo {
@@ -169,11 +152,7 @@ impl Exporter<'_, '_> {
                 }
             }
             Type::Extends(bound) | Type::Super(bound) => {
-                let keyword = if let Type::Super(_) = of {
-                    "super"
-                } else {
-                    "extends"
-                };
+                let keyword = if let Type::Super(_) = of { "super" } else { "extends" };
                 let bound = self.intern(bound);
                 TypeInfo {
                     text: format!("? {keyword} {}", self.info(bound).text),
@@ -190,16 +169,11 @@ impl Exporter<'_, '_> {
         let (kind, inherited) = if class.is_missing() {
             (TypeKind::Unresolved, 0)
         } else {
-            (
-                TypeKind::Class,
-                arguments.len().saturating_sub(class.parameter_names.len()),
-            )
+            (TypeKind::Class, arguments.len().saturating_sub(class.parameter_names.len()))
         };
         let mut info = named(kind, class.name(), class.qualified_name);
-        info.arguments = arguments[inherited..]
-            .iter()
-            .map(|argument| self.intern(argument))
-            .collect();
+        info.arguments =
+            arguments[inherited..].iter().map(|argument| self.intern(argument)).collect();
         if !info.arguments.is_empty() {
             let texts: Vec<_> = (info.arguments.iter())
                 .map(|&argument| self.info(argument).text.as_str())
@@ -224,13 +198,7 @@ impl Exporter<'_, '_> {
             .iter()
             .filter_map(|supertype| self.node_type(&program.erasure(supertype)))
             .collect();
-        let parameter = || {
-            self.found
-                .type_parameters
-                .get(of)
-                .copied()
-                .map(Target::Local)
-        };
+        let parameter = || self.found.type_parameters.get(of).copied().map(Target::Local);
         let declaration = of
             .class()
             .map(Target::Class)
@@ -317,12 +285,7 @@ impl Exporter<'_, '_> {
             owner: self.node_type(&Type::raw(id.class)),
             signature: [class.qualified_name.as_str(), field.name.as_str()].join("."),
             declared_type: self.node_type(self.typer.program.field_type(id)),
-            ..bare(
-                kind,
-                self.origin(id.class, field.ordinal),
-                field.name,
-                field.flags,
-            )
+            ..bare(kind, self.origin(id.class, field.ordinal), field.name, field.flags)
         }
     }
 
@@ -335,20 +298,16 @@ impl Exporter<'_, '_> {
         } else {
             (DeclarationKind::Method, method.name)
         };
-        let mut parameter = |declared: &Type| {
-            self.node_type(declared)
-                .unwrap_or_else(|| self.intern(&Type::Any))
-        };
+        let mut parameter =
+            |declared: &Type| self.node_type(declared).unwrap_or_else(|| self.intern(&Type::Any));
         let parameters = signature.parameters.iter().map(&mut parameter).collect();
         let erased: Vec<_> = signature
             .parameters
             .iter()
             .map(|declared| parameter(&program.erasure(declared)))
             .collect();
-        let erased: Vec<_> = erased
-            .into_iter()
-            .map(|erased| self.info(erased).qualified_name.as_str())
-            .collect();
+        let erased: Vec<_> =
+            erased.into_iter().map(|erased| self.info(erased).qualified_name.as_str()).collect();
         Declaration {
             signature: format!("{}.{name}({})", class.qualified_name, erased.join(",")),
             owner: self.node_type(&Type::raw(id.class)),
@@ -356,26 +315,14 @@ impl Exporter<'_, '_> {
                 .node_type(&signature.result)
                 .filter(|_| kind == DeclarationKind::Method),
             parameters,
-            thrown: signature
-                .thrown
-                .iter()
-                .filter_map(|thrown| self.node_type(thrown))
-                .collect(),
-            ..bare(
-                kind,
-                self.origin(id.class, method.ordinal),
-                name,
-                method.flags,
-            )
+            thrown: signature.thrown.iter().filter_map(|thrown| self.node_type(thrown)).collect(),
+            ..bare(kind, self.origin(id.class, method.ordinal), name, method.flags)
         }
     }
 
     fn origin(&self, class: ClassId, ordinal: Option<Ordinal>) -> Origin {
         let here = |nodes: &[NodeId], ordinal: Ordinal| {
-            nodes
-                .get(ordinal.0 as usize)
-                .copied()
-                .map_or(Origin::Implicit, Origin::Here)
+            nodes.get(ordinal.0 as usize).copied().map_or(Origin::Implicit, Origin::Here)
         };
         match (&self.typer.program.class(class).home, ordinal) {
             (Home::Local(scope), Some(ordinal)) => here(&scope.nodes, ordinal),

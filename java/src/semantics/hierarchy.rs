@@ -30,11 +30,7 @@ impl Program<'_> {
             for class in iter::successors(Some(class), |&class| self.class(class).instance_outer())
             {
                 let own = (0..self.class(class).parameter_names.len() as u32).rev();
-                parameters.extend(own.map(|index| TypeVariable {
-                    class,
-                    method: None,
-                    index,
-                }));
+                parameters.extend(own.map(|index| TypeVariable { class, method: None, index }));
             }
             parameters.reverse();
             parameters
@@ -43,14 +39,7 @@ impl Program<'_> {
 
     /// The type of `this`.
     pub(super) fn this_type(&self, class: ClassId) -> Type {
-        Type::Class(
-            class,
-            self.parameters(class)
-                .iter()
-                .copied()
-                .map(Type::Variable)
-                .collect(),
-        )
+        Type::Class(class, self.parameters(class).iter().copied().map(Type::Variable).collect())
     }
 
     /// A class with the arguments of its enclosing instance and its own, or raw if those do not fit.
@@ -63,13 +52,7 @@ impl Program<'_> {
             return Type::raw(id);
         }
         let outer = outer.iter().cloned().chain(iter::repeat(Type::Unknown));
-        Type::Class(
-            id,
-            outer
-                .take(self.parameters(id).len() - own.len())
-                .chain(own)
-                .collect(),
-        )
+        Type::Class(id, outer.take(self.parameters(id).len() - own.len()).chain(own).collect())
     }
 
     pub(super) fn header(&self, class: ClassId) -> &Header {
@@ -81,14 +64,10 @@ impl Program<'_> {
 
     pub(super) fn field_type(&self, field: FieldId) -> &Type {
         let class = self.class(field.class);
-        let cells = class.cells.fields.get_or_init(|| {
-            class
-                .declared
-                .fields
-                .iter()
-                .map(|_| OnceLock::new())
-                .collect()
-        });
+        let cells = class
+            .cells
+            .fields
+            .get_or_init(|| class.declared.fields.iter().map(|_| OnceLock::new()).collect());
         cells[field.index as usize].get_or_init(|| {
             Linker::new(&mut Lookup::new(self), field.class).field(&class.field(field).signature)
         })
@@ -96,14 +75,10 @@ impl Program<'_> {
 
     pub(super) fn signature(&self, method: MethodId) -> &Signature {
         let class = self.class(method.class);
-        let cells = class.cells.methods.get_or_init(|| {
-            class
-                .declared
-                .methods
-                .iter()
-                .map(|_| OnceLock::new())
-                .collect()
-        });
+        let cells = class
+            .cells
+            .methods
+            .get_or_init(|| class.declared.methods.iter().map(|_| OnceLock::new()).collect());
         cells[method.index as usize].get_or_init(|| {
             Box::new(
                 Linker::new(&mut Lookup::new(self), method.class)
@@ -115,12 +90,7 @@ impl Program<'_> {
     pub(super) fn type_parameter(&self, variable: TypeVariable) -> Option<&TypeParameter> {
         let parameters = match variable.method {
             Some(index) => {
-                &self
-                    .signature(MethodId {
-                        class: variable.class,
-                        index,
-                    })
-                    .type_parameters
+                &self.signature(MethodId { class: variable.class, index }).type_parameters
             }
             None => &self.header(variable.class).type_parameters,
         };
@@ -128,8 +98,7 @@ impl Program<'_> {
     }
 
     pub(super) fn bounds(&self, variable: TypeVariable) -> &[Type] {
-        self.type_parameter(variable)
-            .map_or(&[], |parameter| &parameter.bounds)
+        self.type_parameter(variable).map_or(&[], |parameter| &parameter.bounds)
     }
 
     /// The erasure of a type as a declaration has it.
@@ -147,9 +116,7 @@ impl Program<'_> {
             Type::Primitive(_) => of.clone(),
             _ => Type::Unknown,
         };
-        (0..dimensions)
-            .fold(element, |component, _| Type::array(component))
-            .limited()
+        (0..dimensions).fold(element, |component, _| Type::array(component)).limited()
     }
 
     /// `member`, which is written in terms of the class of `site`, as `site` has it.
@@ -158,9 +125,7 @@ impl Program<'_> {
         match site.arguments() {
             _ if parameters.is_empty() => member.clone(),
             [] => self.erasure(member),
-            arguments => Substitution::new(parameters, arguments)
-                .apply(member)
-                .limited(),
+            arguments => Substitution::new(parameters, arguments).apply(member).limited(),
         }
     }
 
@@ -197,10 +162,7 @@ impl Program<'_> {
 
     /// The supertype of `class` whose class is `ancestor`.
     pub(super) fn ancestor(&self, class: ClassId, ancestor: ClassId) -> Option<&Type> {
-        self.ancestors(class)
-            .types
-            .iter()
-            .find(|supertype| supertype.class() == Some(ancestor))
+        self.ancestors(class).types.iter().find(|supertype| supertype.class() == Some(ancestor))
     }
 
     /// Whether two methods that are members of `class` take the same parameters there, so that one
@@ -219,15 +181,11 @@ impl Program<'_> {
             let owner = self.ancestor(class, method.class).unwrap_or(&Type::Unknown);
             self.erasure(&self.as_member_of(owner, &self.without_method_variables(parameter)))
         };
-        first
-            .parameters
-            .iter()
-            .zip(&second.parameters)
-            .all(|(first, second)| {
-                first == second
-                    || self.erasure(first) == self.erasure(second)
-                    || erased_in_class(one, first) == erased_in_class(other, second)
-            })
+        first.parameters.iter().zip(&second.parameters).all(|(first, second)| {
+            first == second
+                || self.erasure(first) == self.erasure(second)
+                || erased_in_class(one, first) == erased_in_class(other, second)
+        })
     }
 
     /// A method's type variable may be bounded by one of its class's, which a subclass replaces.
@@ -246,9 +204,7 @@ impl Program<'_> {
         &self,
         class: ClassId,
     ) -> impl Iterator<Item = (MethodId, &MemberDeclaration)> {
-        (0..)
-            .map(move |index| MethodId { class, index })
-            .zip(&self.class(class).declared.methods)
+        (0..).map(move |index| MethodId { class, index }).zip(&self.class(class).declared.methods)
     }
 
     /// The single abstract method of a functional interface (JLS 9.8).

@@ -33,38 +33,26 @@ impl Imports {
     pub(super) fn of(tree: &Tree) -> Self {
         let root = tree.root();
         let package = root.child(Role::Package).map_or(Name::EMPTY, Node::name);
-        let mut imports = Self {
-            package,
-            ..Self::default()
-        };
+        let mut imports = Self { package, ..Self::default() };
         for import in root.children_in(Role::Import) {
             let is_static = import.has(Flags::STATIC);
             if import.has(Flags::MODULE_IMPORT) {
                 imports.modules.push(import.name());
             } else if import.has(Flags::ON_DEMAND) {
-                imports.on_demand.push(OnDemandImport {
-                    container: import.name(),
-                    is_static,
-                });
+                imports.on_demand.push(OnDemandImport { container: import.name(), is_static });
             } else {
                 let (container, name) = split_last(import.name());
-                imports.single.push(SingleImport {
-                    container,
-                    name,
-                    is_static,
-                });
+                imports.single.push(SingleImport { container, name, is_static });
             }
         }
-        let compact = root
-            .children()
-            .any(|child| child.kind() == Kind::Class && child.has(Flags::IMPLICIT));
+        let compact =
+            root.children().any(|child| child.kind() == Kind::Class && child.has(Flags::IMPLICIT));
         if compact || imports.is_sketch() {
             imports.modules.push(Name::new("java.base"));
         }
-        imports.on_demand.push(OnDemandImport {
-            container: Name::new("java.lang"),
-            is_static: false,
-        });
+        imports
+            .on_demand
+            .push(OnDemandImport { container: Name::new("java.lang"), is_static: false });
         imports
     }
 
@@ -79,9 +67,7 @@ impl Imports {
 /// `a.b.C` as `a.b` and `C`.
 pub(super) fn split_last(dotted: Name) -> (Name, Name) {
     let split = dotted.as_str().rsplit_once('.');
-    split.map_or((Name::EMPTY, dotted), |(first, last)| {
-        (Name::new(first), Name::new(last))
-    })
+    split.map_or((Name::EMPTY, dotted), |(first, last)| (Name::new(first), Name::new(last)))
 }
 
 /// `a.b` and `C` as `a.b.C`. An absurdly long prefix is dropped, since names are never freed.

@@ -47,13 +47,7 @@ pub(super) enum Prefix {
 
 impl<'p> Lookup<'p> {
     pub(super) fn new(program: &'p Program<'p>) -> Self {
-        Self {
-            program,
-            record: None,
-            linking: Vec::new(),
-            height: 0,
-            cuts: 0,
-        }
+        Self { program, record: None, linking: Vec::new(), height: 0, cuts: 0 }
     }
 
     /// What goes into a class's supertypes is on the record of that class's own file.
@@ -94,8 +88,7 @@ impl<'p> Lookup<'p> {
                 }
             }
         }
-        self.in_file(program.class(class).file_scope()?, name)
-            .map(Type::raw)
+        self.in_file(program.class(class).file_scope()?, name).map(Type::raw)
     }
 
     /// A type parameter or a member class.
@@ -112,11 +105,9 @@ impl<'p> Lookup<'p> {
             .iter()
             .position(|&parameter| parameter == name)
         {
-            Some(index) => Some(Type::Variable(TypeVariable {
-                class,
-                method: None,
-                index: index as u32,
-            })),
+            Some(index) => {
+                Some(Type::Variable(TypeVariable { class, method: None, index: index as u32 }))
+            }
             None if in_header => None,
             None => self.member_class(class, name).map(Type::raw),
         }
@@ -205,9 +196,8 @@ impl<'p> Lookup<'p> {
                 file,
             ) {
                 let class = parts.try_fold(top, |outer, part| self.member_class(outer, part));
-                return class.map_or(Prefix::Package(dotted), |class| {
-                    Prefix::Type(Type::raw(class))
-                });
+                return class
+                    .map_or(Prefix::Package(dotted), |class| Prefix::Type(Type::raw(class)));
             }
         }
         Prefix::Package(dotted)
@@ -230,9 +220,9 @@ impl<'p> Lookup<'p> {
     pub(super) fn missing(&self, prefix: &Prefix, name: Name) -> ClassId {
         let prefix = match prefix {
             Prefix::Package(package) => *package,
-            Prefix::Type(outer) => outer.class().map_or(Name::EMPTY, |outer| {
-                self.program.class(outer).qualified_name
-            }),
+            Prefix::Type(outer) => {
+                outer.class().map_or(Name::EMPTY, |outer| self.program.class(outer).qualified_name)
+            }
         };
         self.program.missing(join(prefix, name))
     }
@@ -295,10 +285,7 @@ impl<'p> Lookup<'p> {
         let height = self.height.saturating_add(1);
         self.height = height.max(height_around);
         if depth == 0 || height != usize::MAX {
-            cell.get_or_init(|| Superclasses {
-                classes: classes.clone(),
-                height,
-            });
+            cell.get_or_init(|| Superclasses { classes: classes.clone(), height });
         }
         classes
     }

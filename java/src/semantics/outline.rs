@@ -53,22 +53,9 @@ impl Outline {
         let mut builder = Builder::default();
         nested_classes(tree.root()).for_each(|class| builder.class(class, None));
         let mut imports = Imports::of(tree);
-        imports
-            .single
-            .retain(|import| builder.speller.mentions(import.name));
-        let module = tree
-            .root()
-            .children()
-            .find(|node| node.kind() == Kind::Module)
-            .map(module);
-        (
-            Self {
-                imports,
-                classes: builder.classes,
-                module,
-            },
-            builder.nodes,
-        )
+        imports.single.retain(|import| builder.speller.mentions(import.name));
+        let module = tree.root().children().find(|node| node.kind() == Kind::Module).map(module);
+        (Self { imports, classes: builder.classes, module }, builder.nodes)
     }
 
     /// The node of each [`Ordinal`], without the rest.
@@ -92,35 +79,18 @@ impl Outline {
     pub(super) fn of_local(class: Node<'_>) -> (Self, Vec<NodeId>) {
         let mut builder = Builder::default();
         builder.class(class, None);
-        (
-            Self {
-                classes: builder.classes,
-                ..Self::default()
-            },
-            builder.nodes,
-        )
+        (Self { classes: builder.classes, ..Self::default() }, builder.nodes)
     }
 
     pub(crate) fn summary(&self) -> Summary {
         let mut hasher = Xxh3Default::new();
         self.hash(&mut hasher);
         let top_level = self.classes.iter().filter(|class| class.outer.is_none());
-        let names = top_level
-            .map(|class| class.declaration.name)
-            .filter(|name| !name.is_empty());
+        let names = top_level.map(|class| class.declaration.name).filter(|name| !name.is_empty());
         let classes = names.map(|name| (Key::class(self.imports.package, name), name));
-        let module = self
-            .module
-            .iter()
-            .map(|module| (Key::module(module.name), module.name));
-        let exports = classes.chain(module).map(|(key, name)| Export {
-            key,
-            name: short(name),
-        });
-        Summary {
-            digest: hasher.finish(),
-            exports: exports.collect(),
-        }
+        let module = self.module.iter().map(|module| (Key::module(module.name), module.name));
+        let exports = classes.chain(module).map(|(key, name)| Export { key, name: short(name) });
+        Summary { digest: hasher.finish(), exports: exports.collect() }
     }
 }
 
@@ -134,11 +104,7 @@ fn module(node: Node<'_>) -> ModuleDeclaration {
         .filter(|requires| requires.has(Flags::TRANSITIVE))
         .map(Node::name)
         .collect();
-    ModuleDeclaration {
-        name: node.name(),
-        exports,
-        requires,
-    }
+    ModuleDeclaration { name: node.name(), exports, requires }
 }
 
 #[derive(Default)]
@@ -174,10 +140,7 @@ impl Builder {
         }
         self.add_implicit_members(&mut class, node);
         let position = self.classes.len() as u32;
-        self.classes.push(OutlinedClass {
-            outer,
-            declaration: class,
-        });
+        self.classes.push(OutlinedClass { outer, declaration: class });
         nested_classes(node).for_each(|member| self.class(member, Some(position)));
     }
 
@@ -197,22 +160,12 @@ impl Builder {
             MemberKind::EnumConstant => format!("L{};", class.name()).into(),
             _ => self.speller.variable(node),
         };
-        MemberDeclaration {
-            name: node.name(),
-            kind,
-            flags,
-            signature,
-            ordinal: self.ordinal(node),
-        }
+        MemberDeclaration { name: node.name(), kind, flags, signature, ordinal: self.ordinal(node) }
     }
 
     fn method(&mut self, node: Node<'_>, class: Node<'_>) -> MemberDeclaration {
         let is_constructor = node.kind() == Kind::Constructor;
-        let parameters = if node.has(Flags::COMPACT) {
-            class
-        } else {
-            node
-        };
+        let parameters = if node.has(Flags::COMPACT) { class } else { node };
         let mut flags = modifiers(node) | varargs(parameters);
         if class_kind(class.kind()).is_interface() && !flags.has(Flags::PRIVATE) {
             flags |= Flags::PUBLIC;
@@ -223,11 +176,7 @@ impl Builder {
             flags |= Flags::PRIVATE;
         }
         MemberDeclaration {
-            name: if is_constructor {
-                Name::new(CONSTRUCTOR)
-            } else {
-                node.name()
-            },
+            name: if is_constructor { Name::new(CONSTRUCTOR) } else { node.name() },
             kind: MemberKind::Plain,
             flags,
             signature: self.speller.method(Some(node), parameters),
@@ -238,26 +187,18 @@ impl Builder {
     fn add_implicit_members(&mut self, class: &mut ClassDeclaration, node: Node<'_>) {
         let mut implicit = Vec::new();
         let access = class.flags & (Flags::PUBLIC | Flags::PROTECTED | Flags::PRIVATE);
-        let mut constructors = class
-            .methods
-            .iter()
-            .filter(|method| method.name == CONSTRUCTOR);
+        let mut constructors = class.methods.iter().filter(|method| method.name == CONSTRUCTOR);
         if class.kind == ClassKind::Record {
             let canonical = self.speller.method(None, node);
             if constructors.all(|constructor| constructor.signature != canonical) {
                 implicit.push((CONSTRUCTOR, access | varargs(node), canonical.into_string()));
             }
-            let without_parameters = class
-                .methods
-                .iter()
-                .filter(|method| method.signature.starts_with("()"));
-            let declared: HashSet<&str> = without_parameters
-                .map(|method| method.name.as_str())
-                .collect();
-            let components = class
-                .fields
-                .iter()
-                .filter(|field| field.kind == MemberKind::Component);
+            let without_parameters =
+                class.methods.iter().filter(|method| method.signature.starts_with("()"));
+            let declared: HashSet<&str> =
+                without_parameters.map(|method| method.name.as_str()).collect();
+            let components =
+                class.fields.iter().filter(|field| field.kind == MemberKind::Component);
             let accessors = components.map(|field| (field.name.as_str(), &*field.signature));
             for (name, result) in
                 accessors.chain([("hashCode", "I"), ("toString", "Ljava/lang/String;")])
@@ -270,48 +211,32 @@ impl Builder {
                 implicit.push(("equals", Flags::PUBLIC, "(Ljava/lang/Object;)Z".to_owned()));
             }
         } else if !class.kind.is_interface() && constructors.next().is_none() {
-            let access = if class.kind == ClassKind::Enum {
-                Flags::PRIVATE
-            } else {
-                access
-            };
+            let access = if class.kind == ClassKind::Enum { Flags::PRIVATE } else { access };
             implicit.push((CONSTRUCTOR, access, "()V".to_owned()));
         }
         if class.kind == ClassKind::Enum {
             let flags = Flags::PUBLIC | Flags::STATIC;
             implicit.push(("values", flags, format!("()[L{};", class.name)));
-            implicit.push((
-                "valueOf",
-                flags,
-                format!("(Ljava/lang/String;)L{};", class.name),
-            ));
+            implicit.push(("valueOf", flags, format!("(Ljava/lang/String;)L{};", class.name)));
         }
-        class
-            .methods
-            .extend(
-                implicit
-                    .into_iter()
-                    .map(|(name, flags, signature)| MemberDeclaration {
-                        name: Name::new(name),
-                        kind: MemberKind::Plain,
-                        flags,
-                        signature: signature.into(),
-                        ordinal: None,
-                    }),
-            );
+        class.methods.extend(implicit.into_iter().map(|(name, flags, signature)| {
+            MemberDeclaration {
+                name: Name::new(name),
+                kind: MemberKind::Plain,
+                flags,
+                signature: signature.into(),
+                ordinal: None,
+            }
+        }));
     }
 }
 
 fn nested_classes(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    node.children()
-        .filter(|child| child.kind().is_type_declaration())
+    node.children().filter(|child| child.kind().is_type_declaration())
 }
 
 fn is_field(node: Node<'_>) -> bool {
-    matches!(
-        node.kind(),
-        Kind::Field | Kind::EnumConstant | Kind::RecordComponent
-    )
+    matches!(node.kind(), Kind::Field | Kind::EnumConstant | Kind::RecordComponent)
 }
 
 pub(super) fn is_method(node: Node<'_>) -> bool {
@@ -335,14 +260,8 @@ fn class_flags(node: Node<'_>, kind: ClassKind) -> Flags {
             .any(|member| member.kind() == Kind::EnumConstant && member.child(Role::Body).is_some())
     };
     let implied = [
-        (
-            class_kind(parent).is_interface(),
-            Flags::PUBLIC | Flags::STATIC,
-        ),
-        (
-            kind != ClassKind::Class && parent != Kind::CompilationUnit,
-            Flags::STATIC,
-        ),
+        (class_kind(parent).is_interface(), Flags::PUBLIC | Flags::STATIC),
+        (kind != ClassKind::Class && parent != Kind::CompilationUnit, Flags::STATIC),
         (kind.is_interface(), Flags::ABSTRACT),
         (
             kind == ClassKind::Record || (kind == ClassKind::Enum && !has_constant_body()),
@@ -354,10 +273,7 @@ fn class_flags(node: Node<'_>, kind: ClassKind) -> Flags {
 }
 
 fn modifiers(node: Node<'_>) -> Flags {
-    node.flags()
-        & Flags::MODIFIERS
-            .iter()
-            .fold(Flags::NONE, |all, (flag, _)| all | *flag)
+    node.flags() & Flags::MODIFIERS.iter().fold(Flags::NONE, |all, (flag, _)| all | *flag)
 }
 
 fn varargs(owner: Node<'_>) -> Flags {

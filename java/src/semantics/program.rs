@@ -77,10 +77,7 @@ impl<'a> Program<'a> {
         Self {
             library,
             load,
-            files: files
-                .into_iter()
-                .map(|(path, _)| (path, OnceLock::new()))
-                .collect(),
+            files: files.into_iter().map(|(path, _)| (path, OnceLock::new())).collect(),
             declaring,
             built_in: OnceLock::new(),
             classes: boxcar::Vec::new(),
@@ -102,9 +99,7 @@ impl<'a> Program<'a> {
     }
 
     pub(super) fn unit(&self, file: FileId) -> &Unit {
-        self.files[file.0 as usize]
-            .1
-            .get_or_init(|| self.add_file((self.load)(file), Some(file)))
+        self.files[file.0 as usize].1.get_or_init(|| self.add_file((self.load)(file), Some(file)))
     }
 
     /// A top-level class, as seen from a file.
@@ -126,8 +121,7 @@ impl<'a> Program<'a> {
                     .top_level(name);
             }
             let binary_name = join(package, name).as_str().replace('.', "/");
-            self.compiled(&binary_name)
-                .filter(|&class| self.class(class).outer.is_none())
+            self.compiled(&binary_name).filter(|&class| self.class(class).outer.is_none())
         })
     }
 
@@ -150,11 +144,7 @@ impl<'a> Program<'a> {
     /// A member class that `outer` itself declares.
     pub(super) fn member_class(&self, outer: ClassId, name: Name) -> Option<ClassId> {
         let outer = self.class(outer);
-        let position = outer
-            .declared
-            .member_classes
-            .iter()
-            .position(|&member| member == name)?;
+        let position = outer.declared.member_classes.iter().position(|&member| member == name)?;
         match outer.home {
             Home::Library(binary_name) => self.compiled(&format!("{binary_name}${name}")),
             _ => outer.cells.member_classes.get()?.get(position).copied(),
@@ -165,18 +155,9 @@ impl<'a> Program<'a> {
     pub(super) fn missing(&self, qualified_name: Name) -> ClassId {
         self.missing.get_or_insert(qualified_name, || {
             let (package, name) = split_last(qualified_name);
-            let declaration = ClassDeclaration {
-                name,
-                flags: Flags::PUBLIC,
-                ..ClassDeclaration::default()
-            };
-            self.add(
-                Declared::Alone(Box::new(declaration)),
-                Home::Missing,
-                package,
-                None,
-                false,
-            )
+            let declaration =
+                ClassDeclaration { name, flags: Flags::PUBLIC, ..ClassDeclaration::default() };
+            self.add(Declared::Alone(Box::new(declaration)), Home::Missing, package, None, false)
         })
     }
 
@@ -200,12 +181,8 @@ impl<'a> Program<'a> {
             return files.first().copied();
         };
         let parts = |file: FileId| self.files[file.0 as usize].0.split(['/', '\\']);
-        let shared = |file: FileId| {
-            parts(file)
-                .zip(parts(from))
-                .take_while(|(a, b)| a == b)
-                .count()
-        };
+        let shared =
+            |file: FileId| parts(file).zip(parts(from)).take_while(|(a, b)| a == b).count();
         files.iter().rev().copied().max_by_key(|&file| shared(file))
     }
 
@@ -218,13 +195,8 @@ impl<'a> Program<'a> {
                 .outer
                 .filter(|outer| outer.len() < binary_name.len())
                 .and_then(|outer| self.compiled(&outer));
-            let package = Name::new(
-                &binary_name
-                    .rsplit_once('/')
-                    .unwrap_or_default()
-                    .0
-                    .replace('/', "."),
-            );
+            let package =
+                Name::new(&binary_name.rsplit_once('/').unwrap_or_default().0.replace('/', "."));
             Some(self.add(
                 Declared::Alone(Box::new(file.declaration)),
                 Home::Library(name),
@@ -236,10 +208,7 @@ impl<'a> Program<'a> {
     }
 
     fn add_file(&self, outline: Arc<Outline>, file: Option<FileId>) -> Unit {
-        let home = Home::Source(Arc::new(FileScope {
-            file,
-            imports: outline.imports.clone(),
-        }));
+        let home = Home::Source(Arc::new(FileScope { file, imports: outline.imports.clone() }));
         let package = outline.imports.package;
         self.add_outline(outline, &home, package, None)
     }
@@ -255,10 +224,7 @@ impl<'a> Program<'a> {
         let mut classes = Vec::with_capacity(outline.classes.len());
         let mut members = vec![Vec::new(); outline.classes.len()];
         for (position, class) in outline.classes.iter().enumerate() {
-            let outer = class
-                .outer
-                .map(|outer| outer as usize)
-                .filter(|&outer| outer < position);
+            let outer = class.outer.map(|outer| outer as usize).filter(|&outer| outer < position);
             let declared = Declared::Outlined(outline.clone(), position);
             let id = self.add(
                 declared,
@@ -271,10 +237,7 @@ impl<'a> Program<'a> {
             classes.push(id);
         }
         for (&class, members) in classes.iter().zip(members) {
-            self.class(class)
-                .cells
-                .member_classes
-                .get_or_init(|| members);
+            self.class(class).cells.member_classes.get_or_init(|| members);
         }
         Unit { outline, classes }
     }
@@ -288,13 +251,8 @@ impl<'a> Program<'a> {
         is_member: bool,
     ) -> ClassId {
         let around = outer.map(|outer| self.class(outer));
-        let prefix = around.map_or(package, |around| {
-            if is_member {
-                around.qualified_name
-            } else {
-                Name::EMPTY
-            }
-        });
+        let prefix = around
+            .map_or(package, |around| if is_member { around.qualified_name } else { Name::EMPTY });
         let class = Class {
             qualified_name: join(prefix, declared.name),
             key: match (around, &home) {
@@ -336,20 +294,10 @@ impl<K, V> Default for Memo<K, V> {
 
 impl<K: Hash + Eq, V: Clone> Memo<K, V> {
     fn get_or_insert(&self, key: K, compute: impl FnOnce() -> V) -> V {
-        if let Some(value) = self
-            .0
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(&key)
-        {
+        if let Some(value) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
             return value.clone();
         }
         let value = compute();
-        self.0
-            .write()
-            .unwrap_or_else(PoisonError::into_inner)
-            .entry(key)
-            .or_insert(value)
-            .clone()
+        self.0.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(value).clone()
     }
 }

@@ -48,11 +48,7 @@ impl<'l, 'p> Linker<'l, 'p> {
 
     pub(super) fn superclasses(mut self) -> SmallVec<[ClassId; 4]> {
         self.detail = Detail::Erased;
-        self.header()
-            .supertypes
-            .iter()
-            .filter_map(Type::class)
-            .collect()
+        self.header().supertypes.iter().filter_map(Type::class).collect()
     }
 
     pub(super) fn header(mut self) -> Header {
@@ -83,10 +79,8 @@ impl<'l, 'p> Linker<'l, 'p> {
             .enumerate()
             .map(|(index, (name, _))| (*name, Type::Variable(method.variable(index))));
         self.method_parameters = variables.collect();
-        let mut signature = Signature {
-            type_parameters: self.bounds(parameters),
-            ..Signature::default()
-        };
+        let mut signature =
+            Signature { type_parameters: self.bounds(parameters), ..Signature::default() };
         cursor.eat('(');
         while !cursor.eat(')') {
             let Some(parameter) = self.read(&mut cursor) else {
@@ -103,13 +97,9 @@ impl<'l, 'p> Linker<'l, 'p> {
 
     fn bounds(&mut self, parameters: Vec<(Name, SmallVec<[Cursor<'_>; 1]>)>) -> Vec<TypeParameter> {
         let link = |(name, bounds): (Name, SmallVec<[Cursor<'_>; 1]>)| {
-            let bounds = bounds
-                .into_iter()
-                .map(|mut bound| self.read(&mut bound).unwrap_or_default());
-            TypeParameter {
-                name,
-                bounds: bounds.collect(),
-            }
+            let bounds =
+                bounds.into_iter().map(|mut bound| self.read(&mut bound).unwrap_or_default());
+            TypeParameter { name, bounds: bounds.collect() }
         };
         parameters.into_iter().map(link).collect()
     }
@@ -165,8 +155,7 @@ impl<'l, 'p> Linker<'l, 'p> {
                 Prefix::Type(Type::Class(class, _)) if self.detail != Detail::Erased => {
                     let outer = match &prefix {
                         Some(Prefix::Type(outer)) => {
-                            self.lookup
-                                .outer_arguments(class, outer, self.detail == Detail::Full)
+                            self.lookup.outer_arguments(class, outer, self.detail == Detail::Full)
                         }
                         None if !identifier.contains('/') => self.lookup.implied_outer_arguments(
                             class,
@@ -267,15 +256,10 @@ impl Lookup<'_> {
         inherited: bool,
     ) -> Types {
         let program = self.program;
-        let around = self
-            .generic_outer(inner)
-            .into_iter()
-            .flat_map(|_| program.enclosing(within));
+        let around = self.generic_outer(inner).into_iter().flat_map(|_| program.enclosing(within));
         let mut found =
             around.map(|class| self.outer_arguments(inner, &program.this_type(class), inherited));
-        found
-            .find(|arguments| !arguments.is_empty())
-            .unwrap_or_default()
+        found.find(|arguments| !arguments.is_empty()).unwrap_or_default()
     }
 
     fn generic_outer(&mut self, inner: ClassId) -> Option<ClassId> {
@@ -288,20 +272,10 @@ impl Lookup<'_> {
     fn written_superclass(&mut self, class: ClassId) -> Type {
         let declared = self.program.class(class);
         // An anonymous class has its header from the start, and no signature to say it.
-        let supertypes = match declared
-            .cells
-            .header
-            .get()
-            .filter(|_| declared.is_anonymous())
-        {
+        let supertypes = match declared.cells.header.get().filter(|_| declared.is_anonymous()) {
             Some(header) => header.supertypes.clone(),
             None => {
-                Linker {
-                    detail: Detail::Written,
-                    ..Linker::new(self, class)
-                }
-                .header()
-                .supertypes
+                Linker { detail: Detail::Written, ..Linker::new(self, class) }.header().supertypes
             }
         };
         supertypes.into_iter().next().unwrap_or_default()

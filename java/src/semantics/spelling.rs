@@ -25,13 +25,11 @@ impl Speller {
         self.type_parameters(node);
         match node.kind() {
             Kind::Class if node.child(Role::Extends).is_some() => {}
-            Kind::Enum => self
-                .text
-                .extend(["Ljava/lang/Enum<L", node.name().as_str(), ";>;"]),
+            Kind::Enum => self.text.extend(["Ljava/lang/Enum<L", node.name().as_str(), ";>;"]),
             Kind::Record => self.text.push_str("Ljava/lang/Record;"),
-            Kind::AnnotationType => self
-                .text
-                .push_str("Ljava/lang/Object;Ljava/lang/annotation/Annotation;"),
+            Kind::AnnotationType => {
+                self.text.push_str("Ljava/lang/Object;Ljava/lang/annotation/Annotation;")
+            }
             _ => self.text.push_str("Ljava/lang/Object;"),
         }
         let supertypes = node
@@ -48,9 +46,7 @@ impl Speller {
 
     /// A record's canonical constructor takes its `parameters` from the record.
     pub(super) fn method(&mut self, method: Option<Node<'_>>, parameters: Node<'_>) -> Box<str> {
-        method
-            .into_iter()
-            .for_each(|method| self.type_parameters(method));
+        method.into_iter().for_each(|method| self.type_parameters(method));
         self.text.push('(');
         parameters
             .children_in(Role::Parameter)
@@ -60,10 +56,7 @@ impl Speller {
             Some(method) => self.written(method.child(Role::Type)),
             None => self.text.push('V'),
         }
-        for thrown in method
-            .into_iter()
-            .flat_map(|method| method.children_in(Role::Throws))
-        {
+        for thrown in method.into_iter().flat_map(|method| method.children_in(Role::Throws)) {
             self.text.push('^');
             self.written(Some(thrown));
         }
@@ -116,20 +109,15 @@ impl Speller {
                 self.segments(node);
                 self.text.push(';');
             }
-            Kind::Wildcard => match node
-                .children()
-                .find(|child| child.role() != Role::Annotation)
-            {
-                Some(bound) => {
-                    self.text.push(if bound.role() == Role::SuperBound {
-                        '-'
-                    } else {
-                        '+'
-                    });
-                    self.written(Some(bound));
+            Kind::Wildcard => {
+                match node.children().find(|child| child.role() != Role::Annotation) {
+                    Some(bound) => {
+                        self.text.push(if bound.role() == Role::SuperBound { '-' } else { '+' });
+                        self.written(Some(bound));
+                    }
+                    None => self.text.push('*'),
                 }
-                None => self.text.push('*'),
-            },
+            }
             _ => self.written(None),
         }
     }

@@ -8,10 +8,7 @@ use super::raw::{Raw, RawTree};
 
 /// The text with `((a)) - b` for each such cast, if there is any.
 pub(super) fn disambiguate(raw: &RawTree, text: &str) -> Option<Rewrite> {
-    let casts = raw
-        .root()
-        .subtree()
-        .filter(|node| node.kind() == "cast_expression");
+    let casts = raw.root().subtree().filter(|node| node.kind() == "cast_expression");
     let misread = |cast: Raw<'_>| {
         let (written, value) = (cast.field("type")?, cast.field("value")?);
         let is_name = matches!(written.kind(), "type_identifier" | "scoped_type_identifier");

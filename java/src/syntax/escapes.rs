@@ -38,19 +38,13 @@ fn unicode_escape(text: &str) -> Option<(char, usize)> {
         return Some((character, length));
     }
     let (second, more) = code_unit(&text[length..])?;
-    Some((
-        char::decode_utf16([first, second]).next()?.ok()?,
-        length + more,
-    ))
+    Some((char::decode_utf16([first, second]).next()?.ok()?, length + more))
 }
 
 fn code_unit(text: &str) -> Option<(u16, usize)> {
     let rest = text.strip_prefix("\\u")?.trim_start_matches('u');
     let digits = rest.get(..4).filter(|digits| !digits.starts_with('+'))?;
-    Some((
-        u16::from_str_radix(digits, 16).ok()?,
-        text.len() - rest.len() + 4,
-    ))
+    Some((u16::from_str_radix(digits, 16).ok()?, text.len() - rest.len() + 4))
 }
 
 /// The value of a string literal, text block or character literal. Half of a surrogate pair,
@@ -63,11 +57,7 @@ pub(super) fn string_value(literal: &str) -> Cow<'_, str> {
     let quote = if literal.starts_with('"') { '"' } else { '\'' };
     let content = literal.strip_prefix(quote).unwrap_or(literal);
     let content = content.strip_suffix(quote).unwrap_or(content);
-    if content.contains('\\') {
-        Cow::Owned(unescape(content))
-    } else {
-        Cow::Borrowed(content)
-    }
+    if content.contains('\\') { Cow::Owned(unescape(content)) } else { Cow::Borrowed(content) }
 }
 
 /// A text block's lines without their common indentation and their trailing space (JLS 3.10.6).
@@ -75,14 +65,11 @@ fn strip_indentation(block: &str) -> String {
     const SPACE: [char; 4] = [' ', '\t', '\x0C', '\r'];
     let lines: Vec<&str> = block.split('\n').skip(1).collect();
     let indentation = |line: &&str| line.len() - line.trim_start_matches(SPACE).len();
-    let significant = lines
-        .iter()
-        .filter(|line| indentation(line) < line.len())
-        .chain(lines.last());
+    let significant =
+        lines.iter().filter(|line| indentation(line) < line.len()).chain(lines.last());
     let common = significant.map(indentation).min().unwrap_or(0);
-    let stripped = lines
-        .iter()
-        .map(|line| line.get(common..).unwrap_or("").trim_end_matches(SPACE));
+    let stripped =
+        lines.iter().map(|line| line.get(common..).unwrap_or("").trim_end_matches(SPACE));
     stripped.collect::<Vec<_>>().join("\n")
 }
 
@@ -112,12 +99,7 @@ fn escape(text: &str) -> (Option<char>, usize) {
                 .take(most)
                 .take_while(|digit| matches!(digit, b'0'..=b'7'))
                 .count();
-            return (
-                u8::from_str_radix(&text[1..=digits], 8)
-                    .ok()
-                    .map(char::from),
-                1 + digits,
-            );
+            return (u8::from_str_radix(&text[1..=digits], 8).ok().map(char::from), 1 + digits);
         }
         Some(b'b') => '\x08',
         Some(b'f') => '\x0C',
@@ -156,12 +138,7 @@ pub(super) fn integer_value(literal: &str) -> Cow<'_, str> {
 /// Appends a comment's text without its delimiters, its margin and its blank outer lines.
 pub(super) fn push_comment_text(comment: &str, out: &mut String) {
     let (margin, body) = match comment.strip_prefix("/*") {
-        Some(body) => (
-            '*',
-            body.strip_suffix("*/")
-                .unwrap_or(body)
-                .trim_end_matches('*'),
-        ),
+        Some(body) => ('*', body.strip_suffix("*/").unwrap_or(body).trim_end_matches('*')),
         None => ('/', comment),
     };
     let start = out.len();
@@ -169,11 +146,7 @@ pub(super) fn push_comment_text(comment: &str, out: &mut String) {
         if out.len() > start {
             out.push('\n');
         }
-        out.push_str(
-            line.trim_ascii_start()
-                .trim_start_matches(margin)
-                .trim_ascii(),
-        );
+        out.push_str(line.trim_ascii_start().trim_start_matches(margin).trim_ascii());
     }
     out.truncate(start + out[start..].trim_ascii_end().len());
 }

@@ -81,10 +81,7 @@ impl Flags {
 
     /// The keywords of the modifiers that are set.
     pub(crate) fn keywords(self) -> impl Iterator<Item = &'static str> {
-        Flags::MODIFIERS
-            .into_iter()
-            .filter(move |(flag, _)| self.has(*flag))
-            .map(|(_, text)| text)
+        Flags::MODIFIERS.into_iter().filter(move |(flag, _)| self.has(*flag)).map(|(_, text)| text)
     }
 }
 

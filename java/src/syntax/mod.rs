@@ -95,8 +95,5 @@ pub(crate) fn parse(source: &str) -> Result<Tree, Refusal> {
 /// Whether the text starts with as many control characters as only binary data has.
 fn is_binary(text: &str) -> bool {
     let start = text.bytes().take(4096);
-    start
-        .filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace())
-        .count()
-        > 64
+    start.filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count() > 64
 }

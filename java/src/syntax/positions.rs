@@ -58,11 +58,7 @@ pub(super) struct Positions {
 
 impl Positions {
     pub(super) fn new(text: &str) -> Positions {
-        Positions {
-            lines: Lines::new(text),
-            rewrites: Vec::new(),
-            recent: Cell::new(0),
-        }
+        Positions { lines: Lines::new(text), rewrites: Vec::new(), recent: Cell::new(0) }
     }
 
     /// From now on, offsets are in the rewritten text.
@@ -71,18 +67,11 @@ impl Positions {
     }
 
     pub(super) fn point(&self, offset: usize) -> Point {
-        let offset = self
-            .rewrites
-            .iter()
-            .rev()
-            .fold(offset, |offset, origins| origins.of(offset));
+        let offset = self.rewrites.iter().rev().fold(offset, |offset, origins| origins.of(offset));
         if !self.lines.range(self.recent.get()).contains(&offset) {
             self.recent.set(self.lines.line_at(offset));
         }
         let line = self.recent.get();
-        Point {
-            line: line as u32 + 1,
-            column: self.lines.column(line, offset) as u32 + 1,
-        }
+        Point { line: line as u32 + 1, column: self.lines.column(line, offset) as u32 + 1 }
     }
 }

@@ -27,12 +27,8 @@ struct Grammar {
 
 static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
     let language = Language::new(tree_sitter_java_orchard::LANGUAGE);
-    let symbol = |id| {
-        (
-            language.node_kind_for_id(id).unwrap_or("").into(),
-            language.node_kind_is_named(id),
-        )
-    };
+    let symbol =
+        |id| (language.node_kind_for_id(id).unwrap_or("").into(), language.node_kind_is_named(id));
     let field = |id| language.field_name_for_id(id).unwrap_or("").into();
     Grammar {
         symbols: (0..language.node_kind_count() as u16).map(symbol).collect(),
@@ -102,11 +98,7 @@ impl RawTree {
             if matches!(kind, "line_comment" | "block_comment") {
                 raw.comments.push(range);
             } else {
-                let field = if is_rule {
-                    cursor.field_id().map_or(0, u16::from)
-                } else {
-                    0
-                };
+                let field = if is_rule { cursor.field_id().map_or(0, u16::from) } else { 0 };
                 let (start, end, index) = (range.start as u32, range.end as u32, raw.nodes.len());
                 raw.nodes.push(RawNode {
                     kind,
@@ -136,10 +128,7 @@ impl RawTree {
     }
 
     pub(super) fn root(&self) -> Raw<'_> {
-        Raw {
-            nodes: &self.nodes,
-            index: 0,
-        }
+        Raw { nodes: &self.nodes, index: 0 }
     }
 
     /// How badly the parse went: 0 for valid text.
@@ -191,18 +180,14 @@ impl<'r> Raw<'r> {
     /// All children: rules, tokens and errors.
     pub(super) fn parts(self) -> impl Iterator<Item = Raw<'r>> + Clone {
         let at = move |index: u32| {
-            (index < self.data().after).then_some(Raw {
-                index: index as usize,
-                ..self
-            })
+            (index < self.data().after).then_some(Raw { index: index as usize, ..self })
         };
         std::iter::successors(at(self.index as u32 + 1), move |part| at(part.data().after))
     }
 
     /// The children that are rules.
     pub(super) fn rules(self) -> impl Iterator<Item = Raw<'r>> + Clone {
-        self.parts()
-            .filter(|part| part.data().is_rule && part.kind() != "ERROR")
+        self.parts().filter(|part| part.data().is_rule && part.kind() != "ERROR")
     }
 
     pub(super) fn first(self) -> Option<Raw<'r>> {
@@ -215,8 +200,7 @@ impl<'r> Raw<'r> {
     }
 
     pub(super) fn fields(self, name: &'static str) -> impl Iterator<Item = Raw<'r>> + Clone {
-        self.parts()
-            .filter(move |part| part.data().field != 0 && part.field_name() == name)
+        self.parts().filter(move |part| part.data().field != 0 && part.field_name() == name)
     }
 
     pub(super) fn field(self, name: &'static str) -> Option<Raw<'r>> {

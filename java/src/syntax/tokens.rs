@@ -37,13 +37,7 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
         let breaks = line_breaks(&text[offset..start]);
         let (kind, length) = measure(rest)?;
         let starts_line = breaks > 0 || offset == 0;
-        let token = Token {
-            kind,
-            text: &rest[..length],
-            start,
-            starts_line,
-            line: line + breaks,
-        };
+        let token = Token { kind, text: &rest[..length], start, starts_line, line: line + breaks };
         (offset, line) = (start + length, token.line + line_breaks(token.text));
         Some(token)
     })
@@ -61,25 +55,16 @@ fn measure(text: &str) -> Option<(TokenKind, usize)> {
     let until = |end: Option<usize>| end.unwrap_or(text.len());
     Some(match first {
         '/' if text.starts_with("//") => (TokenKind::Comment, until(text.find(['\n', '\r']))),
-        '/' if text.starts_with("/*") => (
-            TokenKind::Comment,
-            until(text[2..].find("*/").map(|at| at + 4)),
-        ),
+        '/' if text.starts_with("/*") => {
+            (TokenKind::Comment, until(text[2..].find("*/").map(|at| at + 4)))
+        }
         '"' if text.starts_with("\"\"\"") => (TokenKind::Literal, quoted_length(text, 3)),
         '"' | '\'' => (TokenKind::Literal, quoted_length(text, 1)),
-        '0'..='9' => (
-            TokenKind::Literal,
-            until(text.find(|c| !in_word(c) && c != '.')),
-        ),
+        '0'..='9' => (TokenKind::Literal, until(text.find(|c| !in_word(c) && c != '.'))),
         _ if in_word(first) => (TokenKind::Word, until(text.find(|c| !in_word(c)))),
         _ => {
-            let long = LONG_SYMBOLS
-                .iter()
-                .find(|symbol| text.starts_with(**symbol));
-            (
-                TokenKind::Symbol,
-                long.map_or(first.len_utf8(), |symbol| symbol.len()),
-            )
+            let long = LONG_SYMBOLS.iter().find(|symbol| text.starts_with(**symbol));
+            (TokenKind::Symbol, long.map_or(first.len_utf8(), |symbol| symbol.len()))
         }
     })
 }

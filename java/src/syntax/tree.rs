@@ -181,11 +181,7 @@ impl<'t> Node<'t> {
 
     #[inline]
     pub(crate) fn children(self) -> Children<'t> {
-        Children {
-            tree: self.tree,
-            next: NodeId(self.id.0 + 1),
-            after: self.after(),
-        }
+        Children { tree: self.tree, next: NodeId(self.id.0 + 1), after: self.after() }
     }
 
     pub(crate) fn children_in(self, role: Role) -> impl Iterator<Item = Node<'t>> + Clone {

@@ -9,10 +9,7 @@ fn each_declarator_is_a_variable_with_its_own_type() {
         .include("has_type", &["@Old static int a = 1 | int", "b[]; | int[]"])
         .include("has_modifier", &["b[]; | static"])
         .are("annotation", &["@Old"])
-        .are(
-            "has_annotation",
-            &["@Old static int a = 1 | @Old", "b[]; | @Old"],
-        );
+        .are("has_annotation", &["@Old static int a = 1 | @Old", "b[]; | @Old"]);
 }
 
 #[test]
@@ -20,11 +17,7 @@ fn parentheses_are_transparent() {
     Facts::of("if (((a + b)) * c > (d)) { }")
         .are(
             "has_left_operand",
-            &[
-                "((a + b)) * c > (d) | ((a + b)) * c",
-                "((a + b)) * c | a + b",
-                "a + b | a",
-            ],
+            &["((a + b)) * c > (d) | ((a + b)) * c", "((a + b)) * c | a + b", "a + b | a"],
         )
         .are("parenthesized", &["a + b", "d"]);
 }
@@ -51,10 +44,7 @@ fn operators_have_general_and_specific_kinds() {
         .are("string_concatenation", &[r#""a" + n + 1"#, r#""a" + n"#])
         .are("arithmetic_expression", &["n + 1"])
         .are("compound_assignment", &["n += n + 1"])
-        .include(
-            "has_operator",
-            &["n += n + 1 | +=", "s = s | =", "n-- | --"],
-        )
+        .include("has_operator", &["n += n + 1 | +=", "s = s | =", "n-- | --"])
         .are("postfix_expression", &["n--"])
         .are("increment", &["++n"])
         .are("variable_write", &["n", "n", "n", "s"])
@@ -154,10 +144,7 @@ fn empty_bodies_are_statements() {
 #[test]
 fn a_multi_catch_catches_each_type() {
     Facts::of("try { } catch (A | B e) { }")
-        .are(
-            "catches",
-            &["catch (A | B e) { } | A", "catch (A | B e) { } | B"],
-        )
+        .are("catches", &["catch (A | B e) { } | A", "catch (A | B e) { } | B"])
         .are("parameter", &[]);
 }
 
@@ -179,16 +166,10 @@ fn javadoc_belongs_to_the_next_declaration() {
 #[test]
 fn imports_keep_what_is_written() {
     Facts::of("import a.b.C; import static a . b.C.*;")
-        .are(
-            "has_name",
-            &["import a.b.C; | C", "import static a . b.C.*; | *"],
-        )
+        .are("has_name", &["import a.b.C; | C", "import static a . b.C.*; | *"])
         .are(
             "has_qualified_name",
-            &[
-                "import a.b.C; | a.b.C",
-                "import static a . b.C.*; | a.b.C.*",
-            ],
+            &["import a.b.C; | a.b.C", "import static a . b.C.*; | a.b.C.*"],
         );
 }
 
@@ -196,18 +177,8 @@ fn imports_keep_what_is_written() {
 fn library_members_have_names_but_no_place() {
     let facts = Facts::of("class A { int f(Object o) { return o.hashCode(); } }");
     let callee = facts.database.table("invokes").unwrap().row(0)[1];
-    assert_eq!(
-        (facts.show(callee).as_str(), facts.project.locate(callee)),
-        ("hashCode", None)
-    );
-    assert!(
-        facts
-            .database
-            .table("method")
-            .unwrap()
-            .values()
-            .contains(&callee)
-    );
+    assert_eq!((facts.show(callee).as_str(), facts.project.locate(callee)), ("hashCode", None));
+    assert!(facts.database.table("method").unwrap().values().contains(&callee));
 }
 
 #[test]
@@ -248,9 +219,5 @@ fn what_is_not_java_is_refused_quickly() {
 #[test]
 fn nesting_beyond_the_limit_is_refused() {
     let facts = Facts::of_broken(&("{".repeat(100_001) + &"}".repeat(100_001)));
-    assert!(
-        facts.project.warnings()[0]
-            .message()
-            .contains("more than 100000 levels")
-    );
+    assert!(facts.project.warnings()[0].message().contains("more than 100000 levels"));
 }

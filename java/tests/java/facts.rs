@@ -24,9 +24,7 @@ pub(crate) fn all_rows(project: &Project) -> Vec<String> {
     let database = project.full_database().unwrap();
     let relations = database.schema().relations().iter();
     let rows = |name| database.rows(name).map(move |row| format!("{name}{row:?}"));
-    relations
-        .flat_map(|relation| rows(&relation.name))
-        .collect()
+    relations.flat_map(|relation| rows(&relation.name)).collect()
 }
 
 #[track_caller]
@@ -46,33 +44,19 @@ impl Facts {
     #[track_caller]
     pub(crate) fn of(text: &str) -> Facts {
         let facts = Facts::of_broken(text);
-        assert!(
-            facts.project.warnings().is_empty(),
-            "{text}\n{:?}",
-            facts.project.warnings()
-        );
+        assert!(facts.project.warnings().is_empty(), "{text}\n{:?}", facts.project.warnings());
         facts
     }
 
     pub(crate) fn of_broken(text: &str) -> Facts {
-        let project = extractor()
-            .examples(&[Example::new("Test.java", text)])
-            .unwrap();
-        Facts {
-            text: text.into(),
-            database: project.full_database().unwrap(),
-            project,
-        }
+        let project = extractor().examples(&[Example::new("Test.java", text)]).unwrap();
+        Facts { text: text.into(), database: project.full_database().unwrap(), project }
     }
 
     fn source(&self, construct: Construct<'_>) -> &str {
         let offset = |line: u32, column: u32| {
-            let start: usize = self
-                .text
-                .split_inclusive('\n')
-                .take(line as usize - 1)
-                .map(str::len)
-                .sum();
+            let start: usize =
+                self.text.split_inclusive('\n').take(line as usize - 1).map(str::len).sum();
             start
                 + self.text[start..]
                     .chars()
@@ -87,11 +71,7 @@ impl Facts {
     /// Types and callables are long, so they go by their names.
     pub(crate) fn show(&self, node: Value) -> String {
         let find = |relation: &str| {
-            self.database
-                .table(relation)
-                .unwrap()
-                .rows()
-                .find(|row| row[0] == node)
+            self.database.table(relation).unwrap().rows().find(|row| row[0] == node)
         };
         let goes_by_name = find("type").or(find("callable")).is_some();
         match (self.project.locate(node), find("has_name")) {
@@ -116,14 +96,7 @@ impl Facts {
             .rows()
             .filter(|row| self.project.locate(row[0]).is_some());
         written
-            .map(|row| {
-                columns
-                    .iter()
-                    .zip(row)
-                    .map(cell)
-                    .collect::<Vec<_>>()
-                    .join(" | ")
-            })
+            .map(|row| columns.iter().zip(row).map(cell).collect::<Vec<_>>().join(" | "))
             .collect()
     }
 
@@ -142,10 +115,7 @@ impl Facts {
     pub(crate) fn include(&self, relation: &str, expected: &[&str]) -> &Self {
         let rows = self.rows(relation);
         for row in expected {
-            assert!(
-                rows.iter().any(|other| other == row),
-                "no {row:?} in {relation}: {rows:#?}"
-            );
+            assert!(rows.iter().any(|other| other == row), "no {row:?} in {relation}: {rows:#?}");
         }
         self
     }

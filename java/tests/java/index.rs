@@ -15,13 +15,9 @@ struct Tree {
 
 impl Tree {
     fn with(files: &[(&str, &str)]) -> Tree {
-        let tree = Tree {
-            home: tempfile::tempdir().unwrap(),
-        };
+        let tree = Tree { home: tempfile::tempdir().unwrap() };
         fs::create_dir(tree.root()).unwrap();
-        files
-            .iter()
-            .for_each(|(name, text)| write(&tree.root(), name, text));
+        files.iter().for_each(|(name, text)| write(&tree.root(), name, text));
         tree
     }
 
@@ -31,13 +27,8 @@ impl Tree {
             ("A.java", "class A { void f(B b) { b.g(1); } }"),
             ("B.java", "class B {\nvoid g(long n) { }\n}"),
         ]);
-        (0..10).for_each(|n| {
-            write(
-                &tree.root(),
-                &format!("C{n}.java"),
-                format!("class C{n} {{ }}"),
-            )
-        });
+        (0..10)
+            .for_each(|n| write(&tree.root(), &format!("C{n}.java"), format!("class C{n} {{ }}")));
         tree
     }
 
@@ -50,27 +41,18 @@ impl Tree {
     }
 
     fn indexed(&self) -> Project {
-        extractor()
-            .cache(self.cache())
-            .extract(&[self.root()])
-            .unwrap()
+        extractor().cache(self.cache()).extract(&[self.root()]).unwrap()
     }
 
     #[track_caller]
     fn check(&self, context: &str) {
         let (indexed, fresh) = (self.indexed(), extractor().extract(&[self.root()]).unwrap());
         assert_same_rows(&all_rows(&indexed), &all_rows(&fresh), context);
-        assert_eq!(
-            format!("{:?}", indexed.warnings()),
-            format!("{:?}", fresh.warnings())
-        );
+        assert_eq!(format!("{:?}", indexed.warnings()), format!("{:?}", fresh.warnings()));
     }
 
     fn index_files(&self) -> Vec<PathBuf> {
-        children(self.cache().directory())
-            .iter()
-            .flat_map(|index| children(index))
-            .collect()
+        children(self.cache().directory()).iter().flat_map(|index| children(index)).collect()
     }
 
     fn pack_sizes(&self) -> Vec<u64> {
@@ -78,19 +60,14 @@ impl Tree {
             .index_files()
             .into_iter()
             .filter(|path| path.extension().is_some_and(|e| e == "pack"));
-        let mut sizes: Vec<u64> = packs
-            .map(|path| fs::metadata(path).unwrap().len())
-            .collect();
+        let mut sizes: Vec<u64> = packs.map(|path| fs::metadata(path).unwrap().len()).collect();
         sizes.sort();
         sizes
     }
 }
 
 fn children(directory: &Path) -> Vec<PathBuf> {
-    fs::read_dir(directory)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect()
+    fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()).collect()
 }
 
 /// Classes with so few names that they keep hiding, overloading and inheriting from each other.
@@ -106,11 +83,7 @@ impl Generator {
     }
 
     fn path(&mut self) -> String {
-        format!(
-            "{}/F{}.java",
-            self.pick(&["main", "test"]),
-            self.0.usize(..8)
-        )
+        format!("{}/F{}.java", self.pick(&["main", "test"]), self.0.usize(..8))
     }
 
     /// A file has five lines, each of which can be replaced alone.
@@ -133,13 +106,7 @@ impl Generator {
             1 => format!(
                 "public class {a}{} {}{{",
                 self.pick(&["", "", "<T>"]),
-                self.pick(&[
-                    "",
-                    "extends A ",
-                    "extends B ",
-                    "extends C<D> ",
-                    "extends N "
-                ])
+                self.pick(&["", "extends A ", "extends B ", "extends C<D> ", "extends N "])
             ),
             2 => format!(
                 "{} {a} m({} y) {{ return null; }} public {b} v;",
@@ -207,29 +174,14 @@ fn a_new_overload_rebinds_a_call_in_another_file() {
     let callee_line = || {
         let project = tree.indexed();
         project
-            .locate(
-                project
-                    .database(["invokes"])
-                    .unwrap()
-                    .table("invokes")
-                    .unwrap()
-                    .row(0)[1],
-            )
+            .locate(project.database(["invokes"]).unwrap().table("invokes").unwrap().row(0)[1])
             .unwrap()
             .line
     };
     assert_eq!(callee_line(), 2);
-    write(
-        &tree.root(),
-        "B.java",
-        "class B {\nvoid g(long n) { }\nvoid g(int n) { }\n}",
-    );
+    write(&tree.root(), "B.java", "class B {\nvoid g(long n) { }\nvoid g(int n) { }\n}");
     assert_eq!(callee_line(), 3);
-    write(
-        &tree.root(),
-        "B.java",
-        "class B {\nvoid g(long n) {\n g(2); }\nvoid g(int n) { }\n}",
-    );
+    write(&tree.root(), "B.java", "class B {\nvoid g(long n) {\n g(2); }\nvoid g(int n) { }\n}");
     assert_eq!(callee_line(), 4);
 }
 
@@ -237,15 +189,9 @@ fn a_new_overload_rebinds_a_call_in_another_file() {
 fn an_edit_writes_only_what_it_affects() {
     let tree = Tree::sample();
     tree.indexed();
-    let [main] = tree.pack_sizes()[..] else {
-        panic!("there is one pack at first")
-    };
+    let [main] = tree.pack_sizes()[..] else { panic!("there is one pack at first") };
     for body in ["int a;", "int b;"] {
-        write(
-            &tree.root(),
-            "C1.java",
-            format!("class C1 {{ {{ {body} }} }}"),
-        );
+        write(&tree.root(), "C1.java", format!("class C1 {{ {{ {body} }} }}"));
         tree.check(body);
         assert!(matches!(tree.pack_sizes()[..], [small, same] if same == main && small < main / 4));
     }
@@ -282,11 +228,7 @@ fn a_damaged_index_is_rebuilt() {
 fn searches_may_run_at_once_and_outlive_their_index() {
     let tree = Tree::sample();
     for round in 0..4 {
-        write(
-            &tree.root(),
-            "B.java",
-            format!("class B {{ void g(int n{round}) {{ }} }}"),
-        );
+        write(&tree.root(), "B.java", format!("class B {{ void g(int n{round}) {{ }} }}"));
         let expected = all_rows(&extractor().extract(&[tree.root()]).unwrap());
         let search = |clears: bool| {
             let project = tree.indexed();
@@ -306,35 +248,16 @@ fn a_cache_that_cannot_be_written_only_warns() {
     let tree = Tree::sample();
     fs::write(tree.cache().directory(), "a file in the way").unwrap();
     let project = tree.indexed();
-    assert!(
-        project.warnings()[0]
-            .message()
-            .starts_with("the index was not saved")
-    );
-    assert_eq!(
-        project
-            .database(["invokes"])
-            .unwrap()
-            .rows("invokes")
-            .count(),
-        1
-    );
+    assert!(project.warnings()[0].message().starts_with("the index was not saved"));
+    assert_eq!(project.database(["invokes"]).unwrap().rows("invokes").count(), 1);
 }
 
 #[test]
 fn indexes_of_vanished_trees_are_removed() {
     let (kept, gone) = (Tree::sample(), Tree::sample());
-    extractor()
-        .cache(kept.cache())
-        .extract(&[gone.root()])
-        .unwrap();
+    extractor().cache(kept.cache()).extract(&[gone.root()]).unwrap();
     drop(gone);
     kept.indexed();
-    let roots: Vec<_> = kept
-        .cache()
-        .indexes()
-        .into_iter()
-        .map(|index| index.roots)
-        .collect();
+    let roots: Vec<_> = kept.cache().indexes().into_iter().map(|index| index.roots).collect();
     assert_eq!(roots, [[kept.root().canonicalize().unwrap()]]);
 }

@@ -31,10 +31,7 @@ fn integers_are_decimal() {
 #[test]
 fn escapes_are_decoded() {
     assert_value(r#""a\tb\n\"\\\s\101\0\477""#, "a\tb\n\"\\ A\0'7");
-    assert_value(
-        r#""\u00e9\uD83D\uDE00\\u0041\uD800\u0000""#,
-        "é😀\\u0041\u{FFFD}\0",
-    );
+    assert_value(r#""\u00e9\uD83D\uDE00\\u0041\uD800\u0000""#, "é😀\\u0041\u{FFFD}\0");
     assert_value(r"'\''", "'");
     assert_value(r"'\u005c\u005c'", "\\");
     assert_value(r#""// no /* comment""#, "// no /* comment");
@@ -72,15 +69,10 @@ fn any_text_survives_a_fact_directory() {
             .unzip::<_, _, String, String>()
     };
     let (written, values): (Vec<_>, Vec<_>) = (0..300).map(|_| literal()).unzip();
-    let text: String = written
-        .iter()
-        .map(|literal| format!("f(\"{literal}\"); // {literal}\t\"\n"))
-        .collect();
+    let text: String =
+        written.iter().map(|literal| format!("f(\"{literal}\"); // {literal}\t\"\n")).collect();
     let project = extractor()
-        .examples(&[
-            Example::new("a \"b\"\t.java", text),
-            Example::new("B.java", EVERYTHING),
-        ])
+        .examples(&[Example::new("a \"b\"\t.java", text), Example::new("B.java", EVERYTHING)])
         .unwrap();
 
     let directory = tempfile::tempdir().unwrap();
@@ -88,16 +80,9 @@ fn any_text_survives_a_fact_directory() {
     let reopened = extractor().open(&[directory.path()]).unwrap();
     assert_same_rows(&all_rows(&reopened), &all_rows(&project), "read back");
     assert!(reopened.warnings().is_empty());
-    assert!(
-        project
-            .paths()
-            .all(|path| reopened.constructs(path) == project.constructs(path))
-    );
+    assert!(project.paths().all(|path| reopened.constructs(path) == project.constructs(path)));
     let database = reopened.database(["has_value"]).unwrap();
-    let read: Vec<String> = database
-        .rows("has_value")
-        .take(values.len())
-        .map(|row| row[1].to_string())
-        .collect();
+    let read: Vec<String> =
+        database.rows("has_value").take(values.len()).map(|row| row[1].to_string()).collect();
     assert_eq!(read, values);
 }

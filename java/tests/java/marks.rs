@@ -17,14 +17,8 @@ fn missing_and_dangling_marks_are_located() {
         format!("{}: {}", error.location().unwrap(), error.message())
     };
     assert_eq!(fault(""), "A.java:1:1: the example has no mark");
-    assert_eq!(
-        fault("a();\nb(); // Target"),
-        "A.java:2:6: the example has no mark"
-    );
-    assert_eq!(
-        fault("a();\n// Target\n"),
-        "A.java:2:1: there is no code after this mark"
-    );
+    assert_eq!(fault("a();\nb(); // Target"), "A.java:2:6: the example has no mark");
+    assert_eq!(fault("a();\n// Target\n"), "A.java:2:1: there is no code after this mark");
 }
 
 #[test]

@@ -10,9 +10,7 @@ fn a_span_selects_the_characters_that_counting_would() {
     for _ in 0..200 {
         let mut line = || -> Vec<char> {
             let length = random.usize(1..8);
-            (0..length)
-                .map(|_| random.choice(['a', '\t', 'é', '€', '🦑']).unwrap())
-                .collect()
+            (0..length).map(|_| random.choice(['a', '\t', 'é', '€', '🦑']).unwrap()).collect()
         };
         let lines = [line(), line(), line()];
         let ending = random.choice(["\n", "\r\n", "\r"]).unwrap();
@@ -44,12 +42,7 @@ fn the_headline_is_the_first_line_after_the_annotations() {
         ("@A\n@interface B {\n}", 2),
         ("@A(\n1)", 1),
     ] {
-        let whole = Span {
-            line: 1,
-            column: 1,
-            end_line: u32::MAX,
-            end_column: 1,
-        };
+        let whole = Span { line: 1, column: 1, end_line: u32::MAX, end_column: 1 };
         assert_eq!(SourceText::new(code).headline(whole), expected, "{code}");
     }
 }
@@ -57,18 +50,10 @@ fn the_headline_is_the_first_line_after_the_annotations() {
 #[test]
 fn a_bookmark_follows_its_construct_through_edits() {
     let text = "class A {\r\n  void f() { g(1); }\r\n  void h() {\r\n    g(1);\r\n    é = g(1);\r\n  }\r\n}";
-    let project = extractor()
-        .examples(&[Example::new("A.java", text)])
-        .unwrap();
+    let project = extractor().examples(&[Example::new("A.java", text)]).unwrap();
     let constructs = project.constructs("A.java");
-    let call = *constructs
-        .iter()
-        .rfind(|found| found.kind == "method_call")
-        .unwrap();
-    assert_eq!(
-        project.construct_at("A.java", "method_call", call.span()),
-        Some(call)
-    );
+    let call = *constructs.iter().rfind(|found| found.kind == "method_call").unwrap();
+    assert_eq!(project.construct_at("A.java", "method_call", call.span()), Some(call));
 
     let bookmark = Bookmark::of(call, &project, &SourceText::new(text));
     let start = |text: &str| bookmark.find(text).map(|span| (span.line, span.column));

@@ -26,11 +26,8 @@ fn project(texts: &[&str]) -> Project {
 /// What breaks the schema's keys, subsets and documented kinds.
 fn violations(database: &Database) -> BTreeSet<String> {
     let rows = |name: &str| database.table(name).unwrap().rows();
-    let sets: HashMap<&str, HashSet<&[Value]>> = schema()
-        .relations()
-        .iter()
-        .map(|r| (r.name.as_str(), rows(&r.name).collect()))
-        .collect();
+    let sets: HashMap<&str, HashSet<&[Value]>> =
+        schema().relations().iter().map(|r| (r.name.as_str(), rows(&r.name).collect())).collect();
     let mut found = BTreeSet::new();
     for relation in schema().relations() {
         let (name, set) = (&relation.name, &sets[relation.name.as_str()]);
@@ -38,23 +35,15 @@ fn violations(database: &Database) -> BTreeSet<String> {
             |holds: bool, fault: &str| holds || found.insert(format!("{name}: {fault}"));
         check(set.len() == rows(name).len(), "a row repeats");
         for key in &relation.keys {
-            let keys: HashSet<Vec<Value>> = set
-                .iter()
-                .map(|row| key.iter().map(|&column| row[column]).collect())
-                .collect();
+            let keys: HashSet<Vec<Value>> =
+                set.iter().map(|row| key.iter().map(|&column| row[column]).collect()).collect();
             check(keys.len() == set.len(), "a key repeats");
         }
         for general in &relation.subset_of {
-            check(
-                set.is_subset(&sets[general.as_str()]),
-                &format!("not within {general}"),
-            );
+            check(set.is_subset(&sets[general.as_str()]), &format!("not within {general}"));
         }
-        for (position, column) in relation
-            .columns
-            .iter()
-            .enumerate()
-            .filter(|(_, column)| column.references.is_some())
+        for (position, column) in
+            relation.columns.iter().enumerate().filter(|(_, column)| column.references.is_some())
         {
             let is_of = |kind: &str, row: &[Value]| sets[kind].contains(&row[position..=position]);
             let kinds = || column.doc.split('`').skip(1).step_by(2);
@@ -73,16 +62,9 @@ fn violations(database: &Database) -> BTreeSet<String> {
 
 /// Checks that the range test and the closure of `has_child` say the same.
 fn assert_ranges_match_children(database: &Database) {
-    let pairs = |name: &str| {
-        database
-            .table(name)
-            .unwrap()
-            .rows()
-            .map(|row| (row[0], row[1]))
-    };
-    let parents: HashMap<Value, Value> = pairs("has_child")
-        .map(|(parent, child)| (child, parent))
-        .collect();
+    let pairs = |name: &str| database.table(name).unwrap().rows().map(|row| (row[0], row[1]));
+    let parents: HashMap<Value, Value> =
+        pairs("has_child").map(|(parent, child)| (child, parent)).collect();
     let ancestors = |node: Value| {
         std::iter::successors(parents.get(&node), |parent| parents.get(parent))
             .map(move |&outer| (outer, node))
@@ -96,11 +78,8 @@ fn assert_ranges_match_children(database: &Database) {
 
 #[test]
 fn facts_obey_the_schema() {
-    let project = project(&[
-        EVERYTHING,
-        MODULE,
-        "class Other extends demo.all.Everything<String> { }",
-    ]);
+    let project =
+        project(&[EVERYTHING, MODULE, "class Other extends demo.all.Everything<String> { }"]);
     assert!(project.warnings().is_empty(), "{:?}", project.warnings());
     let database = project.full_database().unwrap();
     assert_eq!(violations(&database), BTreeSet::new());
@@ -121,18 +100,15 @@ fn every_relation_can_have_rows() {
 
 #[test]
 fn mangled_code_still_gives_a_tree() {
-    let words: Vec<&str> = EVERYTHING
-        .split_inclusive(|c: char| !c.is_alphanumeric())
-        .collect();
+    let words: Vec<&str> = EVERYTHING.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
     for seed in 0..60 {
         let mut random = fastrand::Rng::with_seed(seed);
         let start = random.usize(..words.len()) * (seed as usize % 2);
         let mut mangled = words[start..words.len().min(start + 500)].to_vec();
         for _ in 0..random.usize(1..12) {
             let at = random.usize(..mangled.len());
-            mangled[at] = random
-                .choice(["", "é", "\\u", "\"", "\r", "/*", "...", words[at]])
-                .unwrap();
+            mangled[at] =
+                random.choice(["", "é", "\\u", "\"", "\r", "/*", "...", words[at]]).unwrap();
         }
         assert_ranges_match_children(&project(&[&mangled.concat()]).full_database().unwrap());
     }
@@ -144,16 +120,8 @@ fn no_name_is_reserved_in_datalog() {
         eqrel false float inline input land lnot lor lxor magic match max mean min nil no_inline no_magic number ord output \
         overridable printsize range stateful strlen substr sum symbol to_float to_number to_string to_unsigned true unsigned";
     for relation in schema().relations() {
-        for name in relation
-            .columns
-            .iter()
-            .map(|column| &column.name)
-            .chain([&relation.name])
-        {
-            assert!(
-                RESERVED.split_whitespace().all(|word| word != name),
-                "{name}"
-            );
+        for name in relation.columns.iter().map(|column| &column.name).chain([&relation.name]) {
+            assert!(RESERVED.split_whitespace().all(|word| word != name), "{name}");
         }
     }
 }

@@ -62,10 +62,8 @@ fn constructors_and_clauses_may_stand_alone() {
 
 #[test]
 fn expressions_and_cases_may_stand_alone() {
-    Facts::of("a == b\n(float) c\n!d\ne + f").are(
-        "expression_statement",
-        &["a == b", "(float) c", "!d", "e + f"],
-    );
+    Facts::of("a == b\n(float) c\n!d\ne + f")
+        .are("expression_statement", &["a == b", "(float) c", "!d", "e + f"]);
     Facts::of("case 1: f(); break;\ndefault: g();")
         .are("switch_case", &["case 1: f(); break;", "default: g();"]);
 }
@@ -91,9 +89,7 @@ fn ellipses_and_open_braces_are_understood() {
 fn code_around_an_error_is_kept_and_the_error_is_located() {
     let facts =
         Facts::of_broken("class A {\n void f() { a(); int = = # 3; b(); }\n void g() { c(); }\n}");
-    facts
-        .are("method", &["f", "g"])
-        .are("method_call", &["a()", "b()", "c()"]);
+    facts.are("method", &["f", "g"]).are("method_call", &["a()", "b()", "c()"]);
     assert_eq!(facts.project.warnings()[0].location().unwrap().line(), 2);
 }
 
@@ -103,14 +99,8 @@ fn an_example_and_the_same_file_have_the_same_facts() {
     let directory = tempfile::tempdir().unwrap();
     write(directory.path(), "Test.java", text);
     let rows = |project| {
-        all_rows(project)
-            .into_iter()
-            .filter(|row| !row.starts_with("has_path"))
-            .collect::<Vec<_>>()
+        all_rows(project).into_iter().filter(|row| !row.starts_with("has_path")).collect::<Vec<_>>()
     };
-    let (file, example) = (
-        extractor().extract(&[directory.path()]).unwrap(),
-        Facts::of(text),
-    );
+    let (file, example) = (extractor().extract(&[directory.path()]).unwrap(), Facts::of(text));
     assert_same_rows(&rows(&file), &rows(&example.project), text);
 }

@@ -78,10 +78,7 @@ impl<'a> Tuples<'a> {
             let Literal::Atom(atom) = concept.definition.body.first()? else {
                 return None;
             };
-            Some((
-                relation,
-                atom.terms.iter().position(|term| term.var() == Some(var))?,
-            ))
+            Some((relation, atom.terms.iter().position(|term| term.var() == Some(var))?))
         };
         let relations = schema.relations().iter();
         let mut roles: Vec<_> = relations.map(|r| vec![Role::Ignored; r.arity()]).collect();
@@ -100,12 +97,7 @@ impl<'a> Tuples<'a> {
         }
         let (relation, column) = place(kind, X)?;
         let sought = (relation, column, kind.sorts[0]);
-        let mut tuples = Self {
-            database,
-            sought,
-            roles,
-            by_entity: HashMap::new(),
-        };
+        let mut tuples = Self { database, sought, roles, by_entity: HashMap::new() };
         for (relation, table) in database.tables().iter().enumerate() {
             for tuple in (0..table.len()).map(|row| TupleId { relation, row }) {
                 for entity in tuples.entities(tuple).collect::<Vec<_>>() {
@@ -122,18 +114,12 @@ impl<'a> Tuples<'a> {
         let table = &self.database.tables()[relation];
         let lists_it = |t: &TupleId| t.relation == relation && table.row(t.row)[column] == subject;
         let tuples = vec![self.around((sort, subject)).find(lists_it)?];
-        Some(Context {
-            subject: (sort, subject),
-            tuples,
-        })
+        Some(Context { subject: (sort, subject), tuples })
     }
 
     /// Every context that has one tuple more.
     pub(super) fn extensions(&self, context: &Context) -> impl Iterator<Item = Context> {
-        let entities = context
-            .tuples
-            .iter()
-            .flat_map(|&tuple| self.entities(tuple));
+        let entities = context.tuples.iter().flat_map(|&tuple| self.entities(tuple));
         entities
             .flat_map(|entity| self.around(entity))
             .filter(|tuple| !context.tuples.contains(tuple))
@@ -145,10 +131,7 @@ impl<'a> Tuples<'a> {
 
     /// Whether the context's rule derives `entity`.
     pub(super) fn selects(&self, context: &Context, entity: Value) -> bool {
-        self.maps(
-            &context.tuples,
-            &mut vec![(context.subject, (context.subject.0, entity))],
-        )
+        self.maps(&context.tuples, &mut vec![(context.subject, (context.subject.0, entity))])
     }
 
     /// Whether `mapping` extends to a homomorphism from `patterns` into the database.
@@ -156,25 +139,18 @@ impl<'a> Tuples<'a> {
         let Some((&pattern, rest)) = patterns.split_first() else {
             return true;
         };
-        let anchor = self
-            .entities(pattern)
-            .find_map(|entity| image(mapping, entity));
+        let anchor = self.entities(pattern).find_map(|entity| image(mapping, entity));
         let known = mapping.len();
         let candidates = anchor.into_iter().flat_map(|anchor| self.around(anchor));
-        candidates
-            .filter(|tuple| tuple.relation == pattern.relation)
-            .any(|tuple| {
-                mapping.truncate(known);
-                let mut cells = self.cells(pattern).zip(self.cells(tuple));
-                cells.all(|(from, to)| unify(from, to, mapping)) && self.maps(rest, mapping)
-            })
+        candidates.filter(|tuple| tuple.relation == pattern.relation).any(|tuple| {
+            mapping.truncate(known);
+            let mut cells = self.cells(pattern).zip(self.cells(tuple));
+            cells.all(|(from, to)| unify(from, to, mapping)) && self.maps(rest, mapping)
+        })
     }
 
     pub(super) fn relations(&self, context: &Context) -> impl Iterator<Item = &'a str> {
-        context
-            .tuples
-            .iter()
-            .map(|&tuple| self.relation(tuple).name.as_str())
+        context.tuples.iter().map(|&tuple| self.relation(tuple).name.as_str())
     }
 
     /// The number of atoms and string constraints in the context's rule.
@@ -188,10 +164,7 @@ impl<'a> Tuples<'a> {
         let (relation, column, _) = self.sought;
         let columns = vec![self.database.schema().relations()[relation].columns[column].clone()];
         let mut size = QuerySize::default();
-        let rules = contexts
-            .iter()
-            .map(|context| self.rule(context, &mut size))
-            .collect();
+        let rules = contexts.iter().map(|context| self.rule(context, &mut size)).collect();
         (Query::new("found", columns, rules), size)
     }
 
@@ -223,16 +196,10 @@ impl<'a> Tuples<'a> {
             }
             size.joins += self.entities(tuple).count() - 1;
             size.strings += matches.len();
-            body.push(Literal::Atom(Atom {
-                relation: self.relation(tuple).name.clone(),
-                terms,
-            }));
+            body.push(Literal::Atom(Atom { relation: self.relation(tuple).name.clone(), terms }));
             body.extend(matches);
         }
-        size.relations += variables
-            .iter()
-            .filter(|cell| matches!(cell, Cell::Entity(_)))
-            .count();
+        size.relations += variables.iter().filter(|cell| matches!(cell, Cell::Entity(_))).count();
         Rule::new(vec![Term::Var(Var(0))], body)
     }
 
@@ -247,19 +214,14 @@ impl<'a> Tuples<'a> {
     fn cells(&self, tuple: TupleId) -> impl Iterator<Item = Cell<'a>> {
         let symbols = self.database.symbols();
         let row = self.database.tables()[tuple.relation].row(tuple.row);
-        self.roles[tuple.relation]
-            .iter()
-            .zip(row)
-            .map(|(role, &value)| match *role {
-                Role::Entity(sort) => Cell::Entity((sort, value)),
-                Role::Text => {
-                    let text = symbols
-                        .get(value)
-                        .and_then(|bytes| str::from_utf8(bytes).ok());
-                    text.map_or(Cell::Ignored, Cell::Text)
-                }
-                Role::Ignored => Cell::Ignored,
-            })
+        self.roles[tuple.relation].iter().zip(row).map(|(role, &value)| match *role {
+            Role::Entity(sort) => Cell::Entity((sort, value)),
+            Role::Text => {
+                let text = symbols.get(value).and_then(|bytes| str::from_utf8(bytes).ok());
+                text.map_or(Cell::Ignored, Cell::Text)
+            }
+            Role::Ignored => Cell::Ignored,
+        })
     }
 
     fn entities(&self, tuple: TupleId) -> impl Iterator<Item = Entity> {
@@ -271,10 +233,7 @@ impl<'a> Tuples<'a> {
 }
 
 fn image(mapping: &[(Entity, Entity)], entity: Entity) -> Option<Entity> {
-    mapping
-        .iter()
-        .find(|pair| pair.0 == entity)
-        .map(|pair| pair.1)
+    mapping.iter().find(|pair| pair.0 == entity).map(|pair| pair.1)
 }
 
 /// Whether a context's cell can stand for a cell of the database, extending `mapping` if need be.

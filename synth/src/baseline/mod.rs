@@ -55,12 +55,7 @@ struct Queued {
 impl<'a> Egs<'a> {
     /// EGS-Str over the relations of `database` that are concepts of `vocabulary`.
     pub fn new(database: &'a Database, vocabulary: &'a Vocabulary) -> Self {
-        Self {
-            database,
-            vocabulary,
-            entities: Vec::new(),
-            timeout: Duration::from_secs(10),
-        }
+        Self { database, vocabulary, entities: Vec::new(), timeout: Duration::from_secs(10) }
     }
 
     /// Makes it EGS-StrDual, which prefers contexts that cover the sentence's named entities.
@@ -82,20 +77,12 @@ impl<'a> Egs<'a> {
         let began = Instant::now();
         let tuples = (self.vocabulary.kind_called(kind))
             .and_then(|id| Tuples::new(self.database, self.vocabulary, &self.vocabulary[id]))
-            .ok_or_else(|| Failure::UnknownKind {
-                name: kind.to_owned(),
-                nearest: None,
-            })?;
+            .ok_or_else(|| Failure::UnknownKind { name: kind.to_owned(), nearest: None })?;
         if examples.positives.is_empty() {
             return Err(Failure::NoPositive);
         }
         let is_sought = |entity: &Value| tuples.start(*entity).is_some();
-        let negatives: Vec<_> = examples
-            .negatives
-            .iter()
-            .copied()
-            .filter(is_sought)
-            .collect();
+        let negatives: Vec<_> = examples.negatives.iter().copied().filter(is_sought).collect();
         let mut contexts: Vec<Context> = Vec::new();
         let mut explored = 0;
         for group in &examples.positives {
@@ -108,11 +95,7 @@ impl<'a> Egs<'a> {
             contexts.push(self.explain(&tuples, start, &negatives, began, &mut explored)?);
         }
         let (query, size) = tuples.union(&contexts);
-        Ok(Union {
-            query,
-            size,
-            explored,
-        })
+        Ok(Union { query, size, explored })
     }
 
     /// Grows the most promising context by one tuple, until that context selects no negative.
@@ -143,12 +126,7 @@ impl<'a> Egs<'a> {
         let mut seen = HashSet::default();
         let mut queue = BinaryHeap::from([evaluate(start, negatives)]);
         let mut negative = positive;
-        while let Some(Queued {
-            context: Reverse(context),
-            survivors,
-            ..
-        }) = queue.pop()
-        {
+        while let Some(Queued { context: Reverse(context), survivors, .. }) = queue.pop() {
             match survivors.first() {
                 None => return Ok(context),
                 Some(&survivor) => negative = survivor,

@@ -29,11 +29,8 @@ impl Memo {
     }
 
     pub(super) fn get(&self, entity: Value) -> Option<&Rc<[Value]>> {
-        let position = if entity < DENSE {
-            self.dense.get(entity as usize)
-        } else {
-            self.sparse.get(&entity)
-        };
+        let position =
+            if entity < DENSE { self.dense.get(entity as usize) } else { self.sparse.get(&entity) };
         position
             .filter(|&&position| position != UNKNOWN)
             .map(|&position| &self.images[position as usize])

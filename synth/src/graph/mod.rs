@@ -26,11 +26,7 @@ pub(crate) fn check(definition: &Definition, shape: Shape) -> Result<(), &'stati
         Shape::Attribute | Shape::Measure => &[(X, Y)],
     };
     let is_grounded = |&(given, wanted)| plan::compile(definition, given, wanted, None).is_some();
-    directions
-        .iter()
-        .all(is_grounded)
-        .then_some(())
-        .ok_or("no atom binds one of its variables")
+    directions.iter().all(is_grounded).then_some(()).ok_or("no atom binds one of its variables")
 }
 
 /// The names and other texts that entities have.
@@ -53,16 +49,8 @@ struct View {
 impl<'a> Graph<'a> {
     pub(crate) fn new(database: &'a Database, vocabulary: &'a Vocabulary) -> Self {
         let views = (0..vocabulary.len()).map(|_| Default::default()).collect();
-        let indexes = database
-            .tables()
-            .iter()
-            .map(|table| vec![OnceCell::new(); table.arity()]);
-        Self {
-            database,
-            vocabulary,
-            views,
-            indexes: indexes.collect(),
-        }
+        let indexes = database.tables().iter().map(|table| vec![OnceCell::new(); table.arity()]);
+        Self { database, vocabulary, views, indexes: indexes.collect() }
     }
 
     pub(crate) fn is(&self, entity: Value, kind: ConceptId) -> bool {
@@ -103,17 +91,10 @@ impl<'a> Graph<'a> {
 
     /// Whether a table that the concept needs has no rows.
     pub(crate) fn is_empty(&self, concept: ConceptId) -> bool {
-        self.vocabulary[concept]
-            .definition
-            .body
-            .iter()
-            .any(|literal| match literal {
-                Literal::Atom(atom) => self
-                    .database
-                    .table(&atom.relation)
-                    .is_none_or(|t| t.is_empty()),
-                _ => false,
-            })
+        self.vocabulary[concept].definition.body.iter().any(|literal| match literal {
+            Literal::Atom(atom) => self.database.table(&atom.relation).is_none_or(|t| t.is_empty()),
+            _ => false,
+        })
     }
 
     fn image(&self, entity: Value, id: ConceptId, backward: bool) -> Rc<[Value]> {
@@ -125,10 +106,7 @@ impl<'a> Graph<'a> {
         };
         let view = self.views[id.index()][usize::from(backward)].get_or_init(|| {
             let plan = plan::compile(&concept.definition, given, wanted, Some(self.database));
-            View {
-                plan: plan.unwrap_or(vec![Operation::Fail]),
-                known: RefCell::new(Memo::new()),
-            }
+            View { plan: plan.unwrap_or(vec![Operation::Fail]), known: RefCell::new(Memo::new()) }
         });
         if let Some(known) = view.known.borrow().get(entity) {
             return Rc::clone(known);
@@ -139,16 +117,8 @@ impl<'a> Graph<'a> {
         let mut found = Vec::new();
         let _ = self.run(&view.plan, &mut values, &mut |values| {
             let is_kind = given == wanted;
-            found.push(if is_kind {
-                0
-            } else {
-                values[wanted.0 as usize]
-            });
-            if is_kind {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+            found.push(if is_kind { 0 } else { values[wanted.0 as usize] });
+            if is_kind { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         found.sort_unstable();
         found.dedup();
@@ -171,9 +141,7 @@ impl<'a> Graph<'a> {
                 return self.scan(*table, cells, rest, values, emit);
             }
             Operation::Union(plans) => {
-                return plans
-                    .iter()
-                    .try_for_each(|plan| self.run(plan, values, emit));
+                return plans.iter().try_for_each(|plan| self.run(plan, values, emit));
             }
             Operation::Between { var, low, high } => {
                 let (low, high) = (
@@ -189,22 +157,17 @@ impl<'a> Graph<'a> {
                 values[at(var)] = self.operand(*operand, values);
                 true
             }
-            Operation::Compare(left, op, right) => op.holds(
-                self.operand(*left, values) as i32,
-                self.operand(*right, values) as i32,
-            ),
+            Operation::Compare(left, op, right) => {
+                op.holds(self.operand(*left, values) as i32, self.operand(*right, values) as i32)
+            }
             Operation::Match(var, how, text) => {
                 how.holds(self.text(values[at(var)]), text.as_bytes())
             }
-            Operation::Not(plan) => self
-                .run(plan, values, &mut |_| ControlFlow::Break(()))
-                .is_continue(),
+            Operation::Not(plan) => {
+                self.run(plan, values, &mut |_| ControlFlow::Break(())).is_continue()
+            }
         };
-        if holds {
-            self.run(rest, values, emit)
-        } else {
-            ControlFlow::Continue(())
-        }
+        if holds { self.run(rest, values, emit) } else { ControlFlow::Continue(()) }
     }
 
     fn operand(&self, operand: Operand, values: &[Value]) -> Value {
@@ -225,47 +188,34 @@ impl<'a> Graph<'a> {
         emit: &mut dyn FnMut(&[Value]) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let table = &self.database.tables()[position];
-        let key = cells
-            .iter()
-            .enumerate()
-            .find_map(|(column, cell)| match cell {
-                Cell::Key(var) => Some((column, values[var.0 as usize])),
-                _ => None,
-            });
+        let key = cells.iter().enumerate().find_map(|(column, cell)| match cell {
+            Cell::Key(var) => Some((column, values[var.0 as usize])),
+            _ => None,
+        });
         let column = key.map_or(0, |(column, _)| column);
         let cell = |row: &u32| table.row(*row as usize)[column];
         let mut rows: &[u32] = self.indexes[position][column].get_or_init(|| {
-            let mut keyed: Vec<(Value, u32)> = (0..table.len() as u32)
-                .map(|row| (cell(&row), row))
-                .collect();
+            let mut keyed: Vec<(Value, u32)> =
+                (0..table.len() as u32).map(|row| (cell(&row), row)).collect();
             keyed.sort_unstable();
             keyed.into_iter().map(|(_, row)| row).collect()
         });
         if let Some((_, key)) = key {
             rows = &rows[rows.partition_point(|row| cell(row) < key)..];
         }
-        let mut rows = rows
-            .iter()
-            .take_while(|row| key.is_none_or(|(_, key)| cell(row) == key));
+        let mut rows = rows.iter().take_while(|row| key.is_none_or(|(_, key)| cell(row) == key));
         rows.try_for_each(|&row| {
             let fits =
-                cells
-                    .iter()
-                    .zip(table.row(row as usize))
-                    .all(|(cell, &value)| match *cell {
-                        Cell::Any => true,
-                        Cell::Constant(constant) => value == constant,
-                        Cell::Key(var) | Cell::Repeat(var) => value == values[var.0 as usize],
-                        Cell::Bind(var) => {
-                            values[var.0 as usize] = value;
-                            true
-                        }
-                    });
-            if fits {
-                self.run(rest, values, emit)
-            } else {
-                ControlFlow::Continue(())
-            }
+                cells.iter().zip(table.row(row as usize)).all(|(cell, &value)| match *cell {
+                    Cell::Any => true,
+                    Cell::Constant(constant) => value == constant,
+                    Cell::Key(var) | Cell::Repeat(var) => value == values[var.0 as usize],
+                    Cell::Bind(var) => {
+                        values[var.0 as usize] = value;
+                        true
+                    }
+                });
+            if fits { self.run(rest, values, emit) } else { ControlFlow::Continue(()) }
         })
     }
 }

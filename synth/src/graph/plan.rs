@@ -103,25 +103,20 @@ impl Planner<'_> {
                             wanted,
                         )
                     };
-                    plan.push(Operation::Union(
-                        bodies.iter().map(branch).collect::<Option<_>>()?,
-                    ));
+                    plan.push(Operation::Union(bodies.iter().map(branch).collect::<Option<_>>()?));
                     return Some(plan);
                 }
                 Literal::Count { .. } => return None,
             }
         }
-        wanted
-            .is_none_or(|var| bound.contains(&var))
-            .then_some(plan)
+        wanted.is_none_or(|var| bound.contains(&var)).then_some(plan)
     }
 
     fn constant(&self, constant: &Constant) -> Value {
         match constant {
-            Constant::Text(text) => self
-                .database
-                .and_then(|d| d.symbols().find(text))
-                .unwrap_or(ABSENT),
+            Constant::Text(text) => {
+                self.database.and_then(|d| d.symbols().find(text)).unwrap_or(ABSENT)
+            }
             Constant::Number(number) => *number as Value,
             Constant::Unsigned(number) => *number,
             Constant::Float(number) => number.to_bits(),
@@ -141,10 +136,7 @@ impl Planner<'_> {
             _ => Cell::Any,
         };
         let cells = atom.terms.iter().map(cell).collect();
-        match self
-            .database
-            .and_then(|database| database.schema().position(&atom.relation))
-        {
+        match self.database.and_then(|database| database.schema().position(&atom.relation)) {
             Some(table) => Operation::Scan { table, cells },
             None => Operation::Fail,
         }
@@ -220,13 +212,6 @@ fn range(pending: &[&Literal], bound: &[Var]) -> Option<(Var, Operation)> {
     lows.find_map(|(low, var, gap)| {
         let (_, high, high_gap) =
             orders().find(|(other, high, _)| *other == var && bound.contains(high))?;
-        Some((
-            var,
-            Operation::Between {
-                var,
-                low: (low, gap),
-                high: (high, -high_gap),
-            },
-        ))
+        Some((var, Operation::Between { var, low: (low, gap), high: (high, -high_gap) }))
     })
 }

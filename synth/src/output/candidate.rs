@@ -40,11 +40,8 @@ pub struct QuerySize {
 
 impl Writer<'_> {
     pub(crate) fn candidate(&self, state: &State) -> Candidate {
-        let reader = Reader {
-            pattern: &state.pattern,
-            vocabulary: self.vocabulary,
-            schema: self.schema,
-        };
+        let reader =
+            Reader { pattern: &state.pattern, vocabulary: self.vocabulary, schema: self.schema };
         Candidate {
             query: lower::query(&reader, self),
             schema: Arc::clone(self.schema),
@@ -61,11 +58,7 @@ impl Writer<'_> {
 
 fn size(pattern: &Pattern) -> QuerySize {
     let count = |is_counted: fn(&Test) -> bool| {
-        pattern
-            .conditions
-            .iter()
-            .filter(|c| is_counted(&c.test))
-            .count()
+        pattern.conditions.iter().filter(|c| is_counted(&c.test)).count()
     };
     QuerySize {
         relations: pattern.vars().len(),
@@ -83,11 +76,7 @@ fn coverage(state: &State) -> f64 {
         covered += Cost::from(state.is_covered(MentionId(position))) * mention.weight;
         all += mention.weight;
     }
-    if all == 0 {
-        1.0
-    } else {
-        f64::from(covered) / f64::from(all)
-    }
+    if all == 0 { 1.0 } else { f64::from(covered) / f64::from(all) }
 }
 
 impl Candidate {

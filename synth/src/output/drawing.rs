@@ -53,20 +53,13 @@ pub(super) fn graph(reader: &Reader) -> QueryGraph {
         negated: is_negated(reader, pattern.variable(var).scope),
         target: var == VarId::ROOT,
     };
-    let mut graph = QueryGraph {
-        nodes: pattern.vars().map(node).collect(),
-        edges: Vec::new(),
-    };
+    let mut graph = QueryGraph { nodes: pattern.vars().map(node).collect(), edges: Vec::new() };
     graph.add_scope(reader, ScopeId::TOP);
     graph
 }
 
 fn is_negated(reader: &Reader, scope: ScopeId) -> bool {
-    reader
-        .pattern
-        .outward(scope)
-        .filter(|&id| reader.pattern.scope(id).mode == Mode::Not)
-        .count()
+    reader.pattern.outward(scope).filter(|&id| reader.pattern.scope(id).mode == Mode::Not).count()
         % 2
         == 1
 }
@@ -84,12 +77,7 @@ fn qualifier(reader: &Reader, condition: &Condition) -> String {
         Mode::All => "every ".to_owned(),
         Mode::Count(_, op, amount) => format!("{} {amount}: ", comparison(op)),
     };
-    scopes
-        .map(word)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .rev()
-        .collect()
+    scopes.map(word).collect::<Vec<_>>().into_iter().rev().collect()
 }
 
 impl QueryGraph {
@@ -114,11 +102,7 @@ impl QueryGraph {
                     continue;
                 }
             };
-            let (from, to) = if backward {
-                (other, condition.var)
-            } else {
-                (condition.var, other)
-            };
+            let (from, to) = if backward { (other, condition.var) } else { (condition.var, other) };
             let label = qualifier(reader, condition) + &label;
             self.edges.push(GraphEdge {
                 from: from.index(),
@@ -134,11 +118,8 @@ impl QueryGraph {
         let qualifier = qualifier(reader, condition);
         let is_label = matches!(condition.test, Test::Kind(kind) if reader.vocabulary[kind].noun.as_ref() == Some(&node.label));
         if !(is_label && qualifier.is_empty()) {
-            node.constraints.extend(
-                reader
-                    .predicate(condition)
-                    .map(|predicate| qualifier + &predicate),
-            );
+            node.constraints
+                .extend(reader.predicate(condition).map(|predicate| qualifier + &predicate));
         }
     }
 
@@ -146,11 +127,8 @@ impl QueryGraph {
         let dashes = |negated| if negated { ", style=dashed" } else { "" };
         let mut dot = String::from("digraph query {\n  node [shape=box];\n");
         for (position, node) in self.nodes.iter().enumerate() {
-            let lines: Vec<&str> = [&node.label]
-                .into_iter()
-                .chain(&node.constraints)
-                .map(String::as_str)
-                .collect();
+            let lines: Vec<&str> =
+                [&node.label].into_iter().chain(&node.constraints).map(String::as_str).collect();
             let border = if node.target { ", peripheries=2" } else { "" };
             dot += &format!(
                 "  n{position} [label={}{border}{}];\n",
@@ -158,18 +136,9 @@ impl QueryGraph {
                 dashes(node.negated)
             );
         }
-        for GraphEdge {
-            from,
-            to,
-            label,
-            negated,
-        } in &self.edges
-        {
-            dot += &format!(
-                "  n{from} -> n{to} [label={}{}];\n",
-                dot_string(label),
-                dashes(*negated)
-            );
+        for GraphEdge { from, to, label, negated } in &self.edges {
+            dot +=
+                &format!("  n{from} -> n{to} [label={}{}];\n", dot_string(label), dashes(*negated));
         }
         dot + "}\n"
     }

@@ -28,10 +28,9 @@ pub(super) fn query(reader: &Reader, writer: &Writer) -> Query {
     };
     lowering.name(VarId::ROOT);
     let rows = match writer.head {
-        Head::Rows { relation, name } => writer
-            .schema
-            .relation(relation)
-            .map(|relation| (relation, name)),
+        Head::Rows { relation, name } => {
+            writer.schema.relation(relation).map(|relation| (relation, name))
+        }
         Head::Entity => None,
     };
     let Some((relation, name)) = rows else {
@@ -41,36 +40,20 @@ pub(super) fn query(reader: &Reader, writer: &Writer) -> Query {
         return Query::new(
             "found",
             vec![column],
-            vec![Rule {
-                head: vec![Term::Var(ROOT)],
-                body,
-                names: lowering.names,
-            }],
+            vec![Rule { head: vec![Term::Var(ROOT)], body, names: lowering.names }],
         );
     };
     let key = relation.key_column().unwrap_or(0);
-    let term = |column| {
-        Term::Var(if column == key {
-            ROOT
-        } else {
-            lowering.fresh()
-        })
-    };
+    let term = |column| Term::Var(if column == key { ROOT } else { lowering.fresh() });
     let head: Vec<Term> = (0..relation.arity()).map(term).collect();
-    let row = Literal::Atom(Atom {
-        relation: relation.name.clone(),
-        terms: head.clone(),
-    });
+    let row = Literal::Atom(Atom { relation: relation.name.clone(), terms: head.clone() });
     let body = lowering.body_after(vec![row], ScopeId::TOP);
     Query::new(name, relation.columns.clone(), vec![Rule::new(head, body)])
 }
 
 fn root_column(body: &[Literal], schema: &Schema) -> Option<Column> {
     atoms(body).find_map(|atom| {
-        let position = atom
-            .terms
-            .iter()
-            .position(|term| term.var() == Some(ROOT))?;
+        let position = atom.terms.iter().position(|term| term.var() == Some(ROOT))?;
         let column = &schema.relation(&atom.relation)?.columns[position];
         Some(Column::new("node", &column.type_name, column.primitive))
     })
@@ -106,9 +89,7 @@ impl Lowering<'_> {
             .anything
             .is_some_and(|kind| self.vocabulary[kind].noun.as_ref() == Some(&noun));
         if !is_vague {
-            self.names
-                .entry(self.var(var))
-                .or_insert(short.replace(' ', "_"));
+            self.names.entry(self.var(var)).or_insert(short.replace(' ', "_"));
         }
     }
 
@@ -127,18 +108,11 @@ impl Lowering<'_> {
         for condition in pattern.within(scope) {
             body.extend(self.condition(condition));
         }
-        for var in pattern
-            .vars()
-            .skip(1)
-            .filter(|&var| pattern.variable(var).scope == scope)
-        {
+        for var in pattern.vars().skip(1).filter(|&var| pattern.variable(var).scope == scope) {
             self.bind(self.var(var), &mut body);
         }
         for (old, new) in merge_rows(&mut body, self.schema, first_local) {
-            self.vars
-                .iter_mut()
-                .filter(|var| **var == old)
-                .for_each(|var| *var = new);
+            self.vars.iter_mut().filter(|var| **var == old).for_each(|var| *var = new);
         }
         drop_implied_kinds(&mut body, self.schema);
         body
@@ -177,41 +151,25 @@ impl Lowering<'_> {
                 let value = self.fresh();
                 let mut literals = self.instance(attribute, var, value);
                 if let [Literal::Atom(atom)] = literals.as_mut_slice() {
-                    let cells = atom
-                        .terms
-                        .iter_mut()
-                        .filter(|term| term.var() == Some(value));
+                    let cells = atom.terms.iter_mut().filter(|term| term.var() == Some(value));
                     cells
                         .for_each(|term| *term = Term::Const(Constant::Text(spellings[0].clone())));
                 }
                 literals
             }
             Test::Text(attribute, how, ref spellings) => self.value(attribute, var, |var| {
-                let matched = |text: &String| {
-                    vec![Literal::Match {
-                        var,
-                        how,
-                        text: text.clone(),
-                    }]
-                };
+                let matched = |text: &String| vec![Literal::Match { var, how, text: text.clone() }];
                 any_of(spellings.iter().map(matched).collect()).pop()
             }),
             Test::Compare(measure, op, number) => self.value(measure, var, |var| {
-                Some(Literal::Compare(
-                    Term::Var(var),
-                    op,
-                    Term::Const(Constant::Number(number)),
-                ))
+                Some(Literal::Compare(Term::Var(var), op, Term::Const(Constant::Number(number))))
             }),
             Test::Scope(scope) => self.scope(scope),
         }
     }
 
     fn is_column(&self, attribute: ConceptId) -> bool {
-        self.vocabulary[attribute]
-            .definition
-            .sole_relation()
-            .is_some()
+        self.vocabulary[attribute].definition.sole_relation().is_some()
     }
 
     /// The kind of `var`, to stand before an edge that only compares it.
@@ -222,33 +180,26 @@ impl Lowering<'_> {
             .reader
             .noun_kind(var)
             .filter(|kind| is_one_atom(kind) && self.vocabulary[step.edge].fallback);
-        kind.map_or(Vec::new(), |kind| {
-            self.instance(kind, self.var(var), self.var(var))
-        })
+        kind.map_or(Vec::new(), |kind| self.instance(kind, self.var(var), self.var(var)))
     }
 
     /// The earlier variable that `var` is said to be, so that one name can serve for both.
     fn identified_with(&self, var: VarId) -> Option<Var> {
         let scope = self.pattern.variable(var).scope;
         let is_plain = matches!(self.pattern.scope(scope).mode, Mode::Exists | Mode::Not);
-        self.pattern
-            .within(scope)
-            .find_map(|condition| match condition.test {
-                Test::Same(other)
-                    if is_plain && condition.var == var && other.index() < var.index() =>
-                {
-                    Some(self.var(other))
-                }
-                _ => None,
-            })
+        self.pattern.within(scope).find_map(|condition| match condition.test {
+            Test::Same(other)
+                if is_plain && condition.var == var && other.index() < var.index() =>
+            {
+                Some(self.var(other))
+            }
+            _ => None,
+        })
     }
 
     /// Whether another condition beside `has` tests the attribute's text.
     fn is_tested(&self, has: &Condition, attribute: ConceptId) -> bool {
-        let mut beside = self
-            .pattern
-            .within(has.scope)
-            .filter(|other| other.var == has.var);
+        let mut beside = self.pattern.within(has.scope).filter(|other| other.var == has.var);
         beside.any(|other| self.tests(other, attribute))
     }
 
@@ -272,30 +223,17 @@ impl Lowering<'_> {
             Mode::Then => Vec::new(),
             Mode::Exists => self.body(scope),
             Mode::Not => vec![Literal::Not(self.body(scope))],
-            Mode::Any => any_of(
-                pattern
-                    .nested(scope)
-                    .map(|branch| self.body(branch))
-                    .collect(),
-            ),
+            Mode::Any => any_of(pattern.nested(scope).map(|branch| self.body(branch)).collect()),
             Mode::Count(var, op, amount) => {
                 let body = self.body(scope);
-                vec![Literal::Count {
-                    counted: self.var(var),
-                    body,
-                    op,
-                    amount,
-                }]
+                vec![Literal::Count { counted: self.var(var), body, op, amount }]
             }
             Mode::All => {
                 let mut literals = self.body(scope);
                 let mut exception = self.body(scope);
-                let then = pattern
-                    .nested(scope)
-                    .find(|&inner| pattern.scope(inner).mode == Mode::Then);
-                if let Some(then) = then
-                    .map(|then| self.body(then))
-                    .filter(|then| !then.is_empty())
+                let then =
+                    pattern.nested(scope).find(|&inner| pattern.scope(inner).mode == Mode::Then);
+                if let Some(then) = then.map(|then| self.body(then)).filter(|then| !then.is_empty())
                 {
                     exception.push(Literal::Not(then));
                     literals.push(Literal::Not(exception));
@@ -338,31 +276,21 @@ impl Lowering<'_> {
         let definition = &self.vocabulary[concept].definition;
         let offset = self.next;
         self.next += definition.variables.len() as u32;
-        let locals = definition
-            .variables
-            .iter()
-            .zip(offset..)
-            .filter(|(name, _)| name.len() > 1);
-        self.names
-            .extend(locals.map(|(name, var)| (Var(var), name.to_lowercase())));
+        let locals = definition.variables.iter().zip(offset..).filter(|(name, _)| name.len() > 1);
+        self.names.extend(locals.map(|(name, var)| (Var(var), name.to_lowercase())));
         let mut body = definition.body.clone();
         let renamed = |var: Var| match var {
             X => x,
             Y => y,
             local => Var(offset + local.0),
         };
-        body.iter_mut()
-            .for_each(|literal| rename(literal, &renamed));
+        body.iter_mut().for_each(|literal| rename(literal, &renamed));
         body
     }
 }
 
 fn any_of(mut bodies: Vec<Vec<Literal>>) -> Vec<Literal> {
-    if bodies.len() == 1 {
-        bodies.remove(0)
-    } else {
-        vec![Literal::AnyOf(bodies)]
-    }
+    if bodies.len() == 1 { bodies.remove(0) } else { vec![Literal::AnyOf(bodies)] }
 }
 
 fn substitute(test: &mut Literal, var: Var, term: &Term) {

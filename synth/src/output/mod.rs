@@ -36,8 +36,6 @@ pub(crate) struct Writer<'a> {
 
 /// Whether every row of the relation `narrow` is a row of `wide`.
 fn is_subset(narrow: &str, wide: &str, schema: &Schema) -> bool {
-    let parents = schema
-        .relation(narrow)
-        .map_or(&[][..], |relation| &relation.subset_of);
+    let parents = schema.relation(narrow).map_or(&[][..], |relation| &relation.subset_of);
     narrow == wide || parents.iter().any(|parent| is_subset(parent, wide, schema))
 }

@@ -33,10 +33,7 @@ impl Reader<'_> {
 
     /// The last kind with a noun that `var` has in its own scope, which is the narrowest as a rule.
     pub(super) fn noun_kind(&self, var: VarId) -> Option<ConceptId> {
-        let own = self
-            .pattern
-            .within(self.pattern.variable(var).scope)
-            .filter(|c| c.var == var);
+        let own = self.pattern.within(self.pattern.variable(var).scope).filter(|c| c.var == var);
         let nouns = own.filter_map(|condition| match condition.test {
             Test::Kind(kind) if self.vocabulary[kind].noun.is_some() => Some(kind),
             _ => None,
@@ -71,23 +68,14 @@ impl Reader<'_> {
             )?;
         let column = &self.schema.relation(&atom.relation)?.columns
             [atom.terms.iter().position(|term| *term == end)?];
-        self.vocabulary.find(
-            Shape::Kind,
-            column.references.as_deref().unwrap_or(&atom.relation),
-        )
+        self.vocabulary.find(Shape::Kind, column.references.as_deref().unwrap_or(&atom.relation))
     }
 
     /// Whether `kind` says no more than `narrower` does.
     fn follows_from(&self, kind: ConceptId, narrower: ConceptId) -> bool {
         let wide = self.vocabulary[kind].definition.sole_relation();
-        let narrow = self.vocabulary[narrower]
-            .definition
-            .relations()
-            .first()
-            .copied();
-        narrow
-            .zip(wide)
-            .is_some_and(|(narrow, wide)| is_subset(narrow, wide, self.schema))
+        let narrow = self.vocabulary[narrower].definition.relations().first().copied();
+        narrow.zip(wide).is_some_and(|(narrow, wide)| is_subset(narrow, wide, self.schema))
     }
 
     /// `var` with all that `scope` says of it. `role` is a noun to use in the place of its kind.
@@ -141,42 +129,26 @@ impl Reader<'_> {
         let comma = if is_plural { "," } else { "" };
         match predicates.len() {
             0 => format!("{determiner} {words}{named}"),
-            1 => format!(
-                "{determiner} {words}{named}{comma} {relative} {}",
-                predicates[0]
-            ),
-            _ if is_inner => format!(
-                "{determiner} {words}{named} ({relative} {})",
-                joined(&predicates, "and")
-            ),
-            _ => format!(
-                "{determiner} {words}{named} {relative} {}",
-                joined(&predicates, "and")
-            ),
+            1 => format!("{determiner} {words}{named}{comma} {relative} {}", predicates[0]),
+            _ if is_inner => {
+                format!("{determiner} {words}{named} ({relative} {})", joined(&predicates, "and"))
+            }
+            _ => format!("{determiner} {words}{named} {relative} {}", joined(&predicates, "and")),
         }
     }
 
     /// The conditions on `var` in `scope` that are worth saying.
     fn said(&self, var: VarId, scope: ScopeId) -> impl Iterator<Item = &Condition> {
         let is_tested = move |attribute| {
-            let mut others = self
-                .pattern
-                .conditions
-                .iter()
-                .filter(|other| other.var == var);
+            let mut others = self.pattern.conditions.iter().filter(|other| other.var == var);
             others.any(|other| matches!(other.test, Test::Text(tested, ..) if tested == attribute))
         };
-        let own = self
-            .pattern
-            .within(scope)
-            .filter(move |condition| condition.var == var);
+        let own = self.pattern.within(scope).filter(move |condition| condition.var == var);
         own.filter(move |condition| !matches!(condition.test, Test::Has(attribute) if is_tested(attribute)))
     }
 
     fn adjective(&self, id: ConceptId) -> String {
-        self.vocabulary[id].reads[0]
-            .clone()
-            .unwrap_or_else(|| self.vocabulary[id].label())
+        self.vocabulary[id].reads[0].clone().unwrap_or_else(|| self.vocabulary[id].label())
     }
 
     /// A verb phrase for a condition, unless it says nothing.
@@ -225,10 +197,7 @@ impl Reader<'_> {
         if step.backward || concept.reads[0].is_some() {
             return self.relation(step, &self.noun_phrase(to, scope, determiner, None, true));
         }
-        format!(
-            "has {}",
-            self.noun_phrase(to, scope, determiner, Some(&concept.label()), true)
-        )
+        format!("has {}", self.noun_phrase(to, scope, determiner, Some(&concept.label()), true))
     }
 
     fn relation(&self, step: Step, object: &str) -> String {
@@ -238,11 +207,7 @@ impl Reader<'_> {
             Some(verb) => format!("{verb} {object}"),
             None if step.backward => format!(
                 "is {} {label} of {object}",
-                if concept.single {
-                    "the"
-                } else {
-                    article(&label)
-                }
+                if concept.single { "the" } else { article(&label) }
             ),
             None => format!("has as its {label} {object}"),
         }
@@ -252,18 +217,11 @@ impl Reader<'_> {
         let mode = self.pattern.scope(scope).mode;
         let own: Vec<&Condition> = self.said(var, scope).collect();
         let edge = match own.as_slice() {
-            [
-                Condition {
-                    test: Test::Edge(step, to),
-                    ..
-                },
-            ] => Some((*step, *to)),
+            [Condition { test: Test::Edge(step, to), .. }] => Some((*step, *to)),
             _ => None,
         };
         let predicates = || -> Vec<String> {
-            own.iter()
-                .filter_map(|condition| self.predicate(condition))
-                .collect()
+            own.iter().filter_map(|condition| self.predicate(condition)).collect()
         };
         Some(match (mode, edge) {
             (Mode::Not, Some((step, to))) => self.edge(step, to, scope, &Determiner::No),
@@ -293,9 +251,7 @@ impl Reader<'_> {
 
 fn article(words: &str) -> &'static str {
     if words.starts_with(['a', 'e', 'i', 'o', 'u'])
-        && !["una", "uni", "us"]
-            .iter()
-            .any(|start| words.starts_with(start))
+        && !["una", "uni", "us"].iter().any(|start| words.starts_with(start))
     {
         "an"
     } else {
@@ -315,24 +271,16 @@ pub(super) fn comparison(op: Op) -> &'static str {
 }
 
 fn spelled(spellings: &[String]) -> String {
-    spellings
-        .iter()
-        .map(|text| string_literal(text))
-        .collect::<Vec<_>>()
-        .join(" or ")
+    spellings.iter().map(|text| string_literal(text)).collect::<Vec<_>>().join(" or ")
 }
 
 /// A comma shows that a predicate with a clause of its own has ended.
 fn joined(predicates: &[String], conjunction: &str) -> String {
-    let is_nested = predicates.iter().rev().skip(1).any(|predicate| {
-        [" that ", " or ", " which "]
-            .iter()
-            .any(|word| predicate.contains(word))
-    });
-    predicates.join(&format!(
-        "{} {conjunction} ",
-        if is_nested { "," } else { "" }
-    ))
+    let is_nested =
+        predicates.iter().rev().skip(1).any(|predicate| {
+            [" that ", " or ", " which "].iter().any(|word| predicate.contains(word))
+        });
+    predicates.join(&format!("{} {conjunction} ", if is_nested { "," } else { "" }))
 }
 
 fn negated(predicate: &str) -> String {
@@ -340,9 +288,7 @@ fn negated(predicate: &str) -> String {
         _ if predicate.contains(" or is ") || predicate.contains(" or has ") => {
             format!(
                 "neither {}",
-                predicate
-                    .replace(" or is ", " nor is ")
-                    .replace(" or has ", " nor has ")
+                predicate.replace(" or is ", " nor is ").replace(" or has ", " nor has ")
             )
         }
         Some(("is", rest)) => format!("is not {rest}"),

@@ -25,10 +25,9 @@ pub(super) fn rename(literal: &mut Literal, renamed: &impl Fn(Var) -> Var) {
         Literal::Not(body) | Literal::Count { body, .. } => {
             body.iter_mut().for_each(|inner| rename(inner, renamed))
         }
-        Literal::AnyOf(bodies) => bodies
-            .iter_mut()
-            .flatten()
-            .for_each(|inner| rename(inner, renamed)),
+        Literal::AnyOf(bodies) => {
+            bodies.iter_mut().flatten().for_each(|inner| rename(inner, renamed))
+        }
     }
 }
 
@@ -43,10 +42,7 @@ pub(super) fn merge_rows(
     let mut later = 1;
     while later < body.len() {
         let merged = (0..later).find_map(|earlier| {
-            Some((
-                earlier,
-                merge(&body[earlier], &body[later], schema, first_local)?,
-            ))
+            Some((earlier, merge(&body[earlier], &body[later], schema, first_local)?))
         });
         let Some((earlier, (literal, replacements))) = merged else {
             later += 1;
@@ -72,9 +68,8 @@ fn merge(
     let (Literal::Atom(first), Literal::Atom(second)) = (earlier, later) else {
         return (earlier == later).then(|| (earlier.clone(), Vec::new()));
     };
-    let relation = schema
-        .relation(&first.relation)
-        .filter(|_| first.relation == second.relation)?;
+    let relation =
+        schema.relation(&first.relation).filter(|_| first.relation == second.relation)?;
     let is_same_row = relation
         .key_column()
         .is_some_and(|key| first.terms[key] != Term::Any && first.terms[key] == second.terms[key]);
@@ -90,19 +85,8 @@ fn merge(
         }
         _ => None,
     };
-    let terms = first
-        .terms
-        .iter()
-        .zip(&second.terms)
-        .map(term)
-        .collect::<Option<_>>()?;
-    Some((
-        Literal::Atom(Atom {
-            relation: first.relation.clone(),
-            terms,
-        }),
-        replacements,
-    ))
+    let terms = first.terms.iter().zip(&second.terms).map(term).collect::<Option<_>>()?;
+    Some((Literal::Atom(Atom { relation: first.relation.clone(), terms }), replacements))
 }
 
 /// Drops a kind that a narrower kind implies, or, except for what is sought, a foreign key.
@@ -112,11 +96,7 @@ pub(super) fn drop_implied_kinds(body: &mut Vec<Literal>, schema: &Schema) {
         else {
             return false;
         };
-        let mut columns = relation
-            .columns
-            .iter()
-            .zip(&other.terms)
-            .filter(|(_, own)| *own == term);
+        let mut columns = relation.columns.iter().zip(&other.terms).filter(|(_, own)| *own == term);
         columns.any(|(column, _)| match &column.references {
             _ if other.terms.len() == 1 => {
                 other.relation != kind.relation

@@ -89,11 +89,8 @@ impl Writer<'_> {
         tied: usize,
         statistics: Statistics,
     ) -> Synthesis {
-        let reader = Reader {
-            pattern: &best.pattern,
-            vocabulary: self.vocabulary,
-            schema: self.schema,
-        };
+        let reader =
+            Reader { pattern: &best.pattern, vocabulary: self.vocabulary, schema: self.schema };
         let kind = reader.noun_kind(VarId::ROOT).or(self.vocabulary.anything);
         let mentions =
             mentions(best).map(|(id, mention)| (mention.text.clone(), best.is_covered(id)));
@@ -147,10 +144,7 @@ fn is_a_claim(mention: &Mention) -> bool {
         Sense::Attribute(_) => false,
         _ => true,
     };
-    let is_understood = mention
-        .senses
-        .iter()
-        .any(|(sense, _)| !matches!(sense, Sense::Value(_)));
+    let is_understood = mention.senses.iter().any(|(sense, _)| !matches!(sense, Sense::Value(_)));
     let likeliest = mention.senses.iter().min_by_key(|(_, cost)| cost);
     likeliest.is_some_and(|(sense, _)| is_definite(sense))
         || is_understood && !mention.groups.is_empty()
@@ -191,8 +185,7 @@ impl Synthesis {
     /// An account of the three stages, for people. It is the same from run to run.
     pub fn explain(&self) -> String {
         let mut text = String::new();
-        self.write_stages(&mut text)
-            .expect("a string takes any text");
+        self.write_stages(&mut text).expect("a string takes any text");
         text
     }
 
@@ -220,28 +213,14 @@ impl Synthesis {
         } else {
             "the most promising at each stage"
         };
-        writeln!(
-            out,
-            "\nBounded refinement: {} queries explored, {extent}",
-            statistics.explored
-        )?;
+        writeln!(out, "\nBounded refinement: {} queries explored, {extent}", statistics.explored)?;
         writeln!(out, "  size  refinable  candidates")?;
-        for (size, count) in statistics
-            .sizes
-            .iter()
-            .enumerate()
-            .filter(|(_, count)| count.refinable > 0)
+        for (size, count) in
+            statistics.sizes.iter().enumerate().filter(|(_, count)| count.refinable > 0)
         {
-            writeln!(
-                out,
-                "  {size:4}  {:9}  {:10}",
-                count.refinable, count.candidates
-            )?;
+            writeln!(out, "  {size:4}  {:9}  {:10}", count.refinable, count.candidates)?;
         }
-        writeln!(
-            out,
-            "\nCandidate selection\n  coverage  complexity  reading"
-        )?;
+        writeln!(out, "\nCandidate selection\n  coverage  complexity  reading")?;
         for candidate in &self.candidates {
             let coverage = 100.0 * candidate.coverage();
             writeln!(

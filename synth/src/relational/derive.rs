@@ -20,24 +20,17 @@ impl Problem {
         let world = World::new(&self.database, &self.target.columns);
         let tuple = |labelled: &Labelled| -> Result<Tuple, usize> {
             let cells = labelled.row.iter().enumerate();
-            cells
-                .map(|(column, &value)| world.head_node(column, value).ok_or(column))
-                .collect()
+            cells.map(|(column, &value)| world.head_node(column, value).ok_or(column)).collect()
         };
-        let positives = self
-            .positives
-            .iter()
-            .map(|row| tuple(row).map_err(|at| self.foreign_value(row, at)));
+        let positives =
+            self.positives.iter().map(|row| tuple(row).map_err(|at| self.foreign_value(row, at)));
         let labels = Labels {
             positives: match positives.collect() {
                 Ok(positives) => positives,
                 Err(reason) => return Ok(Err(Unsolved::Impossible(reason))),
             },
             // No rule gives a negative whose values are in no table.
-            negatives: self
-                .negatives
-                .as_ref()
-                .map(|rows| rows.iter().flat_map(tuple).collect()),
+            negatives: self.negatives.as_ref().map(|rows| rows.iter().flat_map(tuple).collect()),
             selected: world.table(&self.target.name),
         };
         let meter = Meter::new(is_interrupted);
@@ -67,10 +60,7 @@ impl Problem {
         }
         let unused = hints.unused_words(&fitting.unions[0]);
         if !unused.is_empty() {
-            let message = format!(
-                "no part of the query accounts for `{}`",
-                unused.join("`, `")
-            );
+            let message = format!("no part of the query accounts for `{}`", unused.join("`, `"));
             warnings.push(
                 Diagnostic::warning(message)
                     .with_help("add a negative that fails only in that respect"),
@@ -78,17 +68,9 @@ impl Problem {
         }
         let found = |rules| {
             let query = Query::new(self.output_name(), self.target.columns.clone(), rules);
-            Found::from_query(
-                query,
-                self.database.schema(),
-                self.task.description.as_deref(),
-            )
+            Found::from_query(query, self.database.schema(), self.task.description.as_deref())
         };
-        Solution {
-            tied: fitting.unions.into_iter().map(found).collect(),
-            warnings,
-            explanation,
-        }
+        Solution { tied: fitting.unions.into_iter().map(found).collect(), warnings, explanation }
     }
 
     fn unsolved(&self, unfit: Unfit, allow: Allow, world: &World) -> Unsolved {
@@ -113,12 +95,8 @@ impl Problem {
             )
             .with_help(union),
             Unfit::Twins { positive, negative } => {
-                let negative = self.show(
-                    &negative
-                        .iter()
-                        .map(|&node| world.value(node))
-                        .collect::<Vec<Value>>(),
-                );
+                let negative = self
+                    .show(&negative.iter().map(|&node| world.value(node)).collect::<Vec<Value>>());
                 match positive {
                     None => Diagnostic::error(format!("no single rule of joins fits: any that gives all the positives gives {negative} too")).with_help(union),
                     Some(position) => {
@@ -145,11 +123,8 @@ impl Problem {
     fn foreign_value(&self, positive: &Labelled, column: usize) -> Diagnostic {
         let (value, column) = (positive.row[column], &self.target.columns[column]);
         let schema = self.database.schema();
-        let known = schema
-            .relations()
-            .iter()
-            .zip(self.database.tables())
-            .flat_map(|(relation, table)| {
+        let known =
+            schema.relations().iter().zip(self.database.tables()).flat_map(|(relation, table)| {
                 let joinable = (0..relation.arity()).filter(|&at| {
                     schema.overlap(&relation.columns[at].type_name, &column.type_name)
                 });
@@ -161,7 +136,11 @@ impl Problem {
             constant(column.primitive, value, &self.database),
             column.type_name,
         );
-        self.point_at(Diagnostic::error(message), positive.origin)
-            .with_suggestion(nearest_symbol(column, value, known, &self.database))
+        self.point_at(Diagnostic::error(message), positive.origin).with_suggestion(nearest_symbol(
+            column,
+            value,
+            known,
+            &self.database,
+        ))
     }
 }

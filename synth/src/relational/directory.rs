@@ -52,15 +52,17 @@ impl FactDirectory {
                     first.display(),
                     second.display()
                 );
-                Err(vec![Diagnostic::error(message).with_help(
-                    "remove one, or name one with `schema:` in the task",
-                )])
+                Err(vec![
+                    Diagnostic::error(message)
+                        .with_help("remove one, or name one with `schema:` in the task"),
+                ])
             }
             [] if stems.is_empty() => {
                 let message = format!("{} holds no `.facts` file and no schema", path.display());
-                Err(vec![Diagnostic::error(message).with_help(
-                    "each relation is a file `NAME.facts` of rows with tabs",
-                )])
+                Err(vec![
+                    Diagnostic::error(message)
+                        .with_help("each relation is a file `NAME.facts` of rows with tabs"),
+                ])
             }
             [] => Self::inferred(path).map_err(|error| vec![error]),
         }
@@ -69,22 +71,13 @@ impl FactDirectory {
     /// Opens `path` with the Soufflé declarations or the `.dbscheme` in `file`.
     pub fn with_schema(path: &Path, file: &Path) -> Result<Self, Vec<Diagnostic>> {
         fact_file_stems(path).map_err(|error| vec![error])?;
-        let (schema, source) = if file
-            .extension()
-            .is_some_and(|extension| extension == DBSCHEME)
-        {
+        let (schema, source) = if file.extension().is_some_and(|extension| extension == DBSCHEME) {
             let read = read_text(file)
                 .and_then(|text| Schema::from_dbscheme(&file.display().to_string(), &text));
-            (
-                read.map_err(|error| vec![error])?,
-                SchemaSource::DbScheme(file.to_owned()),
-            )
+            (read.map_err(|error| vec![error])?, SchemaSource::DbScheme(file.to_owned()))
         } else {
             let program = Program::load(file).map_err(|error| error.into_diagnostics())?;
-            (
-                Schema::clone(program.schema()),
-                SchemaSource::Declarations(file.to_owned()),
-            )
+            (Schema::clone(program.schema()), SchemaSource::Declarations(file.to_owned()))
         };
         // Only an `.input` directive promises a file; any other relation is an input if it has one.
         let is_promised =
@@ -99,20 +92,13 @@ impl FactDirectory {
             }
         }
         let warnings = stray_files(path, &found);
-        Ok(Self {
-            path: path.to_owned(),
-            schema: Arc::new(found),
-            source,
-            warnings,
-        })
+        Ok(Self { path: path.to_owned(), schema: Arc::new(found), source, warnings })
     }
 
     fn inferred(path: &Path) -> Result<Self, Diagnostic> {
         let (schema, doubts) = Schema::infer(path)?;
-        let message = format!(
-            "{} has no schema, so one is inferred from its files",
-            path.display()
-        );
+        let message =
+            format!("{} has no schema, so one is inferred from its files", path.display());
         let notice = Diagnostic::warning(message).with_help(format!(
             "`squid-dl schema` prints it; edit it and save it as {}",
             path.join(SCHEMA_FILE).display()
@@ -144,12 +130,7 @@ impl FactDirectory {
     /// Reads every input relation, and returns the warnings about the files too.
     pub fn load(&self) -> Result<(Database, Vec<Diagnostic>), Diagnostic> {
         let (mut database, mut warnings) = (Database::new(Arc::clone(&self.schema)), Vec::new());
-        for relation in self
-            .schema
-            .relations()
-            .iter()
-            .filter(|relation| relation.is_input)
-        {
+        for relation in self.schema.relations().iter().filter(|relation| relation.is_input) {
             warnings.extend(database.load(&self.path, &relation.name)?);
         }
         Ok((database, warnings))
@@ -163,17 +144,13 @@ pub fn empty_inputs<'a>(
     inputs: impl IntoIterator<Item = &'a Relation>,
 ) -> Database {
     let mut empty = Schema::new();
-    let absent: Vec<&Relation> = inputs
-        .into_iter()
-        .filter(|input| !has_file(directory, input))
-        .collect();
+    let absent: Vec<&Relation> =
+        inputs.into_iter().filter(|input| !has_file(directory, input)).collect();
     if !absent.is_empty()
         && let Some(scheme) = dbscheme_of(directory)
     {
         let files: Vec<String> = scheme.relations().iter().map(Relation::file_name).collect();
-        let declared = absent
-            .into_iter()
-            .filter(|input| files.contains(&input.file_name()));
+        let declared = absent.into_iter().filter(|input| files.contains(&input.file_name()));
         declared.for_each(|input| empty.add_relation(input.clone()));
     }
     Database::new(empty)
@@ -196,22 +173,13 @@ fn has_file(directory: &Path, relation: &Relation) -> bool {
 
 fn stray_files(directory: &Path, schema: &Schema) -> Vec<Diagnostic> {
     let files: Vec<String> = schema.relations().iter().map(Relation::file_name).collect();
-    let names = fact_file_stems(directory)
-        .unwrap_or_default()
-        .into_iter()
-        .map(|stem| stem + ".facts");
-    let stray: Vec<String> = names
-        .filter(|name| !files.iter().any(|file| file.starts_with(name)))
-        .collect();
-    let message = format!(
-        "the schema has no relation for {} in {}",
-        stray.join(", "),
-        directory.display()
-    );
-    (!stray.is_empty())
-        .then(|| Diagnostic::warning(message))
-        .into_iter()
-        .collect()
+    let names =
+        fact_file_stems(directory).unwrap_or_default().into_iter().map(|stem| stem + ".facts");
+    let stray: Vec<String> =
+        names.filter(|name| !files.iter().any(|file| file.starts_with(name))).collect();
+    let message =
+        format!("the schema has no relation for {} in {}", stray.join(", "), directory.display());
+    (!stray.is_empty()).then(|| Diagnostic::warning(message)).into_iter().collect()
 }
 
 fn dbschemes(directory: &Path) -> Vec<PathBuf> {
@@ -220,9 +188,8 @@ fn dbschemes(directory: &Path) -> Vec<PathBuf> {
         .flatten()
         .flatten()
         .map(|entry| directory.join(entry.file_name()));
-    let mut found: Vec<PathBuf> = paths
-        .filter(|p| p.extension().is_some_and(|e| e == DBSCHEME))
-        .collect();
+    let mut found: Vec<PathBuf> =
+        paths.filter(|p| p.extension().is_some_and(|e| e == DBSCHEME)).collect();
     found.sort();
     found
 }

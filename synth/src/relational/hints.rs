@@ -9,9 +9,8 @@ use crate::rule::{Constant, Literal, Op, Rule, Term, TextMatch, words};
 use crate::sentence::{lemmas, quotations};
 
 /// Words that names and sentences both hold without meaning the same thing.
-const FILLERS: &[&str] = &[
-    "a", "an", "and", "by", "has", "id", "in", "is", "of", "or", "the", "to", "with",
-];
+const FILLERS: &[&str] =
+    &["a", "an", "and", "by", "has", "id", "in", "is", "of", "or", "the", "to", "with"];
 const ALL_OPERATORS: &[Op] = &[Op::Eq, Op::Gt, Op::Ge, Op::Lt, Op::Le];
 const OPERATOR_CUES: &[(&str, Op)] = &[
     ("at least", Op::Ge),
@@ -30,12 +29,8 @@ const OPERATOR_CUES: &[(&str, Op)] = &[
     ("over", Op::Gt),
     ("after", Op::Gt),
 ];
-const ALL_MATCHES: &[TextMatch] = &[
-    TextMatch::Equal,
-    TextMatch::Prefix,
-    TextMatch::Suffix,
-    TextMatch::Contains,
-];
+const ALL_MATCHES: &[TextMatch] =
+    &[TextMatch::Equal, TextMatch::Prefix, TextMatch::Suffix, TextMatch::Contains];
 const MATCH_CUES: &[(&str, TextMatch)] = &[
     ("start", TextMatch::Prefix),
     ("begin", TextMatch::Prefix),
@@ -66,18 +61,13 @@ struct Named {
 
 impl Hints {
     pub(super) fn new(sentence: &str, schema: &Schema, listed: &[(String, Vec<String>)]) -> Self {
-        let mut said: Vec<_> = words(sentence)
-            .into_iter()
-            .map(|w| (stems(&w), w))
-            .collect();
+        let mut said: Vec<_> = words(sentence).into_iter().map(|w| (stems(&w), w)).collect();
         let phrase = format!(" {} ", words(sentence).join(" "));
-        let operators = OPERATOR_CUES
+        let operators =
+            OPERATOR_CUES.iter().filter(|(cue, _)| phrase.contains(&format!(" {cue} ")));
+        let matches = MATCH_CUES
             .iter()
-            .filter(|(cue, _)| phrase.contains(&format!(" {cue} ")));
-        let matches = MATCH_CUES.iter().filter(|(cue, _)| {
-            said.iter()
-                .any(|(stems, _)| stems.iter().any(|stem| stem == cue))
-        });
+            .filter(|(cue, _)| said.iter().any(|(stems, _)| stems.iter().any(|stem| stem == cue)));
         let mut hints = Self {
             sentence: sentence.to_lowercase(),
             quoted: quotations(sentence),
@@ -87,29 +77,22 @@ impl Hints {
             named: Vec::new(),
         };
         said.retain(|(_, word)| !FILLERS.contains(&word.as_str()));
-        for relation in schema
-            .relations()
-            .iter()
-            .filter(|relation| relation.is_input)
-        {
+        for relation in schema.relations().iter().filter(|relation| relation.is_input) {
             let columns = relation.columns.iter().enumerate();
             let columns =
                 columns.map(|(at, c)| (&c.name, format!("{}.{}", relation.name, c.name), Some(at)));
             for (name, key, column) in
                 columns.chain([(&relation.name, relation.name.clone(), None)])
             {
-                let given = listed
-                    .iter()
-                    .filter(|(other, _)| *other == key)
-                    .flat_map(|(_, given)| given);
+                let given =
+                    listed.iter().filter(|(other, _)| *other == key).flat_map(|(_, given)| given);
                 let own: Vec<String> = given
                     .chain([name])
                     .flat_map(|text| words(text))
                     .flat_map(|word| stems(&word))
                     .collect();
-                let named = said
-                    .iter()
-                    .filter(|(stems, _)| stems.iter().any(|stem| own.contains(stem)));
+                let named =
+                    said.iter().filter(|(stems, _)| stems.iter().any(|stem| own.contains(stem)));
                 let relation = &relation.name;
                 hints.named.extend(named.map(|(_, word)| Named {
                     word: word.clone(),
@@ -163,18 +146,13 @@ impl Hints {
             _ => false,
         };
         let mut literals = Vec::new();
-        rule.body
-            .iter()
-            .for_each(|literal| literal.visit(&mut |part| literals.push(part)));
+        rule.body.iter().for_each(|literal| literal.visit(&mut |part| literals.push(part)));
         self.used_words(rule).len() + literals.into_iter().filter(is_asked_for).count()
     }
 
     /// The words that name a relation or a column, but none that `rules` use.
     pub(super) fn unused_words(&self, rules: &[Rule]) -> Vec<&str> {
-        let used: BTreeSet<&str> = rules
-            .iter()
-            .flat_map(|rule| self.used_words(rule))
-            .collect();
+        let used: BTreeSet<&str> = rules.iter().flat_map(|rule| self.used_words(rule)).collect();
         let named: BTreeSet<&str> = self.named.iter().map(|named| named.word.as_str()).collect();
         named.difference(&used).copied().collect()
     }
@@ -186,12 +164,7 @@ impl Hints {
     /// A column counts as used where its variable stands somewhere else too.
     fn used_words(&self, rule: &Rule) -> BTreeSet<&str> {
         let head = rule.head.iter().filter_map(Term::var);
-        let vars: Vec<_> = rule
-            .body
-            .iter()
-            .flat_map(Literal::vars)
-            .chain(head)
-            .collect();
+        let vars: Vec<_> = rule.body.iter().flat_map(Literal::vars).chain(head).collect();
         let is_shared =
             |term: &Term| vars.iter().filter(|&&var| Some(var) == term.var()).count() > 1;
         let mut used = BTreeSet::new();
@@ -218,9 +191,7 @@ fn cued_or_all<'a, T: Copy + 'a>(
 }
 
 fn amount(word: &str) -> Option<f64> {
-    let bare = word
-        .trim_matches(|c: char| !c.is_alphanumeric() && c != '-')
-        .replace(',', "");
+    let bare = word.trim_matches(|c: char| !c.is_alphanumeric() && c != '-').replace(',', "");
     bare.parse().ok().filter(|amount: &f64| amount.is_finite())
 }
 

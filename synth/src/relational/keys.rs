@@ -12,19 +12,14 @@ pub(super) fn with_keys(database: &Database) -> Database {
         // Among few rows any column is unique by chance, so its place or name must agree.
         let is_likely =
             |&position: &usize| position == 0 || is_identifier(&relation.columns[position]);
-        let key = (0..relation.arity())
-            .filter(is_likely)
-            .find(|&position| is_unique(table, position));
+        let key =
+            (0..relation.arity()).filter(is_likely).find(|&position| is_unique(table, position));
         if relation.key_column().is_none() && !table.is_empty() {
             relation.keys.extend(key.map(|position| vec![position]));
         }
     }
     let mut schema = Schema::clone(database.schema());
-    let mut entities = Entities {
-        database,
-        relations: &relations,
-        keys: HashMap::default(),
-    };
+    let mut entities = Entities { database, relations: &relations, keys: HashMap::default() };
     for (relation, table) in relations.iter().zip(database.tables()) {
         let mut relation = relation.clone();
         for position in 0..relation.arity() {
@@ -36,9 +31,7 @@ pub(super) fn with_keys(database: &Database) -> Database {
     }
     let mut keyed = Database::with_symbols(schema, database.symbols().clone());
     for (relation, table) in relations.iter().zip(database.tables()) {
-        keyed
-            .set_table(&relation.name, table.clone())
-            .expect("the relations are the same");
+        keyed.set_table(&relation.name, table.clone()).expect("the relations are the same");
     }
     keyed
 }
@@ -46,15 +39,11 @@ pub(super) fn with_keys(database: &Database) -> Database {
 /// Whether no two different rows have the same value in a column.
 pub(super) fn is_unique(table: &Table, position: usize) -> bool {
     let mut rows: HashMap<Value, &[Value]> = HashMap::default();
-    table
-        .rows()
-        .all(|row| *rows.entry(row[position]).or_insert(row) == row)
+    table.rows().all(|row| *rows.entry(row[position]).or_insert(row) == row)
 }
 
 pub(super) fn is_identifier(column: &Column) -> bool {
-    words(&column.name)
-        .last()
-        .is_some_and(|word| word == "id" || word == "key")
+    words(&column.name).last().is_some_and(|word| word == "id" || word == "key")
 }
 
 struct Entities<'a> {
@@ -73,11 +62,8 @@ impl Entities<'_> {
             return None;
         }
         let own_words = words(&column.name);
-        let is_named = |other: &Relation| {
-            words(&other.name)
-                .iter()
-                .all(|w| own_words.contains(&singular(w)))
-        };
+        let is_named =
+            |other: &Relation| words(&other.name).iter().all(|w| own_words.contains(&singular(w)));
         let mut candidates: Vec<usize> = (0..self.relations.len()).collect();
         candidates.sort_by_key(|&other| !is_named(&self.relations[other]));
         let home = candidates.into_iter().find(|&at| {
@@ -90,12 +76,7 @@ impl Entities<'_> {
                 || is_named(other)
                 || is_identifier(column) && relation.key_column() != Some(position)
                 || column.name == other.columns[key].name && other.arity() > relation.arity();
-            let keys = || {
-                self.database.tables()[at]
-                    .rows()
-                    .map(|row| row[key])
-                    .collect()
-            };
+            let keys = || self.database.tables()[at].rows().map(|row| row[key]).collect();
             is_plausible
                 && (&other.name, key) != (&relation.name, position)
                 && other.columns[key].primitive == column.primitive

@@ -36,11 +36,7 @@ impl Problem {
             Some(file) => FactDirectory::with_schema(&path, &task.resolve(file)),
             None => FactDirectory::open(&path),
         };
-        let key = if examples.schema.is_some() && path.is_dir() {
-            "schema"
-        } else {
-            "facts"
-        };
+        let key = if examples.schema.is_some() && path.is_dir() { "schema" } else { "facts" };
         let placed = |error: Diagnostic| match error.location() {
             Some(_) => error,
             None => task.point_at(error, key, None),
@@ -71,27 +67,15 @@ impl Problem {
         let mut target =
             declared.unwrap_or_else(|| inferred_target(&examples.target, &written, &mut database));
         // A relation whose file is empty has no rows to select from either.
-        target.is_input &= database
-            .table(&target.name)
-            .is_some_and(|table| !table.is_empty());
+        target.is_input &= database.table(&target.name).is_some_and(|table| !table.is_empty());
         let labelled =
             rows::resolve(&written, &target, &mut database).map_err(|(error, origins)| {
-                origins.iter().fold(error, |error, origin| {
-                    origin.point_at(error, task, examples)
-                })
+                origins.iter().fold(error, |error, origin| origin.point_at(error, task, examples))
             })?;
         let (positives, negatives) = labelled.into_iter().partition(|row| row.origin.wanted);
         let negatives = examples.negative.is_some().then_some(negatives);
         let (task, examples) = (task.clone(), examples.clone());
-        Ok(Self {
-            task,
-            examples,
-            database,
-            target,
-            positives,
-            negatives,
-            warnings,
-        })
+        Ok(Self { task, examples, database, target, positives, negatives, warnings })
     }
 
     /// What was odd about the schema and the fact files.
@@ -103,11 +87,7 @@ impl Problem {
     pub(super) fn output_name(&self) -> String {
         let mut name = self.target.name.clone();
         while self.target.is_input
-            && self
-                .database
-                .schema()
-                .relation(&name)
-                .is_some_and(|other| other.is_input)
+            && self.database.schema().relation(&name).is_some_and(|other| other.is_input)
         {
             name += "_found";
         }
@@ -126,10 +106,7 @@ impl Problem {
 /// The relation called `name`; `None` if it is a new one and there are no declarations to ask.
 fn declared_target(name: &str, directory: &FactDirectory) -> Result<Option<Relation>, Diagnostic> {
     let schema = directory.schema();
-    let names = schema
-        .relations()
-        .iter()
-        .map(|relation| relation.name.as_str());
+    let names = schema.relations().iter().map(|relation| relation.name.as_str());
     let is_identifier = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         && !is_reserved(name)

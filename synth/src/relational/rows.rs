@@ -25,10 +25,7 @@ pub(super) fn resolve(
     target: &Relation,
     database: &mut Database,
 ) -> Result<Vec<Labelled>, Fault> {
-    let table = database
-        .table(&target.name)
-        .filter(|_| target.is_input)
-        .cloned();
+    let table = database.table(&target.name).filter(|_| target.is_input).cloned();
     let is_key = |written: &Written| written.fields.len() == 1 && target.arity() > 1;
     let unique = |table: &Table| (0..target.arity()).find(|&position| is_unique(table, position));
     let key = table.as_deref().filter(|_| written.iter().any(is_key));
@@ -42,10 +39,7 @@ pub(super) fn resolve(
         };
         let row = parse(written, columns, target, database)
             .map_err(|error| (error, [written.origin].into()))?;
-        rows.push(Labelled {
-            row,
-            origin: written.origin,
-        });
+        rows.push(Labelled { row, origin: written.origin });
     }
     if let Some(table) = table {
         look_up(&mut rows, &table, key, target, database)?;
@@ -58,10 +52,8 @@ pub(super) fn resolve(
             None => distinct.push(Labelled { row, origin }),
             Some(earlier) if earlier.wanted == origin.wanted => {}
             Some(earlier) => {
-                let message = format!(
-                    "{} is both positive and negative",
-                    show(target, &row, database)
-                );
+                let message =
+                    format!("{} is both positive and negative", show(target, &row, database));
                 return Err((Diagnostic::error(message), [origin, earlier].into()));
             }
         }
@@ -91,13 +83,9 @@ fn parse(
         });
     }
     let parse = |(column, field): (&Column, &Vec<u8>)| {
-        column
-            .primitive
-            .parse(field, database.symbols_mut())
-            .map_err(|reason| {
-                Diagnostic::error(reason)
-                    .with_note(format!("it stands for `{name}.{}`", column.name))
-            })
+        column.primitive.parse(field, database.symbols_mut()).map_err(|reason| {
+            Diagnostic::error(reason).with_note(format!("it stands for `{name}.{}`", column.name))
+        })
     };
     columns.iter().zip(&written.fields).map(parse).collect()
 }
@@ -114,20 +102,11 @@ fn look_up(
     target: &Relation,
     database: &Database,
 ) -> Result<(), Fault> {
-    let asked: HashSet<&[Value]> = rows
-        .iter()
-        .map(|labelled| labelled.row.as_slice())
-        .collect();
+    let asked: HashSet<&[Value]> = rows.iter().map(|labelled| labelled.row.as_slice()).collect();
     let mut found: HashMap<&[Value], &[Value]> = HashMap::default();
     for row in table.rows() {
-        let names = [Some(row), key.map(|key| &row[key..=key])]
-            .into_iter()
-            .flatten();
-        found.extend(
-            names
-                .filter(|name| asked.contains(name))
-                .map(|name| (name, row)),
-        );
+        let names = [Some(row), key.map(|key| &row[key..=key])].into_iter().flatten();
+        found.extend(names.filter(|name| asked.contains(name)).map(|name| (name, row)));
     }
     for Labelled { row, origin } in rows {
         if let Some(whole) = found.get(row.as_slice()) {
@@ -140,29 +119,21 @@ fn look_up(
                 let value = constant(column.primitive, row[0], database);
                 let near =
                     nearest_symbol(column, row[0], table.rows().map(|row| row[key]), database);
-                Diagnostic::error(format!(
-                    "`{name}` has no row whose `{}` is {value}",
-                    column.name
-                ))
-                .with_suggestion(near)
+                Diagnostic::error(format!("`{name}` has no row whose `{}` is {value}", column.name))
+                    .with_suggestion(near)
             }
             None => {
                 let agreement =
                     |other: &&[Value]| other.iter().zip(&*row).filter(|(a, b)| a == b).count();
-                let near = table
-                    .rows()
-                    .rev()
-                    .max_by_key(agreement)
-                    .filter(|near| agreement(near) > 0);
+                let near =
+                    table.rows().rev().max_by_key(agreement).filter(|near| agreement(near) > 0);
                 let error = Diagnostic::error(format!(
                     "{} is not among the facts",
                     show(target, row, database)
                 ));
                 match near {
-                    Some(near) => error.with_help(format!(
-                        "the nearest row is {}",
-                        show(target, near, database)
-                    )),
+                    Some(near) => error
+                        .with_help(format!("the nearest row is {}", show(target, near, database))),
                     None => error.with_suggestion(nearest_symbol(
                         &target.columns[0],
                         row[0],
@@ -192,9 +163,8 @@ pub(super) fn nearest_symbol<'a>(
 /// A row as a Datalog fact, in backquotes.
 pub(super) fn show(relation: &Relation, row: &[Value], database: &Database) -> String {
     let cells = relation.columns.iter().zip(row);
-    let cells: Vec<String> = cells
-        .map(|(c, &value)| constant(c.primitive, value, database).to_string())
-        .collect();
+    let cells: Vec<String> =
+        cells.map(|(c, &value)| constant(c.primitive, value, database).to_string()).collect();
     format!("`{}({})`", relation.name, cells.join(", "))
 }
 

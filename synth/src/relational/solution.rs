@@ -53,13 +53,7 @@ impl Found {
         let reading = query.reading(schema);
         let notes = Notes::new(sentence, Some(&reading));
         let (datalog, sql) = (query.datalog(schema, &notes), query.sql(schema, &notes));
-        Self {
-            dot: query.dot(schema),
-            query,
-            reading,
-            datalog,
-            sql,
-        }
+        Self { dot: query.dot(schema), query, reading, datalog, sql }
     }
 
     pub(super) fn from_candidate(candidate: &Candidate) -> Self {

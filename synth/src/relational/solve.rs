@@ -29,9 +29,8 @@ impl Problem {
         let sentence = self.task.description.as_deref().unwrap_or_default();
         let hints = Hints::new(sentence, self.database.schema(), &self.task.words);
         let derive = || {
-            let outcome = self.derive(options.allow, &hints, &|| {
-                options.check_limits(began).is_err()
-            });
+            let outcome =
+                self.derive(options.allow, &hints, &|| options.check_limits(began).is_err());
             outcome.unwrap_or_else(|_| match options.check_limits(began) {
                 Err(Failure::Cancelled) => Err(Unsolved::Cancelled),
                 _ => Err(Unsolved::Timeout(options.timeout)),
@@ -65,23 +64,13 @@ impl Problem {
         }
         let (database, name) = (with_keys(&self.database), &self.target.name);
         let (schema, table) = (database.schema(), database.table(name)?);
-        let key = schema
-            .relation(name)?
-            .key_column()
-            .filter(|&key| is_unique(table, key))?;
+        let key = schema.relation(name)?.key_column().filter(|&key| is_unique(table, key))?;
 
-        let wanted: HashSet<Value> = self
-            .positives
-            .iter()
-            .map(|positive| positive.row[key])
-            .collect();
+        let wanted: HashSet<Value> =
+            self.positives.iter().map(|positive| positive.row[key]).collect();
         let unwanted: Vec<Value> = match &self.negatives {
             Some(listed) => listed.iter().map(|negative| negative.row[key]).collect(),
-            None => table
-                .rows()
-                .map(|row| row[key])
-                .filter(|key| !wanted.contains(key))
-                .collect(),
+            None => table.rows().map(|row| row[key]).filter(|key| !wanted.contains(key)).collect(),
         };
         let mut examples = Examples::new();
         for positive in &self.positives {
@@ -95,18 +84,15 @@ impl Problem {
             .rows_of(name, &self.output_name());
         let began = Instant::now();
         loop {
-            let options = options
-                .clone()
-                .timeout((options.timeout / 2).checked_sub(began.elapsed())?);
+            let options =
+                options.clone().timeout((options.timeout / 2).checked_sub(began.elapsed())?);
             let synthesis = synthesizer.clone().options(options).run(&examples).ok()?;
             if unwanted.len() <= NEGATIVES_AT_ONCE {
                 return Some((synthesis.tied().to_vec(), synthesis));
             }
             let mistakes = |candidate: &Candidate| {
                 let found = selected_keys(candidate, key, &database)?;
-                Some(Vec::from_iter(
-                    unwanted.iter().copied().filter(|key| found.contains(key)),
-                ))
+                Some(Vec::from_iter(unwanted.iter().copied().filter(|key| found.contains(key))))
             };
             let wrong = mistakes(synthesis.best())?;
             if wrong.is_empty() {
@@ -114,11 +100,7 @@ impl Problem {
                     .iter()
                     .filter(|c| mistakes(c).is_some_and(|m| m.is_empty()));
                 return Some((
-                    [synthesis.best()]
-                        .into_iter()
-                        .chain(fitting)
-                        .cloned()
-                        .collect(),
+                    [synthesis.best()].into_iter().chain(fitting).cloned().collect(),
                     synthesis,
                 ));
             }
@@ -128,36 +110,23 @@ impl Problem {
 }
 
 fn sample(keys: &[Value]) -> impl Iterator<Item = Value> {
-    keys.iter()
-        .copied()
-        .step_by(keys.len().div_ceil(NEGATIVES_AT_ONCE).max(1))
+    keys.iter().copied().step_by(keys.len().div_ceil(NEGATIVES_AT_ONCE).max(1))
 }
 
 fn selected_keys(candidate: &Candidate, key: usize, database: &Database) -> Option<HashSet<Value>> {
     let program = Program::parse(&candidate.datalog()).ok()?;
     let results = program.run().database(database).evaluate().ok()?;
-    Some(
-        results
-            .table(candidate.query().name())?
-            .rows()
-            .map(|row| row[key])
-            .collect(),
-    )
+    Some(results.table(candidate.query().name())?.rows().map(|row| row[key]).collect())
 }
 
 fn memorizes(selected: &Synthesis) -> bool {
-    selected
-        .warnings()
-        .iter()
-        .any(|warning| matches!(warning, Warning::LiteralFromExamples(_)))
+    selected.warnings().iter().any(|warning| matches!(warning, Warning::LiteralFromExamples(_)))
 }
 
 /// Whether `selected` memorises a constant, or may leave out something that another search could say.
 fn is_doubtful(selected: &Synthesis, hints: &Hints) -> bool {
-    let says_less = hints.has_constants()
-        || !hints
-            .unused_words(&selected.best().query().rules)
-            .is_empty();
+    let says_less =
+        hints.has_constants() || !hints.unused_words(&selected.best().query().rules).is_empty();
     memorizes(selected) || !selected.warnings().is_empty() && says_less
 }
 

@@ -14,11 +14,7 @@ pub struct Query {
 
 impl Query {
     pub(crate) fn new(name: impl Into<String>, columns: Vec<Column>, rules: Vec<Rule>) -> Self {
-        Self {
-            name: name.into(),
-            columns,
-            rules,
-        }
+        Self { name: name.into(), columns, rules }
     }
 
     /// The name of the relation that the query derives.
@@ -56,11 +52,7 @@ pub(crate) struct Rule {
 
 impl Rule {
     pub(crate) fn new(head: Vec<Term>, body: Vec<Literal>) -> Self {
-        Self {
-            head,
-            body,
-            names: BTreeMap::new(),
-        }
+        Self { head, body, names: BTreeMap::new() }
     }
 }
 

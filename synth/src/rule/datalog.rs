@@ -12,36 +12,24 @@ impl Query {
     /// The query as a program that declares and loads what it uses, and outputs its result.
     pub fn datalog(&self, schema: &Schema, notes: &Notes) -> String {
         let program = Program::new(self, schema);
-        let names = program
-            .inputs
-            .iter()
-            .chain(program.derived.iter().map(|(name, _)| name));
+        let names = program.inputs.iter().chain(program.derived.iter().map(|(name, _)| name));
         let columns = names.flat_map(|name| &program.relation(name).columns);
         let used: Vec<&str> = columns.map(|column| column.type_name.as_str()).collect();
 
         let inputs = program.inputs.iter().map(|name| program.relation(name));
         let mut sections = vec![
             types::declarations(&used, schema),
-            inputs
-                .flat_map(|input| [input.declaration(), input.input_directive()])
-                .collect(),
+            inputs.flat_map(|input| [input.declaration(), input.input_directive()]).collect(),
         ];
         for (name, clauses) in &program.derived {
             let relation = program.relation(name);
             let mut lines = vec![relation.declaration()];
             lines.extend((name == self.name()).then(|| format!(".output {name}")));
-            lines.extend(
-                clauses
-                    .iter()
-                    .map(|clause| Writer::new(&program, clause).rule(relation)),
-            );
+            lines.extend(clauses.iter().map(|clause| Writer::new(&program, clause).rule(relation)));
             sections.push(lines);
         }
         sections.retain(|lines| !lines.is_empty());
-        let sections: Vec<String> = sections
-            .iter()
-            .map(|lines| lines.join("\n") + "\n")
-            .collect();
+        let sections: Vec<String> = sections.iter().map(|lines| lines.join("\n") + "\n").collect();
         notes.comment("//") + &sections.join("\n")
     }
 }
@@ -63,23 +51,14 @@ impl<'a> Writer<'a> {
             }
             next += 1;
         }
-        Self {
-            program,
-            clause,
-            goals,
-        }
+        Self { program, clause, goals }
     }
 
     fn rule(&self, relation: &Relation) -> String {
         let arguments = self.clause.head.iter().zip(&relation.columns);
         let arguments: Vec<String> = arguments.map(|(term, c)| self.head_term(term, c)).collect();
         let head = format!("{}({})", relation.name, arguments.join(", "));
-        let goals: Vec<String> = self
-            .clause
-            .body
-            .iter()
-            .map(|goal| self.goal(goal))
-            .collect();
+        let goals: Vec<String> = self.clause.body.iter().map(|goal| self.goal(goal)).collect();
         match format!("{head} :- {}.", goals.join(", ")) {
             _ if goals.is_empty() => format!("{head}."),
             line if line.len() <= WIDTH => line,
@@ -92,10 +71,7 @@ impl<'a> Writer<'a> {
         let source = term.var().and_then(|var| self.column_of(var));
         match source {
             Some(source)
-                if !self
-                    .program
-                    .schema
-                    .is_subtype(&source.type_name, &column.type_name) =>
+                if !self.program.schema.is_subtype(&source.type_name, &column.type_name) =>
             {
                 format!("as({}, {})", self.term(term), column.type_name)
             }
@@ -115,32 +91,20 @@ impl<'a> Writer<'a> {
         match goal {
             Goal::Holds(atom) => self.atom(atom),
             Goal::Fails(atom) => format!("!{}", self.atom(atom)),
-            Goal::Match {
-                var,
-                how,
-                text,
-                negated,
-            } => text_match(&self.clause.names[var], *how, text, *negated),
+            Goal::Match { var, how, text, negated } => {
+                text_match(&self.clause.names[var], *how, text, *negated)
+            }
             Goal::Compare(left, op, right) => self.comparison(left, *op, right),
-            Goal::Count {
-                rows, op, amount, ..
-            } => {
+            Goal::Count { rows, op, amount, .. } => {
                 format!("count : {{ {} }} {} {amount}", self.atom(rows), op.symbol())
             }
             Goal::AnyOf(branches) if branches.is_empty() => "false".to_owned(),
             Goal::AnyOf(branches) => {
                 let branch = |goals: &Vec<Goal>| {
                     let goals: Vec<String> = goals.iter().map(|goal| self.goal(goal)).collect();
-                    if goals.is_empty() {
-                        "true".to_owned()
-                    } else {
-                        goals.join(", ")
-                    }
+                    if goals.is_empty() { "true".to_owned() } else { goals.join(", ") }
                 };
-                format!(
-                    "({})",
-                    branches.iter().map(branch).collect::<Vec<_>>().join(" ; ")
-                )
+                format!("({})", branches.iter().map(branch).collect::<Vec<_>>().join(" ; "))
             }
         }
     }
@@ -153,12 +117,7 @@ impl<'a> Writer<'a> {
                     primitive if primitive == column.type_name => text.to_owned(),
                     primitive => format!("as({text}, {primitive})"),
                 };
-                format!(
-                    "{} {} {}",
-                    cast(&text_left, a),
-                    op.symbol(),
-                    cast(&text_right, b)
-                )
+                format!("{} {} {}", cast(&text_left, a), op.symbol(), cast(&text_right, b))
             }
             _ => format!("{text_left} {} {text_right}", op.symbol()),
         }
@@ -175,15 +134,9 @@ impl<'a> Writer<'a> {
             Goal::Compare(left, _, right) => self.compared(left, right),
             _ => None,
         });
-        let alike = pairs
-            .flatten()
-            .filter(|other| other.primitive == column.primitive);
+        let alike = pairs.flatten().filter(|other| other.primitive == column.primitive);
         let types: Vec<&str> = alike.map(|other| other.type_name.as_str()).collect();
-        types.iter().any(|least| {
-            types
-                .iter()
-                .all(|ty| self.program.schema.is_subtype(least, ty))
-        })
+        types.iter().any(|least| types.iter().all(|ty| self.program.schema.is_subtype(least, ty)))
     }
 
     fn atom(&self, atom: &Atom) -> String {

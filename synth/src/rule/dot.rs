@@ -12,10 +12,7 @@ impl Query {
     pub(crate) fn dot(&self, schema: &Schema) -> String {
         let mut out = format!("graph {} {{\n", dot_string(&self.name));
         for (rule, number) in self.rules.iter().map(tidy).zip(1..) {
-            let reader = Reader {
-                schema,
-                names: names::variables(&rule, &self.columns, schema),
-            };
+            let reader = Reader { schema, names: names::variables(&rule, &self.columns, schema) };
             out += &format!("  subgraph cluster_{number} {{\n    label=\"rule {number}\";\n");
             for statement in statements(&rule, &reader, &format!("r{number}")) {
                 out += &format!("    {statement};\n");
@@ -27,19 +24,13 @@ impl Query {
 }
 
 fn statements(rule: &Rule, reader: &Reader, prefix: &str) -> Vec<String> {
-    let atoms = rule
-        .body
-        .iter()
-        .filter(|literal| matches!(literal, Literal::Atom(_)));
+    let atoms = rule.body.iter().filter(|literal| matches!(literal, Literal::Atom(_)));
     let bound: BTreeSet<Var> = atoms.flat_map(Literal::vars).collect();
     let mut statements = Vec::new();
     for &var in &bound {
         let rings = 1 + usize::from(rule.head.contains(&Term::Var(var)));
         let label = dot_string(&reader.names[&var]);
-        statements.push(format!(
-            "{prefix}v{} [label={label}, peripheries={rings}]",
-            var.0
-        ));
+        statements.push(format!("{prefix}v{} [label={label}, peripheries={rings}]", var.0));
     }
     for (position, literal) in rule.body.iter().enumerate() {
         let node = format!("{prefix}c{position}");
@@ -52,11 +43,7 @@ fn statements(rule: &Rule, reader: &Reader, prefix: &str) -> Vec<String> {
             continue;
         };
         let mut label = atom.relation.clone();
-        let columns = reader
-            .schema
-            .relation(&atom.relation)
-            .into_iter()
-            .flat_map(|r| &r.columns);
+        let columns = reader.schema.relation(&atom.relation).into_iter().flat_map(|r| &r.columns);
         for (term, column) in atom.terms.iter().zip(columns) {
             match term {
                 Term::Any => {}

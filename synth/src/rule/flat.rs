@@ -49,23 +49,10 @@ pub(super) enum Goal {
 impl Program {
     pub(super) fn new(query: &Query, schema: &Schema) -> Self {
         let inputs = query.inputs().into_iter().map(str::to_owned).collect();
-        let mut program = Self {
-            schema: schema.clone(),
-            inputs,
-            derived: Vec::new(),
-        };
-        let Query {
-            name,
-            columns,
-            rules,
-        } = query;
-        program
-            .schema
-            .add_relation(Relation::new(name, columns.clone()));
-        let clauses = rules
-            .iter()
-            .map(|rule| program.clause(rule, columns))
-            .collect();
+        let mut program = Self { schema: schema.clone(), inputs, derived: Vec::new() };
+        let Query { name, columns, rules } = query;
+        program.schema.add_relation(Relation::new(name, columns.clone()));
+        let clauses = rules.iter().map(|rule| program.clause(rule, columns)).collect();
         program.derived.push((name.clone(), clauses));
         program
     }
@@ -73,22 +60,12 @@ impl Program {
     fn clause(&mut self, rule: &Rule, columns: &[Column]) -> Clause {
         let rule = tidy(rule);
         let names = names::variables(&rule, columns, &self.schema);
-        let body = Flattener {
-            program: self,
-            names: &names,
-        }
-        .body(&rule.body, &[]);
-        Clause {
-            head: rule.head,
-            body,
-            names,
-        }
+        let body = Flattener { program: self, names: &names }.body(&rule.body, &[]);
+        Clause { head: rule.head, body, names }
     }
 
     pub(super) fn relation(&self, name: &str) -> &Relation {
-        self.schema
-            .relation(name)
-            .expect("a query uses the relations of its schema")
+        self.schema.relation(name).expect("a query uses the relations of its schema")
     }
 
     /// The column of the narrowest type among those in which `atoms` have `var`.
@@ -97,18 +74,11 @@ impl Program {
         var: Var,
         atoms: impl IntoIterator<Item = &'a Atom>,
     ) -> Option<&Column> {
-        let places = atoms
-            .into_iter()
-            .flat_map(|a| a.terms.iter().zip(&self.relation(&a.relation).columns));
-        let columns = places
-            .filter(|(term, _)| term.var() == Some(var))
-            .map(|(_, column)| column);
+        let places =
+            atoms.into_iter().flat_map(|a| a.terms.iter().zip(&self.relation(&a.relation).columns));
+        let columns = places.filter(|(term, _)| term.var() == Some(var)).map(|(_, column)| column);
         columns.reduce(|best, column| {
-            if self.schema.is_subtype(&best.type_name, &column.type_name) {
-                best
-            } else {
-                column
-            }
+            if self.schema.is_subtype(&best.type_name, &column.type_name) { best } else { column }
         })
     }
 }
@@ -122,41 +92,23 @@ impl Flattener<'_> {
     /// `enclosing` holds the atoms of the bodies around this one.
     fn body(&mut self, body: &[Literal], enclosing: &[&Atom]) -> Vec<Goal> {
         let scope: Vec<&Atom> = enclosing.iter().copied().chain(atoms(body)).collect();
-        body.iter()
-            .map(|literal| self.literal(literal, &scope))
-            .collect()
+        body.iter().map(|literal| self.literal(literal, &scope)).collect()
     }
 
     fn literal(&mut self, literal: &Literal, scope: &[&Atom]) -> Goal {
         match literal {
             Literal::Atom(atom) => Goal::Holds(atom.clone()),
-            Literal::Match { var, how, text } => Goal::Match {
-                var: *var,
-                how: *how,
-                text: text.clone(),
-                negated: false,
-            },
+            Literal::Match { var, how, text } => {
+                Goal::Match { var: *var, how: *how, text: text.clone(), negated: false }
+            }
             Literal::Compare(left, op, right) => Goal::Compare(left.clone(), *op, right.clone()),
             Literal::Not(body) => self.negation(body, scope),
-            Literal::Count {
-                counted,
-                body,
-                op,
-                amount,
-            } => {
+            Literal::Count { counted, body, op, amount } => {
                 let mut rows = self.counted_rows(*counted, body, scope);
-                let counted = rows
-                    .terms
-                    .iter()
-                    .position(|term| term.var() == Some(*counted));
+                let counted = rows.terms.iter().position(|term| term.var() == Some(*counted));
                 let counted = counted.expect("an atom binds the counted variable");
                 rows.terms[counted] = Term::Any;
-                Goal::Count {
-                    rows,
-                    counted,
-                    op: *op,
-                    amount: *amount,
-                }
+                Goal::Count { rows, counted, op: *op, amount: *amount }
             }
             Literal::AnyOf(bodies) => {
                 Goal::AnyOf(bodies.iter().map(|body| self.body(body, scope)).collect())
@@ -169,12 +121,9 @@ impl Flattener<'_> {
             [Literal::Atom(atom)] if vars(atom).all(|var| binds(scope, var)) => {
                 Goal::Fails(atom.clone())
             }
-            [Literal::Match { var, how, text }] => Goal::Match {
-                var: *var,
-                how: *how,
-                text: text.clone(),
-                negated: true,
-            },
+            [Literal::Match { var, how, text }] => {
+                Goal::Match { var: *var, how: *how, text: text.clone(), negated: true }
+            }
             [Literal::Compare(left, op, right)] => {
                 Goal::Compare(left.clone(), op.negated(), right.clone())
             }
@@ -207,27 +156,16 @@ impl Flattener<'_> {
             Column::new(&self.names[&var], &source.type_name, source.primitive)
         };
         let columns: Vec<Column> = head.iter().map(column).collect();
-        let subject = counted
-            .or(local.first().copied())
-            .map(|var| self.names[&var].as_str());
+        let subject = counted.or(local.first().copied()).map(|var| self.names[&var].as_str());
         let first = atoms(body).next().map(|atom| atom.relation.as_str());
         let name = names::helper(subject, first, &self.program.schema);
-        self.program
-            .schema
-            .add_relation(Relation::new(&name, columns));
+        self.program.schema.add_relation(Relation::new(&name, columns));
 
         let head: Vec<Term> = head.into_iter().map(Term::Var).collect();
         let body = self.body(&whole, &[]);
-        let clause = Clause {
-            head: head.clone(),
-            body,
-            names: self.names.clone(),
-        };
+        let clause = Clause { head: head.clone(), body, names: self.names.clone() };
         self.program.derived.push((name.clone(), vec![clause]));
-        Atom {
-            relation: name,
-            terms: head,
-        }
+        Atom { relation: name, terms: head }
     }
 }
 
@@ -247,22 +185,14 @@ fn binders(shared: &[Var], body: &[Literal], scope: &[&Atom]) -> Vec<Literal> {
             kept.insert(position, atom);
         }
     }
-    let uses = |var| {
-        kept.iter()
-            .flat_map(|atom| vars(atom))
-            .filter(|&v| v == var)
-            .count()
-    };
+    let uses = |var| kept.iter().flat_map(|atom| vars(atom)).filter(|&v| v == var).count();
     let blank = |term: &Term| match term.var() {
         Some(var) if !shared.contains(&var) && uses(var) == 1 => Term::Any,
         _ => term.clone(),
     };
     let copy = |atom: &&Atom| {
         let terms = atom.terms.iter().map(blank).collect();
-        Literal::Atom(Atom {
-            relation: atom.relation.clone(),
-            terms,
-        })
+        Literal::Atom(Atom { relation: atom.relation.clone(), terms })
     };
     kept.iter().map(copy).collect()
 }
@@ -296,7 +226,5 @@ fn vars(atom: &Atom) -> impl Iterator<Item = Var> {
 }
 
 fn binds(scope: &[&Atom], var: Var) -> bool {
-    scope
-        .iter()
-        .any(|atom| vars(atom).any(|bound| bound == var))
+    scope.iter().any(|atom| vars(atom).any(|bound| bound == var))
 }

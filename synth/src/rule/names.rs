@@ -56,17 +56,7 @@ pub(crate) fn variables(rule: &Rule, columns: &[Column], schema: &Schema) -> BTr
     };
     for (term, column) in rule.head.iter().zip(columns) {
         let (rank, stem) = from_column(column);
-        offer(
-            term,
-            (
-                if rank == Rank::Column {
-                    Rank::Output
-                } else {
-                    rank
-                },
-                stem,
-            ),
-        );
+        offer(term, (if rank == Rank::Column { Rank::Output } else { rank }, stem));
     }
     for literal in &rule.body {
         literal.visit(&mut |literal| {
@@ -95,9 +85,7 @@ pub(crate) fn variables(rule: &Rule, columns: &[Column], schema: &Schema) -> BTr
 
 /// A name that `schema` does not use, for a helper about `variable` that first reads `relation`.
 pub(super) fn helper(variable: Option<&str>, relation: Option<&str>, schema: &Schema) -> String {
-    let variable = variable
-        .map(|name| identifier(&words(name)))
-        .filter(|stem| stem.len() > 1);
+    let variable = variable.map(|name| identifier(&words(name))).filter(|stem| stem.len() > 1);
     let subject = variable.unwrap_or_else(|| identifier(&words(relation.unwrap_or("match"))));
     let stem = format!("has_{}", subject.strip_prefix("has_").unwrap_or(&subject));
     // SQL engines ignore the case of a table's name.
@@ -108,9 +96,7 @@ pub(super) fn helper(variable: Option<&str>, relation: Option<&str>, schema: &Sc
         .collect();
     let numbered = (2..).map(|number| format!("{stem}{number}"));
     let mut candidates = std::iter::once(stem.clone()).chain(numbered);
-    candidates
-        .find(|name| !taken.contains(name))
-        .expect("the numbers do not run out")
+    candidates.find(|name| !taken.contains(name)).expect("the numbers do not run out")
 }
 
 /// Where a name comes from, the most telling last.
@@ -137,9 +123,7 @@ fn from_place(relation: &Relation, position: usize) -> (Rank, String) {
 fn from_column(column: &Column) -> (Rank, String) {
     let name = identifier(&words(&column.name));
     // `type_id` and `typeid`, but not `grid` or `invalid`.
-    let run_on = name
-        .strip_suffix("id")
-        .filter(|stem| stem.len() > 3 && !stem.ends_with("val"));
+    let run_on = name.strip_suffix("id").filter(|stem| stem.len() > 3 && !stem.ends_with("val"));
     let bare = name.strip_suffix("_id").or(run_on).unwrap_or(&name);
     let is_numbered = column.name.ends_with(|c: char| c.is_ascii_digit());
     let is_placeholder = is_numbered && ["col", "column", "arg", "field"].contains(&bare);
@@ -155,10 +139,6 @@ fn from_column(column: &Column) -> (Rank, String) {
 }
 
 fn identifier(words: &[String]) -> String {
-    let ascii: Vec<&str> = words
-        .iter()
-        .map(String::as_str)
-        .filter(|w| w.is_ascii())
-        .collect();
+    let ascii: Vec<&str> = words.iter().map(String::as_str).filter(|w| w.is_ascii()).collect();
     ascii.join("_")
 }

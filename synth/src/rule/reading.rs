@@ -13,10 +13,7 @@ impl Query {
         let mut reading = String::new();
         let mut last_head = String::new();
         for rule in self.rules.iter().map(tidy) {
-            let reader = Reader {
-                schema,
-                names: names::variables(&rule, &self.columns, schema),
-            };
+            let reader = Reader { schema, names: names::variables(&rule, &self.columns, schema) };
             let head = format!("{}({})", self.name, reader.terms(&rule.head).join(", "));
             reading += &match (reading.is_empty(), head == last_head) {
                 (true, _) => format!("{head} holds when "),
@@ -37,10 +34,7 @@ pub(super) struct Reader<'a> {
 
 impl Reader<'_> {
     fn body(&self, body: &[Literal]) -> String {
-        let parts: Vec<String> = body
-            .iter()
-            .map(|literal| self.literal(literal, true))
-            .collect();
+        let parts: Vec<String> = body.iter().map(|literal| self.literal(literal, true)).collect();
         match parts.split_last() {
             Some((last, earlier @ [_, ..])) => format!("{}, and {last}", earlier.join(", ")),
             _ => parts.concat(),
@@ -62,27 +56,14 @@ impl Reader<'_> {
             }
             Literal::Compare(left, op, right) => {
                 let op = if holds { *op } else { op.negated() };
-                format!(
-                    "{} {} {}",
-                    self.term(left),
-                    comparison(op),
-                    self.term(right)
-                )
+                format!("{} {} {}", self.term(left), comparison(op), self.term(right))
             }
             Literal::Not(body) if let [only] = body.as_slice() => self.literal(only, !holds),
             _ if !holds => format!("it is false that {}", self.literal(literal, true)),
             Literal::Not(body) => format!("it is false that ({})", self.body(body)),
-            Literal::Count {
-                counted,
-                body,
-                op,
-                amount,
-            } => {
+            Literal::Count { counted, body, op, amount } => {
                 let (name, body) = (&self.names[counted], self.body(body));
-                format!(
-                    "the number of {name} for which ({body}) {} {amount}",
-                    comparison(*op)
-                )
+                format!("the number of {name} for which ({body}) {} {amount}", comparison(*op))
             }
             Literal::AnyOf(bodies) => {
                 let bodies: Vec<String> = bodies.iter().map(|body| self.body(body)).collect();
@@ -108,13 +89,8 @@ impl Reader<'_> {
             }
             _ => None,
         };
-        let columns = self
-            .schema
-            .relation(name)
-            .map_or(&[][..], |relation| &relation.columns);
-        let is_named = columns
-            .iter()
-            .all(|column| words(&column.name).concat().len() > 1);
+        let columns = self.schema.relation(name).map_or(&[][..], |relation| &relation.columns);
+        let is_named = columns.iter().all(|column| words(&column.name).concat().len() > 1);
         match (terms.as_slice(), verb) {
             ([only], Some(verb)) => format!("{only} {verb}"),
             ([only], None) => format!("{only} {is} in {name}"),

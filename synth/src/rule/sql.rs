@@ -27,11 +27,7 @@ impl Query {
         let helpers: Vec<String> = helpers
             .iter()
             .map(|(name, clauses)| {
-                format!(
-                    "{} AS (\n{}\n)",
-                    quoted(name),
-                    union(&program, name, clauses, "  ")
-                )
+                format!("{} AS (\n{}\n)", quoted(name), union(&program, name, clauses, "  "))
             })
             .collect();
         if !helpers.is_empty() {
@@ -52,19 +48,9 @@ fn create_table(relation: &Relation) -> String {
         };
         format!("  {} {ty}", quoted(name))
     };
-    let columns = relation
-        .columns
-        .iter()
-        .map(|column| define(&column.name, column.primitive));
-    let columns = or_else(
-        columns.collect(),
-        define(PLACEHOLDER_COLUMN, Primitive::Number),
-    );
-    format!(
-        "CREATE TABLE {} (\n{}\n);\n\n",
-        quoted(&relation.name),
-        columns.join(",\n")
-    )
+    let columns = relation.columns.iter().map(|column| define(&column.name, column.primitive));
+    let columns = or_else(columns.collect(), define(PLACEHOLDER_COLUMN, Primitive::Number));
+    format!("CREATE TABLE {} (\n{}\n);\n\n", quoted(&relation.name), columns.join(",\n"))
 }
 
 fn union(program: &Program, name: &str, clauses: &[Clause], indent: &str) -> String {
@@ -76,10 +62,7 @@ fn union(program: &Program, name: &str, clauses: &[Clause], indent: &str) -> Str
         }
     }
     if selects.is_empty() {
-        let columns = relation
-            .columns
-            .iter()
-            .map(|c| format!("NULL AS {}", quoted(&c.name)));
+        let columns = relation.columns.iter().map(|c| format!("NULL AS {}", quoted(&c.name)));
         let columns = or_else(columns.collect(), "1".to_owned());
         return format!("{indent}SELECT {} WHERE 1 = 0", columns.join(", "));
     }
@@ -91,17 +74,13 @@ fn alternatives(body: &[Goal]) -> Vec<Vec<&Goal>> {
     let mut bodies = vec![Vec::new()];
     for goal in body {
         let choices = match goal {
-            Goal::AnyOf(branches) if !is_test(goal) => branches
-                .iter()
-                .flat_map(|branch| alternatives(branch))
-                .collect(),
+            Goal::AnyOf(branches) if !is_test(goal) => {
+                branches.iter().flat_map(|branch| alternatives(branch)).collect()
+            }
             _ => vec![vec![goal]],
         };
         let extend = |body: &Vec<_>| -> Vec<Vec<_>> {
-            choices
-                .iter()
-                .map(|choice| [body.as_slice(), choice].concat())
-                .collect()
+            choices.iter().map(|choice| [body.as_slice(), choice].concat()).collect()
         };
         bodies = bodies.iter().flat_map(extend).collect();
     }
@@ -125,11 +104,7 @@ struct Select<'a> {
 
 impl<'a> Select<'a> {
     fn new(program: &'a Program) -> Self {
-        Self {
-            program,
-            columns: BTreeMap::new(),
-            aliases: 0,
-        }
+        Self { program, columns: BTreeMap::new(), aliases: 0 }
     }
 
     fn write(mut self, of: &Relation, clause: &Clause, body: &[&Goal], indent: &str) -> String {
@@ -146,22 +121,13 @@ impl<'a> Select<'a> {
         let outputs = clause.head.iter().zip(&of.columns);
         let outputs =
             outputs.map(|(term, c)| format!("{} AS {}", self.term(term), quoted(&c.name)));
-        let outputs = or_else(
-            outputs.collect(),
-            format!("1 AS {}", quoted(PLACEHOLDER_COLUMN)),
-        );
+        let outputs = or_else(outputs.collect(), format!("1 AS {}", quoted(PLACEHOLDER_COLUMN)));
         let mut out = format!("{indent}SELECT DISTINCT {}", outputs.join(", "));
         if !tables.is_empty() {
-            out += &format!(
-                "\n{indent}FROM {}",
-                tables.join(&format!(",\n{indent}     "))
-            );
+            out += &format!("\n{indent}FROM {}", tables.join(&format!(",\n{indent}     ")));
         }
         if !conditions.is_empty() {
-            out += &format!(
-                "\n{indent}WHERE {}",
-                conditions.join(&format!("\n{indent}  AND "))
-            );
+            out += &format!("\n{indent}WHERE {}", conditions.join(&format!("\n{indent}  AND ")));
         }
         out
     }
@@ -180,10 +146,7 @@ impl<'a> Select<'a> {
                 _ => equalities.push(format!("{column} = {}", self.term(term))),
             }
         }
-        (
-            format!("{} AS t{}", quoted(&atom.relation), self.aliases),
-            equalities,
-        )
+        (format!("{} AS t{}", quoted(&atom.relation), self.aliases), equalities)
     }
 
     /// A column of the table that got the latest alias.
@@ -205,37 +168,23 @@ impl<'a> Select<'a> {
             Goal::Fails(atom) => {
                 format!("NOT EXISTS (SELECT 1 {})", self.subquery(atom))
             }
-            Goal::Match {
-                var,
-                how,
-                text,
-                negated,
-            } => text_match(&self.columns[var], *how, text, *negated),
+            Goal::Match { var, how, text, negated } => {
+                text_match(&self.columns[var], *how, text, *negated)
+            }
             Goal::Compare(left, op, right) => {
                 format!("{} {} {}", self.term(left), operator(*op), self.term(right))
             }
-            Goal::Count {
-                rows,
-                counted,
-                op,
-                amount,
-            } => {
+            Goal::Count { rows, counted, op, amount } => {
                 let source = self.subquery(rows);
                 let column = self.column(rows, *counted);
-                format!(
-                    "(SELECT COUNT(DISTINCT {column}) {source}) {} {amount}",
-                    operator(*op)
-                )
+                format!("(SELECT COUNT(DISTINCT {column}) {source}) {} {amount}", operator(*op))
             }
             Goal::AnyOf(branches) => {
                 let branches = branches.iter().map(|branch| {
                     let tests = branch.iter().filter_map(|goal| self.test(goal)).collect();
                     or_else(tests, "1 = 1".to_owned()).join(" AND ")
                 });
-                format!(
-                    "({})",
-                    or_else(branches.collect(), "1 = 0".to_owned()).join(" OR ")
-                )
+                format!("({})", or_else(branches.collect(), "1 = 0".to_owned()).join(" OR "))
             }
         })
     }
@@ -262,10 +211,7 @@ fn text_match(column: &str, how: TextMatch, text: &str, negated: bool) -> String
         _ if text.is_empty() => format!("1 {is} 1"),
         TextMatch::Prefix => format!("SUBSTR({column}, 1, {length}) {is} {literal}"),
         TextMatch::Suffix => {
-            format!(
-                "SUBSTR({column}, LENGTH({column}) - {}) {is} {literal}",
-                length - 1
-            )
+            format!("SUBSTR({column}, LENGTH({column}) - {}) {is} {literal}", length - 1)
         }
         TextMatch::Contains => format!("REPLACE({column}, {literal}, '') {is_not} {column}"),
     }
@@ -276,11 +222,7 @@ fn operator(op: Op) -> &'static str {
 }
 
 fn or_else(items: Vec<String>, fallback: String) -> Vec<String> {
-    if items.is_empty() {
-        vec![fallback]
-    } else {
-        items
-    }
+    if items.is_empty() { vec![fallback] } else { items }
 }
 
 fn quoted(identifier: &str) -> String {

@@ -38,35 +38,20 @@ const HOSTILE: &[&str] = &[
     "__LINE__",
 ];
 const OPS: [Op; 6] = [Op::Eq, Op::Ne, Op::Lt, Op::Le, Op::Gt, Op::Ge];
-const MATCHES: [TextMatch; 4] = [
-    TextMatch::Equal,
-    TextMatch::Prefix,
-    TextMatch::Suffix,
-    TextMatch::Contains,
-];
+const MATCHES: [TextMatch; 4] =
+    [TextMatch::Equal, TextMatch::Prefix, TextMatch::Suffix, TextMatch::Contains];
 
 fn schema() -> Schema {
     let mut schema = Schema::new();
     for name in ["Method", "Call", "Unused"] {
         schema.add_type(name, Definition::Subtype("number".into()));
     }
-    schema.add_type(
-        "Node",
-        Definition::Union(vec!["Method".into(), "Call".into(), "Unused".into()]),
-    );
+    schema
+        .add_type("Node", Definition::Union(vec!["Method".into(), "Call".into(), "Unused".into()]));
     let typed = |name: &str, ty: &str| Column::new(name, ty, Primitive::Number);
-    schema.add_relation(Relation::new(
-        "methods",
-        [typed("id", "Method"), Column::symbol("name")],
-    ));
-    schema.add_relation(Relation::new(
-        "calls",
-        [typed("id", "Call"), typed("from", "Method")],
-    ));
-    schema.add_relation(Relation::new(
-        "label",
-        [typed("node", "Node"), Column::symbol("text")],
-    ));
+    schema.add_relation(Relation::new("methods", [typed("id", "Method"), Column::symbol("name")]));
+    schema.add_relation(Relation::new("calls", [typed("id", "Call"), typed("from", "Method")]));
+    schema.add_relation(Relation::new("label", [typed("node", "Node"), Column::symbol("text")]));
     schema.add_relation(Relation::new("select", [typed("order", "Node")]));
     schema
 }
@@ -76,11 +61,9 @@ fn facts(rng: &mut Rng) -> Database {
     for relation in schema().relations() {
         for _ in 0..rng.usize(..8) {
             let cell = |column: &Column| match column.primitive {
-                Primitive::Symbol => Datum::from(format!(
-                    "{}{}",
-                    text(rng),
-                    rng.choice(["", "", "a"]).unwrap()
-                )),
+                Primitive::Symbol => {
+                    Datum::from(format!("{}{}", text(rng), rng.choice(["", "", "a"]).unwrap()))
+                }
                 _ => Datum::from(rng.i32(-1..3)),
             };
             let row: Vec<Datum> = relation.columns.iter().map(cell).collect();
@@ -138,17 +121,11 @@ fn condition(rng: &mut Rng, scope: &Scope, depth: usize) -> Literal {
     let number = Term::Const(Constant::Number(rng.i32(-1..3)));
     match rng.usize(..if depth == 0 { 3 } else { 7 }) {
         3 | 4 => Literal::Not(nested(rng, &mut inner, 0)),
-        5 => Literal::AnyOf(vec![
-            nested(rng, &mut inner, 0),
-            nested(rng, &mut scope.clone(), 0),
-        ]),
+        5 => Literal::AnyOf(vec![nested(rng, &mut inner, 0), nested(rng, &mut scope.clone(), 0)]),
         6 => match (nested(rng, &mut inner, 1), inner.get(scope.len())) {
-            (body, Some(&(counted, _))) => Literal::Count {
-                counted,
-                body,
-                op,
-                amount: rng.u32(..3),
-            },
+            (body, Some(&(counted, _))) => {
+                Literal::Count { counted, body, op, amount: rng.u32(..3) }
+            }
             (body, None) => Literal::Not(body),
         },
         0 if column.primitive == Primitive::Symbol => {
@@ -160,10 +137,8 @@ fn condition(rng: &mut Rng, scope: &Scope, depth: usize) -> Literal {
             text: text(rng).to_owned(),
         },
         form => {
-            let numbers: Vec<_> = scope
-                .iter()
-                .filter(|(_, c)| c.primitive == Primitive::Number)
-                .collect();
+            let numbers: Vec<_> =
+                scope.iter().filter(|(_, c)| c.primitive == Primitive::Number).collect();
             let other = rng.choice(numbers).unwrap().0;
             match form {
                 0 => Literal::Compare(Term::Var(*var), op, number),
@@ -182,11 +157,7 @@ fn query(rng: &mut Rng) -> Query {
     };
     let ty = rng.choice(["Node", "Method", "number"]).unwrap();
     let rules = (0..rng.usize(1..3)).map(|_| rule(rng)).collect();
-    Query::new(
-        "found",
-        vec![Column::new("node", ty, Primitive::Number)],
-        rules,
-    )
+    Query::new("found", vec![Column::new("node", ty, Primitive::Number)], rules)
 }
 
 type Binding<'a> = BTreeMap<Var, Datum<'a>>;
@@ -218,51 +189,30 @@ fn solutions<'a>(
                     .then_some(binding)
             };
             let extended = database.rows(&atom.relation).filter_map(extend);
-            return extended
-                .flat_map(|binding| solutions(rest, &binding, database))
-                .collect();
+            return extended.flat_map(|binding| solutions(rest, &binding, database)).collect();
         }
         Literal::Match { var, how, text } => {
             how.holds(binding[var].to_string().as_bytes(), text.as_bytes())
         }
         Literal::Compare(left, op, right) => op.holds(value(left), value(right)),
         Literal::Not(body) => solutions(body, binding, database).is_empty(),
-        Literal::AnyOf(bodies) => bodies
-            .iter()
-            .any(|body| !solutions(body, binding, database).is_empty()),
-        Literal::Count {
-            counted,
-            body,
-            op,
-            amount,
-        } => {
-            let values: BTreeSet<String> = solutions(body, binding, database)
-                .iter()
-                .map(|b| b[counted].to_string())
-                .collect();
+        Literal::AnyOf(bodies) => {
+            bodies.iter().any(|body| !solutions(body, binding, database).is_empty())
+        }
+        Literal::Count { counted, body, op, amount } => {
+            let values: BTreeSet<String> =
+                solutions(body, binding, database).iter().map(|b| b[counted].to_string()).collect();
             op.holds(values.len() as u32, *amount)
         }
     };
-    if holds {
-        solutions(rest, binding, database)
-    } else {
-        Vec::new()
-    }
+    if holds { solutions(rest, binding, database) } else { Vec::new() }
 }
 
 fn by_engine(datalog: &str, database: &Database) -> BTreeSet<String> {
     let program = Program::parse(datalog).unwrap_or_else(|error| panic!("{error}\n{datalog}"));
     assert_eq!(program.outputs().count(), 1, "{datalog}");
-    let results = program
-        .run()
-        .database(database)
-        .threads(1)
-        .evaluate()
-        .unwrap();
-    results
-        .rows("found")
-        .map(|row| row[0].to_string())
-        .collect()
+    let results = program.run().database(database).threads(1).evaluate().unwrap();
+    results.rows("found").map(|row| row[0].to_string()).collect()
 }
 
 fn by_sqlite(sql: &str, query: &Query, database: &Database) -> BTreeSet<String> {
@@ -277,23 +227,14 @@ fn by_sqlite(sql: &str, query: &Query, database: &Database) -> BTreeSet<String> 
                 Datum::Number(number) => Sql::from(*number),
                 text => Sql::from(text.to_string()),
             });
-            let insert = format!(
-                "INSERT INTO \"{name}\" VALUES ({})",
-                vec!["?"; row.len()].join(", ")
-            );
-            connection
-                .execute(&insert, rusqlite::params_from_iter(cells))
-                .unwrap();
+            let insert =
+                format!("INSERT INTO \"{name}\" VALUES ({})", vec!["?"; row.len()].join(", "));
+            connection.execute(&insert, rusqlite::params_from_iter(cells)).unwrap();
         }
     }
-    let mut statement = connection
-        .prepare(select)
-        .unwrap_or_else(|error| panic!("{error}\n{sql}"));
-    let rows: Vec<i32> = statement
-        .query_map([], |row| row.get(0))
-        .unwrap()
-        .map(Result::unwrap)
-        .collect();
+    let mut statement = connection.prepare(select).unwrap_or_else(|error| panic!("{error}\n{sql}"));
+    let rows: Vec<i32> =
+        statement.query_map([], |row| row.get(0)).unwrap().map(Result::unwrap).collect();
     let distinct: BTreeSet<String> = rows.iter().map(i32::to_string).collect();
     assert_eq!(distinct.len(), rows.len(), "rows repeat in\n{sql}");
     distinct
@@ -309,33 +250,16 @@ fn datalog_and_sql_mean_what_the_tree_says() {
         let reading = query.reading(&schema());
         let notes = Notes::new(Some(&sentence), Some(&reading));
 
-        let bindings = query
-            .rules
-            .iter()
-            .flat_map(|rule| solutions(&rule.body, &Binding::new(), &database));
-        let expected: BTreeSet<String> = bindings
-            .map(|binding| binding[&Var(0)].to_string())
-            .collect();
-        let (datalog, sql) = (
-            query.datalog(&schema(), &notes),
-            query.sql(&schema(), &notes),
-        );
-        assert_eq!(
-            by_engine(&datalog, &database),
-            expected,
-            "seed {seed}\n{datalog}"
-        );
-        assert_eq!(
-            by_sqlite(&sql, &query, &database),
-            expected,
-            "seed {seed}\n{sql}"
-        );
+        let bindings =
+            query.rules.iter().flat_map(|rule| solutions(&rule.body, &Binding::new(), &database));
+        let expected: BTreeSet<String> =
+            bindings.map(|binding| binding[&Var(0)].to_string()).collect();
+        let (datalog, sql) = (query.datalog(&schema(), &notes), query.sql(&schema(), &notes));
+        assert_eq!(by_engine(&datalog, &database), expected, "seed {seed}\n{datalog}");
+        assert_eq!(by_sqlite(&sql, &query, &database), expected, "seed {seed}\n{sql}");
         with_answers += usize::from(!expected.is_empty());
     }
-    assert!(
-        with_answers > 100,
-        "only {with_answers} queries have answers"
-    );
+    assert!(with_answers > 100, "only {with_answers} queries have answers");
 }
 
 fn join(relation: &str, vars: [u32; 2]) -> Literal {
@@ -346,26 +270,14 @@ fn join(relation: &str, vars: [u32; 2]) -> Literal {
 }
 
 fn uncalled_getters() -> Query {
-    let label = Literal::Match {
-        var: Var(3),
-        how: TextMatch::Equal,
-        text: "say \"hi\"".into(),
-    };
+    let label = Literal::Match { var: Var(3), how: TextMatch::Equal, text: "say \"hi\"".into() };
     let body = vec![
         join("methods", [0, 1]),
-        Literal::Match {
-            var: Var(1),
-            how: TextMatch::Prefix,
-            text: "get".into(),
-        },
+        Literal::Match { var: Var(1), how: TextMatch::Prefix, text: "get".into() },
         Literal::Not(vec![join("calls", [2, 0]), join("label", [2, 3]), label]),
     ];
     let columns = vec![Column::new("id", "Method", Primitive::Number)];
-    Query::new(
-        "found",
-        columns,
-        vec![Rule::new(vec![Term::Var(Var(0))], body)],
-    )
+    Query::new("found", columns, vec![Rule::new(vec![Term::Var(Var(0))], body)])
 }
 
 #[test]
@@ -403,47 +315,24 @@ found(method) :-
 fn a_nul_in_a_constant_survives() {
     let mut database = Database::new(schema());
     for (id, name) in [(1, "a\0b"), (2, "a"), (3, "a\0c")] {
-        database
-            .insert("methods", &[id.into(), name.into()])
-            .unwrap();
+        database.insert("methods", &[id.into(), name.into()]).unwrap();
     }
-    let test = Literal::Match {
-        var: Var(1),
-        how: TextMatch::Equal,
-        text: "a\0b".into(),
-    };
+    let test = Literal::Match { var: Var(1), how: TextMatch::Equal, text: "a\0b".into() };
     let mut query = uncalled_getters();
     query.rules[0].body = vec![join("methods", [0, 1]), test];
-    let (notes, expected) = (
-        Notes::new(Some("a\0b"), None),
-        BTreeSet::from(["1".to_owned()]),
-    );
-    assert_eq!(
-        by_engine(&query.datalog(&schema(), &notes), &database),
-        expected
-    );
-    assert_eq!(
-        by_sqlite(&query.sql(&schema(), &notes), &query, &database),
-        expected
-    );
+    let (notes, expected) = (Notes::new(Some("a\0b"), None), BTreeSet::from(["1".to_owned()]));
+    assert_eq!(by_engine(&query.datalog(&schema(), &notes), &database), expected);
+    assert_eq!(by_sqlite(&query.sql(&schema(), &notes), &query, &database), expected);
 }
 
 #[test]
 fn a_label_in_a_drawing_stays_inside_its_quotes() {
     for text in HOSTILE {
-        let test = Literal::Match {
-            var: Var(1),
-            how: TextMatch::Suffix,
-            text: (*text).into(),
-        };
+        let test = Literal::Match { var: Var(1), how: TextMatch::Suffix, text: (*text).into() };
         let mut query = uncalled_getters();
         query.rules[0].body.push(test);
         for line in query.dot(&schema()).lines() {
-            let quotes = line
-                .replace("\\\\", "")
-                .replace("\\\"", "")
-                .matches('"')
-                .count();
+            let quotes = line.replace("\\\\", "").replace("\\\"", "").matches('"').count();
             assert!(quotes == 0 || quotes == 2, "{line}");
         }
     }

@@ -11,29 +11,17 @@ pub(super) fn tidy(rule: &Rule) -> Rule {
     let mut renamer = Renamer::default();
     let mut scope = BTreeMap::new();
     let mut body = renamer.body(&rule.body, &mut scope);
-    let head: Vec<Term> = rule
-        .head
-        .iter()
-        .map(|term| renamer.term(term, &mut scope))
-        .collect();
+    let head: Vec<Term> = rule.head.iter().map(|term| renamer.term(term, &mut scope)).collect();
 
     let mut uses = vec![0; renamer.originals.len()];
-    for var in body
-        .iter()
-        .flat_map(Literal::vars)
-        .chain(head.iter().filter_map(Term::var))
-    {
+    for var in body.iter().flat_map(Literal::vars).chain(head.iter().filter_map(Term::var)) {
         uses[var.index()] += 1;
     }
     simplify(&mut body, &uses);
 
     let names = (0..).map(Var).zip(&renamer.originals);
     let names = names.filter_map(|(var, original)| Some((var, rule.names.get(original)?.clone())));
-    Rule {
-        head,
-        body,
-        names: names.collect(),
-    }
+    Rule { head, body, names: names.collect() }
 }
 
 type Scope = BTreeMap<Var, Var>;
@@ -62,17 +50,12 @@ impl Renamer {
     }
 
     fn body(&mut self, body: &[Literal], scope: &mut Scope) -> Vec<Literal> {
-        for atom in body
-            .iter()
-            .filter(|literal| matches!(literal, Literal::Atom(_)))
-        {
+        for atom in body.iter().filter(|literal| matches!(literal, Literal::Atom(_))) {
             for var in atom.vars() {
                 self.var(var, scope);
             }
         }
-        body.iter()
-            .map(|literal| self.literal(literal, scope))
-            .collect()
+        body.iter().map(|literal| self.literal(literal, scope)).collect()
     }
 
     fn literal(&mut self, literal: &Literal, scope: &mut Scope) -> Literal {
@@ -81,36 +64,21 @@ impl Renamer {
                 relation: relation.clone(),
                 terms: terms.iter().map(|term| self.term(term, scope)).collect(),
             }),
-            Literal::Match { var, how, text } => Literal::Match {
-                var: self.var(*var, scope),
-                how: *how,
-                text: text.clone(),
-            },
+            Literal::Match { var, how, text } => {
+                Literal::Match { var: self.var(*var, scope), how: *how, text: text.clone() }
+            }
             Literal::Compare(left, op, right) => {
                 Literal::Compare(self.term(left, scope), *op, self.term(right, scope))
             }
             Literal::Not(body) => Literal::Not(self.body(body, &mut scope.clone())),
-            Literal::Count {
-                counted,
-                body,
-                op,
-                amount,
-            } => {
+            Literal::Count { counted, body, op, amount } => {
                 let mut inner = scope.clone();
                 let body = self.body(body, &mut inner);
                 let counted = self.var(*counted, &mut inner);
-                Literal::Count {
-                    counted,
-                    body,
-                    op: *op,
-                    amount: *amount,
-                }
+                Literal::Count { counted, body, op: *op, amount: *amount }
             }
             Literal::AnyOf(bodies) => Literal::AnyOf(
-                bodies
-                    .iter()
-                    .map(|body| self.body(body, &mut scope.clone()))
-                    .collect(),
+                bodies.iter().map(|body| self.body(body, &mut scope.clone())).collect(),
             ),
         }
     }
@@ -119,13 +87,13 @@ impl Renamer {
 fn simplify(body: &mut Vec<Literal>, uses: &[usize]) {
     let mut position = 0;
     while position < body.len() {
-        let inlined = equality(&body[position])
-            .filter(|(var, _)| uses[var.index()] == 2)
-            .and_then(|(var, constant)| {
+        let inlined = equality(&body[position]).filter(|(var, _)| uses[var.index()] == 2).and_then(
+            |(var, constant)| {
                 let place = atom_terms(body).find(|term| term.var() == Some(var))?;
                 *place = Term::Const(constant);
                 Some(())
-            });
+            },
+        );
         match inlined {
             Some(()) => drop(body.remove(position)),
             None => position += 1,
@@ -147,11 +115,9 @@ fn simplify(body: &mut Vec<Literal>, uses: &[usize]) {
 
 fn equality(literal: &Literal) -> Option<(Var, Constant)> {
     match literal {
-        Literal::Match {
-            var,
-            how: TextMatch::Equal,
-            text,
-        } => Some((*var, Constant::Text(text.clone()))),
+        Literal::Match { var, how: TextMatch::Equal, text } => {
+            Some((*var, Constant::Text(text.clone())))
+        }
         Literal::Compare(Term::Var(var), Op::Eq, Term::Const(constant)) => {
             Some((*var, constant.clone()))
         }

@@ -36,9 +36,7 @@ pub(super) struct Activated {
 impl Activated {
     /// The examples that reach `entity`.
     pub(super) fn mask_of(&self, entity: Value) -> Mask {
-        let position = self
-            .members
-            .binary_search_by_key(&entity, |&(member, _)| member);
+        let position = self.members.binary_search_by_key(&entity, |&(member, _)| member);
         position.map_or(0, |position| self.members[position].1)
     }
 }
@@ -74,12 +72,7 @@ pub(super) struct Path {
 
 impl Path {
     pub(super) fn empty(at: SetId) -> Self {
-        Self {
-            steps: SmallVec::new(),
-            price: 0,
-            opaque: 0,
-            end: at,
-        }
+        Self { steps: SmallVec::new(), price: 0, opaque: 0, end: at }
     }
 }
 
@@ -115,21 +108,12 @@ impl<'a> Sets<'a> {
             is_same
         });
         let members: Members = members.into();
-        *self
-            .ids
-            .borrow_mut()
-            .entry((sort, Rc::clone(&members)))
-            .or_insert_with(|| {
-                let reached = members.iter().fold(0, |all, (_, mask)| all | mask);
-                let mut sets = self.sets.borrow_mut();
-                sets.push(Rc::new(Activated {
-                    sort,
-                    members,
-                    reached,
-                    images: RefCell::default(),
-                }));
-                SetId(sets.len() as u32 - 1)
-            })
+        *self.ids.borrow_mut().entry((sort, Rc::clone(&members))).or_insert_with(|| {
+            let reached = members.iter().fold(0, |all, (_, mask)| all | mask);
+            let mut sets = self.sets.borrow_mut();
+            sets.push(Rc::new(Activated { sort, members, reached, images: RefCell::default() }));
+            SetId(sets.len() as u32 - 1)
+        })
     }
 
     /// Where `step` leads from the members of a set, if it starts at their sort.
@@ -139,12 +123,8 @@ impl<'a> Sets<'a> {
         let image = || {
             let mut members = Vec::new();
             for &(entity, mask) in set.members.iter() {
-                members.extend(
-                    self.graph
-                        .targets(entity, step)
-                        .iter()
-                        .map(|&target| (target, mask)),
-                );
+                members
+                    .extend(self.graph.targets(entity, step).iter().map(|&target| (target, mask)));
                 if members.len() > MAX_MEMBERS {
                     self.overflowed.set(true);
                     members.clear();
@@ -158,10 +138,7 @@ impl<'a> Sets<'a> {
 
     pub(super) fn filter(&self, id: SetId, test: &Test) -> SetId {
         let set = self.get(id);
-        let kept = set
-            .members
-            .iter()
-            .filter(|(entity, _)| passes(self.graph, *entity, test));
+        let kept = set.members.iter().filter(|(entity, _)| passes(self.graph, *entity, test));
         self.intern(set.sort, kept.copied().collect())
     }
 
@@ -174,11 +151,7 @@ impl<'a> Sets<'a> {
             return None;
         }
         Some(set.members.iter().fold(0, |all, &(entity, mask)| {
-            if mask & !all != 0 && passes(self.graph, entity, test) {
-                all | mask
-            } else {
-                all
-            }
+            if mask & !all != 0 && passes(self.graph, entity, test) { all | mask } else { all }
         }))
     }
 
@@ -197,10 +170,7 @@ impl<'a> Sets<'a> {
         while let Some(path) = paths.get(next).cloned() {
             next += 1;
             let is_affordable = |(_, price): &&(Step, Cost)| path.price + price <= budget;
-            let openings = openings
-                .iter()
-                .filter(|_| path.steps.is_empty())
-                .filter(is_affordable);
+            let openings = openings.iter().filter(|_| path.steps.is_empty()).filter(is_affordable);
             for &(step, price) in steps.iter().take_while(is_affordable).chain(openings) {
                 if path.steps.len() == ranking::PATH_LENGTH
                     || path.steps.last() == Some(&step.reversed())
@@ -213,12 +183,7 @@ impl<'a> Sets<'a> {
                 };
                 let opaque = path.opaque + usize::from(!self.graph.vocabulary.is_transparent(step));
                 let steps = path.steps.iter().copied().chain([step]).collect();
-                paths.push(Path {
-                    steps,
-                    price: path.price + price,
-                    opaque,
-                    end,
-                });
+                paths.push(Path { steps, price: path.price + price, opaque, end });
             }
         }
         paths

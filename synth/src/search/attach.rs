@@ -50,11 +50,8 @@ impl State {
             return Some((from.scope, groups));
         };
         let is_any = self.pattern.scope(scope).mode == Mode::Any;
-        let base = if !is_any && self.pattern.encloses(scope, from.scope) {
-            from.scope
-        } else {
-            scope
-        };
+        let base =
+            if !is_any && self.pattern.encloses(scope, from.scope) { from.scope } else { scope };
         // The branches of one scope speak of one variable.
         let is_apart = is_any && subject(&self.pattern, scope) != Some(from.var);
         (self.pattern.is_visible(from.var, base) && !is_apart).then_some((base, &groups[at + 1..]))
@@ -100,29 +97,15 @@ impl Builder<'_> {
         };
         self.open_groups(from, waits, is_single);
         // What "only throws" has nothing else in the place where it throws.
-        let (first, rest) = cover
-            .path
-            .steps
-            .split_at(usize::from(is_remote_deed && self.is_opening_all()));
-        let (start, _) = self.state.walk(
-            Site {
-                var: from,
-                scope: self.scope,
-            },
-            first,
-            self.vocabulary,
-        );
+        let (first, rest) =
+            cover.path.steps.split_at(usize::from(is_remote_deed && self.is_opening_all()));
+        let (start, _) =
+            self.state.walk(Site { var: from, scope: self.scope }, first, self.vocabulary);
         if !first.is_empty() {
             self.range_over(start)?;
         }
-        let (end, owner) = self.state.walk(
-            Site {
-                var: start,
-                scope: self.scope,
-            },
-            rest,
-            self.vocabulary,
-        );
+        let (end, owner) =
+            self.state.walk(Site { var: start, scope: self.scope }, rest, self.vocabulary);
         let outer = self.scope;
         let (var, far) = match &cover.leaf {
             Leaf::Nothing => (end, None),
@@ -165,29 +148,17 @@ impl Builder<'_> {
             }
         };
         let is_role = matches!(cover.leaf, Leaf::Edge(_) | Leaf::Act(..));
-        self.range_over(if is_role && !self.is_reached_transparently(var) {
-            var
-        } else {
-            owner
-        })?;
+        self.range_over(if is_role && !self.is_reached_transparently(var) { var } else { owner })?;
 
         // What follows "int or long" is about both.
         let shared = self.outside.filter(|_| cover.path.opaque == 0 && !is_role);
-        let site = shared.map_or(
-            Site {
-                var,
-                scope: self.scope,
-            },
-            |scope| Site { var: from, scope },
-        );
+        let site =
+            shared.map_or(Site { var, scope: self.scope }, |scope| Site { var: from, scope });
         Some(Covered {
             site,
             far: far
                 .filter(|&far| far != var && shared.is_none())
-                .map(|var| Site {
-                    var,
-                    scope: if is_active { outer } else { self.scope },
-                }),
+                .map(|var| Site { var, scope: if is_active { outer } else { self.scope } }),
             is_role: is_role && !matches!(cover.leaf, Leaf::Act(_, step) if step.backward),
             focus: match cover.leaf {
                 Leaf::Test(Test::Has(attribute)) if shared.is_none() => Some(attribute),
@@ -213,9 +184,7 @@ impl Builder<'_> {
             other = before;
         }
         if owner != other && source(owner) == source(other) {
-            self.state
-                .pattern
-                .require(self.scope, owner, Test::Other(other));
+            self.state.pattern.require(self.scope, owner, Test::Other(other));
         }
     }
 
@@ -225,9 +194,7 @@ impl Builder<'_> {
     }
 
     fn follow(&mut self, from: VarId, step: crate::vocabulary::Step) -> VarId {
-        self.state
-            .pattern
-            .follow(self.scope, from, step, self.vocabulary)
+        self.state.pattern.follow(self.scope, from, step, self.vocabulary)
     }
 
     fn require(&mut self, var: VarId, test: Test) -> Option<()> {
@@ -266,18 +233,12 @@ impl Builder<'_> {
     }
 
     fn is_one_word(&self, group: GroupId) -> bool {
-        self.state
-            .parse
-            .mentions
-            .iter()
-            .filter(|mention| mention.groups.contains(&group))
-            .count()
+        self.state.parse.mentions.iter().filter(|mention| mention.groups.contains(&group)).count()
             == 1
     }
 
     fn is_opening_all(&self) -> bool {
-        self.ranging
-            .is_some_and(|(scope, _)| self.state.pattern.scope(scope).mode == Mode::All)
+        self.ranging.is_some_and(|(scope, _)| self.state.pattern.scope(scope).mode == Mode::All)
     }
 
     /// In "with only literals", all that the path reaches is to pass the test.

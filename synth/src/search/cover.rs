@@ -100,10 +100,7 @@ impl Space<'_> {
             } else {
                 &[]
             };
-            for path in self
-                .sets
-                .paths(set, openings, &self.reduced.steps, need, budget)
-            {
+            for path in self.sets.paths(set, openings, &self.reduced.steps, need, budget) {
                 if !prices.contains(&path.price) {
                     continue;
                 }
@@ -111,15 +108,10 @@ impl Space<'_> {
                 for (sense, sense_cost) in &mention.senses {
                     let takes_on_trust =
                         may_trust && (is_parallel || self.is_assumed(&path, anchor.link, sense));
-                    let focus = anchor.focus.or(parallel
-                        .filter(|_| is_parallel)
-                        .and_then(|earlier| earlier.matched));
-                    let spot = Spot {
-                        set: path.end,
-                        need,
-                        focus,
-                        takes_on_trust,
-                    };
+                    let focus = anchor
+                        .focus
+                        .or(parallel.filter(|_| is_parallel).and_then(|earlier| earlier.matched));
+                    let spot = Spot { set: path.end, need, focus, takes_on_trust };
                     let Some(fit) = self.fit(&anchor, &path, sense) else {
                         continue;
                     };
@@ -154,11 +146,7 @@ impl Space<'_> {
         };
         let is_transparent =
             matches!(sense, Sense::Edge { step, .. } if self.vocabulary().is_transparent(*step));
-        let link = if is_transparent && path.opaque == 0 {
-            Link::Loose
-        } else {
-            anchor.link
-        };
+        let link = if is_transparent && path.opaque == 0 { Link::Loose } else { anchor.link };
         Some(focus + ranking::misfit(link, sense, path.steps.len(), path.opaque))
     }
 
@@ -174,20 +162,14 @@ impl Space<'_> {
 
     /// Which examples must have what `mention` says at `site`. `None` if the options forbid it.
     fn need(&self, state: &State, mention: &Mention, site: Site) -> Option<Need> {
-        let own = mention
-            .groups
-            .iter()
-            .map(|group| state.parse.groups[group.0].quantifier);
+        let own = mention.groups.iter().map(|group| state.parse.groups[group.0].quantifier);
         let around =
-            state
-                .pattern
-                .outward(site.scope)
-                .map(|scope| match state.pattern.scope(scope).mode {
-                    Mode::Not => Quantifier::Not,
-                    Mode::Count(_, op, amount) => Quantifier::Count(op, amount),
-                    Mode::Any => Quantifier::Any,
-                    Mode::Exists | Mode::All | Mode::Then => Quantifier::Branch,
-                });
+            state.pattern.outward(site.scope).map(|scope| match state.pattern.scope(scope).mode {
+                Mode::Not => Quantifier::Not,
+                Mode::Count(_, op, amount) => Quantifier::Count(op, amount),
+                Mode::Any => Quantifier::Any,
+                Mode::Exists | Mode::All | Mode::Then => Quantifier::Branch,
+            });
         let allow = self.options.allow;
         let mut need = Need::All(self.positives);
         for quantifier in own.chain(around) {
@@ -203,11 +185,7 @@ impl Space<'_> {
                 _ => {}
             }
         }
-        Some(if self.options.bounded_refinement {
-            need
-        } else {
-            Need::All(0)
-        })
+        Some(if self.options.bounded_refinement { need } else { Need::All(0) })
     }
 }
 
@@ -225,68 +203,31 @@ fn collect_anchors(
         link => link,
     };
     if mention.anchors.is_empty() {
-        return add_anchor(
-            Anchor {
-                site: Site::ROOT,
-                link: unfilled,
-                focus: None,
-                cost,
-            },
-            anchors,
-        );
+        return add_anchor(Anchor { site: Site::ROOT, link: unfilled, focus: None, cost }, anchors);
     }
-    let mut pending: Vec<(MentionId, Cost)> = mention
-        .anchors
-        .iter()
-        .map(|&(id, more)| (id, cost + more))
-        .collect();
+    let mut pending: Vec<(MentionId, Cost)> =
+        mention.anchors.iter().map(|&(id, more)| (id, cost + more)).collect();
     let mut is_direct = vec![false; state.covered.len()];
-    mention
-        .anchors
-        .iter()
-        .for_each(|(id, _)| is_direct[id.0] = true);
+    mention.anchors.iter().for_each(|(id, _)| is_direct[id.0] = true);
     // Latest first, so that each mention is looked at once, at its lowest cost.
-    while let Some(&(id, cost)) = pending
-        .iter()
-        .max_by_key(|(id, cost)| (*id, std::cmp::Reverse(*cost)))
+    while let Some(&(id, cost)) =
+        pending.iter().max_by_key(|(id, cost)| (*id, std::cmp::Reverse(*cost)))
     {
         pending.retain(|(other, _)| *other != id);
         let Some(covered) = state.covered(id) else {
             let passed_on = &state.parse.mentions[id.0].anchors;
             pending.extend(passed_on.iter().map(|&(id, more)| (id, cost + more)));
             if passed_on.is_empty() {
-                add_anchor(
-                    Anchor {
-                        site: Site::ROOT,
-                        link: unfilled,
-                        focus: None,
-                        cost,
-                    },
-                    anchors,
-                );
+                add_anchor(Anchor { site: Site::ROOT, link: unfilled, focus: None, cost }, anchors);
             }
             continue;
         };
         let is_object = matches!(link, Link::Object | Link::Complement) && is_direct[id.0];
         // What else is said of a verb with an object is said of its subject.
-        let has_object = state
-            .parse
-            .mentions
-            .get(id.0 + 1)
-            .is_some_and(|next| next.link == Link::Object);
-        if let Some(site) = covered
-            .far
-            .filter(|_| has_object && covered.is_role && !is_object)
-        {
-            add_anchor(
-                Anchor {
-                    site,
-                    link: unfilled,
-                    focus: None,
-                    cost,
-                },
-                anchors,
-            );
+        let has_object =
+            state.parse.mentions.get(id.0 + 1).is_some_and(|next| next.link == Link::Object);
+        if let Some(site) = covered.far.filter(|_| has_object && covered.is_role && !is_object) {
+            add_anchor(Anchor { site, link: unfilled, focus: None, cost }, anchors);
             continue;
         }
         let link = match (is_object, covered.is_role) {
@@ -294,25 +235,9 @@ fn collect_anchors(
             (true, false) => Link::Loose,
             (false, _) => unfilled,
         };
-        add_anchor(
-            Anchor {
-                site: covered.site,
-                link,
-                focus: covered.focus,
-                cost,
-            },
-            anchors,
-        );
+        add_anchor(Anchor { site: covered.site, link, focus: covered.focus, cost }, anchors);
         if let Some(site) = covered.far.filter(|_| !is_object) {
-            add_anchor(
-                Anchor {
-                    site,
-                    link,
-                    focus: None,
-                    cost: cost + ranking::FAR_END,
-                },
-                anchors,
-            );
+            add_anchor(Anchor { site, link, focus: None, cost: cost + ranking::FAR_END }, anchors);
         }
     }
 }

@@ -39,11 +39,8 @@ impl Feature {
 impl Space<'_> {
     /// The features that some witness has, for at most `budget`.
     pub(super) fn features(&self, witnesses: &Witnesses, budget: Cost) -> Vec<Feature> {
-        let need = if self.options.bounded_refinement {
-            Need::Any(Mask::MAX)
-        } else {
-            Need::All(0)
-        };
+        let need =
+            if self.options.bounded_refinement { Need::Any(Mask::MAX) } else { Need::All(0) };
         let mut features = Vec::new();
         for mut path in self.sets.paths(
             witnesses.set,
@@ -62,23 +59,16 @@ impl Space<'_> {
             let Some(left) = budget.checked_sub(path.price) else {
                 continue;
             };
-            let kinds = self
-                .reduced
-                .kinds
-                .iter()
-                .take_while(|(_, price)| *price <= left);
-            let mut tests: Vec<(Test, Cost)> = kinds
-                .map(|&(kind, price)| (Test::Kind(kind), price))
-                .collect();
+            let kinds = self.reduced.kinds.iter().take_while(|(_, price)| *price <= left);
+            let mut tests: Vec<(Test, Cost)> =
+                kinds.map(|&(kind, price)| (Test::Kind(kind), price)).collect();
             if left >= ranking::LITERAL {
                 let literals = self.literals(path.end, witnesses).into_iter();
                 tests.extend(literals.map(|(test, price)| (test, ranking::LITERAL + price)));
             }
             for (test, price) in tests {
-                if let Some(reached) = self
-                    .sets
-                    .passing(path.end, &test)
-                    .filter(|&mask| need.is_met(mask))
+                if let Some(reached) =
+                    self.sets.passing(path.end, &test).filter(|&mask| need.is_met(mask))
                 {
                     features.push(Feature {
                         path: path.clone(),
@@ -92,12 +82,7 @@ impl Space<'_> {
                 let is_incidental = path.steps.iter().any(is_transparent);
                 let price = path.price + Cost::from(is_incidental) * ranking::INCIDENTAL;
                 let reached = self.sets.get(path.end).reached;
-                features.push(Feature {
-                    path,
-                    test: None,
-                    price,
-                    reached,
-                });
+                features.push(Feature { path, test: None, price, reached });
             }
         }
         features
@@ -106,11 +91,8 @@ impl Space<'_> {
     /// Tests against the texts and numbers that the members of `set` have.
     fn literals(&self, set: SetId, witnesses: &Witnesses) -> Vec<(Test, Cost)> {
         let mut tests = Vec::new();
-        for &(attribute, price) in self
-            .reduced
-            .attributes
-            .iter()
-            .filter(|_| self.options.allow.strings)
+        for &(attribute, price) in
+            self.reduced.attributes.iter().filter(|_| self.options.allow.strings)
         {
             let texts = self.invented_texts(set, attribute, &witnesses.positives);
             tests.extend(texts.into_iter().map(|(test, more)| (test, price + more)));
@@ -125,10 +107,7 @@ impl Space<'_> {
             let mut numbers = Vec::new();
             for &(entity, mask) in set.members.iter() {
                 numbers.extend(
-                    self.graph
-                        .values(entity, measure)
-                        .iter()
-                        .map(|&number| (number as i32, mask)),
+                    self.graph.values(entity, measure).iter().map(|&number| (number as i32, mask)),
                 );
             }
             let Some((low, high)) = witnesses.shared_range(&numbers) else {

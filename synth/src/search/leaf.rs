@@ -28,16 +28,14 @@ impl Space<'_> {
             Sense::Value(ref value) if allow.strings => return self.text_leaves(value, spot),
             Sense::Kind { kind, .. } => tested(Test::Kind(kind)),
             Sense::Attribute(attribute) => tested(Test::Has(attribute)),
-            Sense::Compare {
-                measure,
-                op,
-                number,
-            } if allow.comparison => tested(Test::Compare(measure, op, number)),
+            Sense::Compare { measure, op, number } if allow.comparison => {
+                tested(Test::Compare(measure, op, number))
+            }
             Sense::Edge { step, .. } => stepped(step, Leaf::Edge(step)),
             Sense::Trait { step, .. } => stepped(step, Leaf::Trait(step)),
-            Sense::Act { kind, step } => self
-                .act(spot.set, kind, step)
-                .map(|set| (reached(set), Leaf::Act(kind, step))),
+            Sense::Act { kind, step } => {
+                self.act(spot.set, kind, step).map(|set| (reached(set), Leaf::Act(kind, step)))
+            }
             Sense::Other(other) if allow.comparison && path.steps.is_empty() => {
                 let other = var_of(other).filter(|&var| var != from.var);
                 let source = state.pattern.variable(from.var).source;
@@ -49,11 +47,7 @@ impl Space<'_> {
                 other.map(|var| {
                     (
                         reached(spot.set),
-                        if is_apart(var) {
-                            Leaf::Nothing
-                        } else {
-                            Leaf::Test(Test::Other(var))
-                        },
+                        if is_apart(var) { Leaf::Nothing } else { Leaf::Test(Test::Other(var)) },
                     )
                 })
             }
@@ -62,9 +56,8 @@ impl Space<'_> {
                 return other.map_or(Vec::new(), |var| self.same_leaves(state, var, path, spot));
             }
             Sense::Owned(owner) if path.steps.is_empty() => {
-                return var_of(owner).map_or(Vec::new(), |var| {
-                    self.owned_leaves(state, from.var, var, spot)
-                });
+                return var_of(owner)
+                    .map_or(Vec::new(), |var| self.owned_leaves(state, from.var, var, spot));
             }
             _ => None,
         };
@@ -81,24 +74,15 @@ impl Space<'_> {
 
     /// The examples for which `var` can be a member of `set`, after `step` if there is one.
     fn meeting(&self, state: &State, var: VarId, step: Option<Step>, set: SetId) -> Option<Mask> {
-        let site = Site {
-            var,
-            scope: state.pattern.variable(var).scope,
-        };
+        let site = Site { var, scope: state.pattern.variable(var).scope };
         let theirs = self.witnesses(state, site, true);
-        self.overlap(
-            step.map_or(Some(theirs), |step| self.sets.image(theirs, step))?,
-            set,
-        )
+        self.overlap(step.map_or(Some(theirs), |step| self.sets.image(theirs, step))?, set)
     }
 
     /// The examples that reach a common member of two sets.
     fn overlap(&self, a: SetId, b: SetId) -> Option<Mask> {
         let (a, b) = (self.sets.get(a), self.sets.get(b));
-        let common = a
-            .members
-            .iter()
-            .map(|&(entity, mask)| mask & b.mask_of(entity));
+        let common = a.members.iter().map(|&(entity, mask)| mask & b.mask_of(entity));
         (a.sort == b.sort).then(|| common.fold(0, |all, mask| all | mask))
     }
 
@@ -110,11 +94,8 @@ impl Space<'_> {
         path: &Path,
         spot: Spot,
     ) -> Vec<(Leaf, Cost, bool)> {
-        let last = path
-            .steps
-            .last()
-            .copied()
-            .filter(|&step| self.vocabulary().is_transparent(step));
+        let last =
+            path.steps.last().copied().filter(|&step| self.vocabulary().is_transparent(step));
         let ways = [(None, Test::Same(other))].into_iter();
         let ways = ways.chain(last.map(|step| (Some(step), Test::Join(step.reversed(), other))));
         let met = ways.filter(|(step, _)| {
@@ -122,11 +103,7 @@ impl Space<'_> {
                 .is_some_and(|reached| spot.need.is_met(reached))
         });
         met.map(|(step, test)| {
-            (
-                Leaf::Itself(test),
-                Cost::from(step.is_some()) * ranking::JOIN,
-                false,
-            )
+            (Leaf::Itself(test), Cost::from(step.is_some()) * ranking::JOIN, false)
         })
         .collect()
     }
@@ -140,11 +117,7 @@ impl Space<'_> {
         spot: Spot,
     ) -> Vec<(Leaf, Cost, bool)> {
         if var == owner
-            || state
-                .pattern
-                .variable(var)
-                .source
-                .is_some_and(|(source, _)| source == owner)
+            || state.pattern.variable(var).source.is_some_and(|(source, _)| source == owner)
         {
             return vec![(Leaf::Nothing, 0, false)];
         }

@@ -37,14 +37,7 @@ impl<'a> Matcher<'a> {
         groups: &'a [Group],
         stage: usize,
     ) -> Self {
-        Self {
-            graph,
-            pattern,
-            groups,
-            stage,
-            pinned: None,
-            fuel: Cell::new(0),
-        }
+        Self { graph, pattern, groups, stage, pinned: None, fuel: Cell::new(0) }
     }
 
     pub(super) fn finished(graph: &'a Graph<'a>, pattern: &'a Pattern) -> Self {
@@ -62,8 +55,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn exists(&self, scope: ScopeId, bindings: &mut Bindings) -> bool {
-        self.solve(scope, &self.pattern.conditions, bindings, &mut |_| Ok(()))
-            .is_ok()
+        self.solve(scope, &self.pattern.conditions, bindings, &mut |_| Ok(())).is_ok()
     }
 
     /// Backtracks over the `conditions` of `scope`, until `accept` takes a solution.
@@ -74,29 +66,18 @@ impl<'a> Matcher<'a> {
         bindings: &mut Bindings,
         accept: &mut dyn FnMut(&mut Bindings) -> Outcome,
     ) -> Outcome {
-        for (position, condition) in conditions
-            .iter()
-            .enumerate()
-            .filter(|(_, c)| c.scope == scope)
+        for (position, condition) in conditions.iter().enumerate().filter(|(_, c)| c.scope == scope)
         {
             let Test::Edge(step, var) = condition.test else {
                 self.test(condition, bindings)?;
                 continue;
             };
             let mut conflict = condition.var.bit();
-            for &target in self
-                .graph
-                .targets(bindings[condition.var.index()], step)
-                .iter()
-            {
-                if self
-                    .pinned
-                    .is_some_and(|(pinned, value)| pinned == var && value != target)
-                {
+            for &target in self.graph.targets(bindings[condition.var.index()], step).iter() {
+                if self.pinned.is_some_and(|(pinned, value)| pinned == var && value != target) {
                     continue;
                 }
-                self.fuel
-                    .set(self.fuel.get().checked_sub(1).ok_or(0 as Conflict)?);
+                self.fuel.set(self.fuel.get().checked_sub(1).ok_or(0 as Conflict)?);
                 bindings[var.index()] = target;
                 match self.solve(scope, &conditions[position + 1..], bindings, accept) {
                     Err(causes) if causes & var.bit() != 0 => conflict |= causes & !var.bit(),
@@ -113,24 +94,16 @@ impl<'a> Matcher<'a> {
         let (holds, others) = match condition.test {
             Test::Join(step, other) => {
                 let targets = self.graph.targets(entity, step);
-                (
-                    targets.binary_search(&bindings[other.index()]).is_ok(),
-                    other.bit(),
-                )
+                (targets.binary_search(&bindings[other.index()]).is_ok(), other.bit())
             }
             Test::Same(other) => (entity == bindings[other.index()], other.bit()),
             Test::Other(other) => (entity != bindings[other.index()], other.bit()),
-            Test::Scope(scope) => (
-                self.scope_holds(scope, bindings),
-                self.pattern.scope(scope).uses,
-            ),
+            Test::Scope(scope) => {
+                (self.scope_holds(scope, bindings), self.pattern.scope(scope).uses)
+            }
             ref test => (passes(self.graph, entity, test), 0),
         };
-        if holds {
-            Ok(())
-        } else {
-            Err(condition.var.bit() | others)
-        }
+        if holds { Ok(()) } else { Err(condition.var.bit() | others) }
     }
 
     fn scope_holds(&self, id: ScopeId, bindings: &mut Bindings) -> bool {
@@ -141,11 +114,7 @@ impl<'a> Matcher<'a> {
             Mode::Exists => self.exists(id, bindings),
             Mode::Not => is_open || !self.exists(id, bindings),
             Mode::Any => {
-                is_open
-                    || self
-                        .pattern
-                        .nested(id)
-                        .any(|branch| self.exists(branch, bindings))
+                is_open || self.pattern.nested(id).any(|branch| self.exists(branch, bindings))
             }
             Mode::Count(var, op, amount) => {
                 let count = self.count(id, var, amount, bindings);
@@ -164,20 +133,13 @@ impl<'a> Matcher<'a> {
         let mut seen = std::collections::BTreeSet::new();
         let _ = self.solve(scope, &self.pattern.conditions, bindings, &mut |bindings| {
             seen.insert(bindings[var.index()]);
-            if seen.len() > enough as usize {
-                Ok(())
-            } else {
-                Err(var.bit())
-            }
+            if seen.len() > enough as usize { Ok(()) } else { Err(var.bit()) }
         });
         seen.len() as u32
     }
 
     fn all(&self, scope: ScopeId, bindings: &mut Bindings) -> bool {
-        let then = self
-            .pattern
-            .nested(scope)
-            .find(|&id| self.pattern.scope(id).mode == Mode::Then);
+        let then = self.pattern.nested(scope).find(|&id| self.pattern.scope(id).mode == Mode::Then);
         let mut is_inhabited = false;
         let counterexample =
             self.solve(scope, &self.pattern.conditions, bindings, &mut |bindings| {
@@ -198,15 +160,12 @@ pub(super) fn passes(graph: &Graph, entity: Value, test: &Test) -> bool {
         Test::Has(attribute) => !graph.values(entity, *attribute).is_empty(),
         Test::Text(attribute, how, spellings) => {
             graph.values(entity, *attribute).iter().any(|&symbol| {
-                spellings
-                    .iter()
-                    .any(|text| how.holds(graph.text(symbol), text.as_bytes()))
+                spellings.iter().any(|text| how.holds(graph.text(symbol), text.as_bytes()))
             })
         }
-        Test::Compare(measure, op, number) => graph
-            .values(entity, *measure)
-            .iter()
-            .any(|&value| op.holds(value as i32, *number)),
+        Test::Compare(measure, op, number) => {
+            graph.values(entity, *measure).iter().any(|&value| op.holds(value as i32, *number))
+        }
         _ => true,
     }
 }

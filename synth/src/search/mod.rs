@@ -73,30 +73,15 @@ pub(crate) fn run(
     kind: Option<ConceptId>,
     statistics: &mut Statistics,
 ) -> Result<Vec<State>, Failure> {
-    let Problem {
-        graph,
-        examples,
-        options,
-        began,
-    } = problem;
+    let Problem { graph, examples, options, began } = problem;
     let sort = kind.map_or(Sort::default(), |kind| graph.vocabulary[kind].sorts[0]);
-    let entities = examples
-        .positives
-        .iter()
-        .flatten()
-        .chain(&examples.negatives)
-        .copied();
-    let reduced = if options.reduction {
-        Reduced::new(graph, sort, entities)
-    } else {
-        Reduced::whole(graph)
-    };
+    let entities = examples.positives.iter().flatten().chain(&examples.negatives).copied();
+    let reduced =
+        if options.reduction { Reduced::new(graph, sort, entities) } else { Reduced::whole(graph) };
     let (nodes, edges) = reduced.concepts();
     (statistics.kept_nodes, statistics.kept_edges) = (nodes.len(), edges.len());
-    statistics.kept_relations = nodes
-        .union(&edges)
-        .map(|&id| graph.vocabulary[id].name.clone())
-        .collect();
+    statistics.kept_relations =
+        nodes.union(&edges).map(|&id| graph.vocabulary[id].name.clone()).collect();
     let (nodes, edges) = Reduced::whole(graph).concepts();
     statistics.relations = nodes.len() + edges.len();
 
@@ -128,37 +113,22 @@ impl Space<'_> {
             return self.negatives.into();
         };
         let of_kind = || {
-            self.negatives
-                .iter()
-                .copied()
-                .filter(|&entity| self.graph.is(entity, kind))
-                .collect()
+            self.negatives.iter().copied().filter(|&entity| self.graph.is(entity, kind)).collect()
         };
-        Rc::clone(
-            self.negatives_of_kind
-                .borrow_mut()
-                .entry(kind)
-                .or_insert_with(of_kind),
-        )
+        Rc::clone(self.negatives_of_kind.borrow_mut().entry(kind).or_insert_with(of_kind))
     }
 
     /// The values that the variable at `site` can have. It may hold more than the matches give it.
     fn witnesses(&self, state: &State, site: Site, with_negatives: bool) -> SetId {
         let groups = self.groups.iter().zip(0..HALF);
-        let mut roots: Vec<(Value, Mask)> = groups
-            .flat_map(|(group, bit)| group.iter().map(move |&e| (e, 1 << bit)))
-            .collect();
+        let mut roots: Vec<(Value, Mask)> =
+            groups.flat_map(|(group, bit)| group.iter().map(move |&e| (e, 1 << bit))).collect();
         if with_negatives {
             let negatives = self.negatives_for(&state.pattern);
             let bits = (HALF..2 * HALF).cycle().map(|bit| 1 << bit);
             roots.extend(negatives.iter().copied().zip(bits).take(MAX_WITNESSES));
         }
-        self.reach(
-            &state.pattern,
-            self.sets.intern(self.sort, roots),
-            site,
-            !with_negatives,
-        )
+        self.reach(&state.pattern, self.sets.intern(self.sort, roots), site, !with_negatives)
     }
 
     /// Follows the edges from `roots` to the variable at `site`, with the tests on the way.
@@ -167,10 +137,7 @@ impl Space<'_> {
     fn reach(&self, pattern: &Pattern, roots: SetId, site: Site, is_strict: bool) -> SetId {
         let source = pattern.variable(site.var).source;
         let from = |(var, step): (VarId, _)| {
-            self.sets.image(
-                self.reach(pattern, roots, Site { var, ..site }, is_strict),
-                step,
-            )
+            self.sets.image(self.reach(pattern, roots, Site { var, ..site }, is_strict), step)
         };
         let set = self.sets.get(source.and_then(from).unwrap_or(roots));
         let tests = pattern
@@ -179,11 +146,7 @@ impl Space<'_> {
             .filter(|c| c.var == site.var && pattern.encloses(c.scope, site.scope));
         let mut members = set.members.to_vec();
         let is_sought = site.var == VarId::ROOT;
-        for condition in tests.take(if is_strict || !is_sought {
-            usize::MAX
-        } else {
-            1
-        }) {
+        for condition in tests.take(if is_strict || !is_sought { usize::MAX } else { 1 }) {
             members.retain(|&(entity, _)| match condition.test {
                 Test::Edge(step, _) => !self.graph.targets(entity, step).is_empty(),
                 ref test => passes(self.graph, entity, test),

@@ -56,16 +56,10 @@ impl Reduced {
         let mut reduced = Self::whole(graph);
         reduced.steps.retain(|(step, _)| !graph.is_empty(step.edge));
         let mut used = BTreeSet::new();
-        reduced.activated = activate(
-            graph,
-            &reduced.steps,
-            examples.map(|entity| (sort, entity)),
-            &mut used,
-        );
+        reduced.activated =
+            activate(graph, &reduced.steps, examples.map(|entity| (sort, entity)), &mut used);
         let activated = reduced.activated.as_deref();
-        reduced
-            .steps
-            .retain(|(step, _)| activated.is_none() || used.contains(step));
+        reduced.steps.retain(|(step, _)| activated.is_none() || used.contains(step));
         let is_kept = |&(id, _): &(ConceptId, Cost)| {
             let has = |&(sort, entity): &(Sort, Value)| {
                 sort == graph.vocabulary[id].sorts[0] && !graph.values(entity, id).is_empty()
@@ -80,16 +74,9 @@ impl Reduced {
 
     /// The kinds, which are the nodes of the schema graph, and the other concepts, its edges.
     pub(super) fn concepts(&self) -> (BTreeSet<ConceptId>, BTreeSet<ConceptId>) {
-        let values = self
-            .attributes
-            .iter()
-            .chain(&self.measures)
-            .map(|&(id, _)| id);
+        let values = self.attributes.iter().chain(&self.measures).map(|&(id, _)| id);
         let edges = self.steps.iter().map(|(step, _)| step.edge).chain(values);
-        (
-            self.kinds.iter().map(|&(id, _)| id).collect(),
-            edges.collect(),
-        )
+        (self.kinds.iter().map(|&(id, _)| id).collect(), edges.collect())
     }
 }
 
@@ -107,10 +94,8 @@ fn activate(
     used: &mut BTreeSet<Step>,
 ) -> Option<Vec<(Sort, Value)>> {
     let mut seen = HashSet::default();
-    let mut activated: Vec<_> = starts
-        .filter(|&start| seen.insert(start))
-        .take(MAX_ACTIVATED + 1)
-        .collect();
+    let mut activated: Vec<_> =
+        starts.filter(|&start| seen.insert(start)).take(MAX_ACTIVATED + 1).collect();
     let mut next = 0;
     while let Some(&(sort, entity)) = activated.get(next) {
         next += 1;

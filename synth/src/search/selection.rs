@@ -50,11 +50,7 @@ pub(super) fn select(
     statistics: &mut Statistics,
 ) -> Result<Vec<State>, Failure> {
     let options = space.options;
-    let mut width = if options.bounded_refinement {
-        options.beam
-    } else {
-        usize::MAX
-    };
+    let mut width = if options.bounded_refinement { options.beam } else { usize::MAX };
     let mut may_be_impossible = true;
     loop {
         let mut selection = Selection::new(space, width, statistics, &mut may_be_impossible);
@@ -62,12 +58,7 @@ pub(super) fn select(
             .iter()
             .for_each(|start| selection.push(start.cost, &Rc::new(start.clone()), Move::Stay));
         selection.run()?;
-        let Selection {
-            mut candidates,
-            is_narrowed,
-            queue,
-            ..
-        } = selection;
+        let Selection { mut candidates, is_narrowed, queue, .. } = selection;
         statistics.exhaustive = !is_narrowed && !space.sets.overflowed.get();
         if options.ranking == Ranking::Coverage {
             candidates.sort_by_cached_key(|state| (state.lost(), state.pattern.key()));
@@ -91,11 +82,7 @@ fn roughly(count: usize) -> usize {
 
 /// As many negatives as a mask has room for, from all over the list.
 fn sample(negatives: &[Value]) -> Rc<[Value]> {
-    negatives
-        .iter()
-        .copied()
-        .step_by(negatives.len().div_ceil(HALF))
-        .collect()
+    negatives.iter().copied().step_by(negatives.len().div_ceil(HALF)).collect()
 }
 
 /// Whether one more guess can make `state` tie with `best`.
@@ -166,20 +153,15 @@ impl<'a> Selection<'a> {
     /// Queues a move after which the state will cost at least `cost`.
     fn push(&mut self, cost: Cost, state: &Rc<State>, next: Move) {
         let dealt_with = state.covered.len()
-            + usize::from(matches!(
-                next,
-                Move::Skip | Move::Cover(_) | Move::Covers(_)
-            ));
-        let floors = self
-            .floors
-            .entry(Rc::as_ptr(&state.parse))
-            .or_insert_with(|| {
-                let least = state.parse.mentions.iter().map(|mention| {
-                    self.space
-                        .least_cost(mention, state.parse.groups.is_empty())
-                });
-                least.collect()
-            });
+            + usize::from(matches!(next, Move::Skip | Move::Cover(_) | Move::Covers(_)));
+        let floors = self.floors.entry(Rc::as_ptr(&state.parse)).or_insert_with(|| {
+            let least = state
+                .parse
+                .mentions
+                .iter()
+                .map(|mention| self.space.least_cost(mention, state.parse.groups.is_empty()));
+            least.collect()
+        });
         let floor: Cost = floors.iter().skip(dealt_with).sum();
         self.queue.push(Reverse((cost + floor, self.moves.len())));
         self.moves.push(Some((Rc::clone(state), next)));
@@ -266,13 +248,9 @@ impl<'a> Selection<'a> {
     fn judge(&mut self, mut state: State) {
         let matcher = Matcher::finished(self.space.graph, &state.pattern);
         let negatives = self.space.negatives_for(&state.pattern);
-        let matched = negatives
-            .iter()
-            .copied()
-            .filter(|&entity| matcher.matches(entity));
+        let matched = negatives.iter().copied().filter(|&entity| matcher.matches(entity));
         let negatives: Vec<Value> = matched.take(MAX_COUNTED).collect();
-        self.statistics
-            .count(state.pattern.size(), negatives.is_empty());
+        self.statistics.count(state.pattern.size(), negatives.is_empty());
         let (before, stalls) = state.stalled;
         let is_stalled = negatives.len() == before && before < MAX_COUNTED;
         state.stalled = (negatives.len(), if is_stalled { stalls + 1 } else { 0 });
@@ -310,9 +288,7 @@ impl<'a> Selection<'a> {
         for cover in covers.into_iter().take(self.width) {
             self.push(state.cost + cover.cost, state, Move::Cover(cover));
         }
-        let least = COVER_TIERS
-            .get(tier + 1)
-            .map(|prices| prices.start() + ranking::MENTIONED);
+        let least = COVER_TIERS.get(tier + 1).map(|prices| prices.start() + ranking::MENTIONED);
         if let Some(least) = least.filter(|&least| least <= state.parse.mentions[mention.0].weight)
         {
             self.push(state.cost + least, state, Move::Covers(tier + 1));
@@ -325,23 +301,14 @@ impl<'a> Selection<'a> {
             refinement.price + if refinement.remaining > 0 { least } else { 0 }
         };
         let mut refinements =
-            self.space
-                .refinements(state, &negatives, REFINEMENT_TIERS[tier].clone());
+            self.space.refinements(state, &negatives, REFINEMENT_TIERS[tier].clone());
         refinements.sort_by_key(|refinement| (refinement.remaining, refinement.price));
         self.is_narrowed |= refinements.len() > self.width;
         for refinement in refinements.into_iter().take(self.width) {
-            self.push(
-                state.cost + bound(&refinement),
-                state,
-                Move::Refine(refinement),
-            );
+            self.push(state.cost + bound(&refinement), state, Move::Refine(refinement));
         }
         if let Some(prices) = REFINEMENT_TIERS.get(tier + 1) {
-            self.push(
-                state.cost + prices.start(),
-                state,
-                Move::Refinements(tier + 1, negatives),
-            );
+            self.push(state.cost + prices.start(), state, Move::Refinements(tier + 1, negatives));
         }
     }
 }
@@ -349,15 +316,9 @@ impl<'a> Selection<'a> {
 impl Space<'_> {
     /// The paper's test: whether the query still holds every positive.
     pub(super) fn is_refinable(&self, state: &State) -> bool {
-        let matcher = Matcher::new(
-            self.graph,
-            &state.pattern,
-            &state.parse.groups,
-            state.covered.len(),
-        );
-        self.groups
-            .iter()
-            .all(|group| group.iter().any(|&entity| matcher.matches(entity)))
+        let matcher =
+            Matcher::new(self.graph, &state.pattern, &state.parse.groups, state.covered.len());
+        self.groups.iter().all(|group| group.iter().any(|&entity| matcher.matches(entity)))
     }
 
     fn is_within_bounds(&self, state: &State) -> bool {
@@ -372,26 +333,16 @@ impl Space<'_> {
         let is_possible = |sense: &Sense| match sense {
             _ if !needs_witness || !self.options.reduction => true,
             Sense::Value(value) => self.occurs(&value.text),
-            other => other
-                .concepts()
-                .into_iter()
-                .all(|concept| !self.graph.is_empty(concept)),
+            other => other.concepts().into_iter().all(|concept| !self.graph.is_empty(concept)),
         };
-        let possible = mention
-            .senses
-            .iter()
-            .filter(|(sense, _)| is_possible(sense));
-        possible
-            .map(|(_, cost)| cost + ranking::MENTIONED)
-            .fold(mention.weight, Cost::min)
+        let possible = mention.senses.iter().filter(|(sense, _)| is_possible(sense));
+        possible.map(|(_, cost)| cost + ranking::MENTIONED).fold(mention.weight, Cost::min)
     }
 
     /// Whether any text of the database holds `text`, in any letter case.
     fn occurs(&self, text: &str) -> bool {
         let holds = |symbol: &[u8]| {
-            symbol
-                .windows(text.len())
-                .any(|part| part.eq_ignore_ascii_case(text.as_bytes()))
+            symbol.windows(text.len()).any(|part| part.eq_ignore_ascii_case(text.as_bytes()))
         };
         text.is_empty() || self.graph.database.symbols().iter().any(holds)
     }
@@ -399,9 +350,6 @@ impl Space<'_> {
     fn least_refinement(&self) -> Cost {
         let steps = self.reduced.steps.first().map(|&(_, price)| price);
         let kinds = self.reduced.kinds.first().map(|&(_, price)| price);
-        steps
-            .into_iter()
-            .chain(kinds)
-            .fold(ranking::INEQUALITY, Cost::min)
+        steps.into_iter().chain(kinds).fold(ranking::INEQUALITY, Cost::min)
     }
 }

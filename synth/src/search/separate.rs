@@ -51,22 +51,15 @@ impl Space<'_> {
         prices: RangeInclusive<Cost>,
     ) -> Vec<Refinement> {
         let pattern = &state.pattern;
-        let vars = pattern
-            .vars()
-            .filter(|&var| pattern.variable(var).scope == ScopeId::TOP);
-        let all: Vec<Witnesses> = vars
-            .map(|var| self.exact_witnesses(pattern, var, negatives))
-            .collect();
+        let vars = pattern.vars().filter(|&var| pattern.variable(var).scope == ScopeId::TOP);
+        let all: Vec<Witnesses> =
+            vars.map(|var| self.exact_witnesses(pattern, var, negatives)).collect();
         let room = self.options.max_size.saturating_sub(pattern.size());
         let mut refinements = Vec::new();
         for (position, witnesses) in all.iter().enumerate() {
             let features = self.features(witnesses, *prices.end());
             let mut offers = self.having_or_lacking(witnesses, &features);
-            offers.extend(
-                all[..=position]
-                    .iter()
-                    .flat_map(|other| self.links(witnesses, other)),
-            );
+            offers.extend(all[..=position].iter().flat_map(|other| self.links(witnesses, other)));
             offers.extend(self.counts(witnesses));
             offers.retain(|(_, price, _)| prices.contains(price));
             // Its branches were not all affordable before, so it may be new whatever its price.
@@ -112,10 +105,7 @@ impl Space<'_> {
     fn links(&self, own: &Witnesses, other: &Witnesses) -> Vec<Offer> {
         let (set, other_set) = (self.sets.get(own.set), self.sets.get(other.set));
         let joins = |step| {
-            let Some(image) = self
-                .sets
-                .image(own.set, step)
-                .map(|image| self.sets.get(image))
+            let Some(image) = self.sets.image(own.set, step).map(|image| self.sets.get(image))
             else {
                 return false;
             };
@@ -129,11 +119,7 @@ impl Space<'_> {
         let steps = self.reduced.steps.iter().filter(|&&(step, _)| joins(step));
         let mut offers: Vec<Offer> = steps
             .map(|&(step, price)| {
-                (
-                    Shape::Link(Test::Join(step, other.var)),
-                    price + ranking::JOIN,
-                    0,
-                )
+                (Shape::Link(Test::Join(step, other.var)), price + ranking::JOIN, 0)
             })
             .collect();
         let is_shared = |&(entity, mask): &(Value, Mask)| {
@@ -214,11 +200,7 @@ impl Space<'_> {
                 .filter(|(group, _)| *group & feature.reached != 0);
             let groups = groups.fold(0, |all, (_, bit)| all | 1 << bit);
             let best = cheapest.entry((groups, feature.size())).or_insert(feature);
-            *best = if feature.price < best.price {
-                feature
-            } else {
-                best
-            };
+            *best = if feature.price < best.price { feature } else { best };
         }
         cheapest.retain(|&(groups, _), _| groups != everyone);
         let mut unions = BTreeMap::from([((0, 0), (0, Vec::new()))]);
@@ -228,9 +210,8 @@ impl Space<'_> {
             {
                 // Some branch must hold for the first positive that is left.
                 let first = (everyone & !covered) & (everyone & !covered).wrapping_neg();
-                for ((groups, more), &feature) in cheapest
-                    .iter()
-                    .filter(|((groups, _), _)| groups & first != 0)
+                for ((groups, more), &feature) in
+                    cheapest.iter().filter(|((groups, _), _)| groups & first != 0)
                 {
                     let (key, price) = ((covered | groups, size + more), price + feature.price);
                     if key.1 <= room && unions.get(&key).is_none_or(|(known, _)| price < *known) {
@@ -239,9 +220,8 @@ impl Space<'_> {
                 }
             }
         }
-        let (_, (price, chosen)) = unions
-            .range((everyone, 0)..)
-            .min_by_key(|(_, (price, _))| *price)?;
+        let (_, (price, chosen)) =
+            unions.range((everyone, 0)..).min_by_key(|(_, (price, _))| *price)?;
         Some((
             Shape::Either(chosen.iter().copied().cloned().collect()),
             price + ranking::DISJUNCTION,
@@ -255,14 +235,9 @@ impl State {
         let mut state = self.clone();
         let var = refinement.var;
         match &refinement.shape {
-            Shape::Has(feature) => state.add_feature(
-                Site {
-                    var,
-                    scope: ScopeId::TOP,
-                },
-                feature,
-                vocabulary,
-            ),
+            Shape::Has(feature) => {
+                state.add_feature(Site { var, scope: ScopeId::TOP }, feature, vocabulary)
+            }
             Shape::Lacks(feature) => {
                 let scope = state.pattern.open(ScopeId::TOP, var, Mode::Not, None);
                 state.add_feature(Site { var, scope }, feature, vocabulary);
@@ -277,9 +252,7 @@ impl State {
             Shape::Count(step, op, amount) => {
                 let scope = state.pattern.open(ScopeId::TOP, var, Mode::Exists, None);
                 let (counted, _) = state.walk(Site { var, scope }, &[*step], vocabulary);
-                state
-                    .pattern
-                    .set_mode(scope, Mode::Count(counted, *op, *amount));
+                state.pattern.set_mode(scope, Mode::Count(counted, *op, *amount));
             }
             Shape::Link(test) => {
                 if let Test::Join(step, _) = test {

@@ -17,10 +17,7 @@ pub(super) struct Site {
 }
 
 impl Site {
-    pub(super) const ROOT: Self = Self {
-        var: VarId::ROOT,
-        scope: ScopeId::TOP,
-    };
+    pub(super) const ROOT: Self = Self { var: VarId::ROOT, scope: ScopeId::TOP };
 }
 
 /// Where a mention ended up.
@@ -92,8 +89,7 @@ impl State {
     }
 
     pub(crate) fn is_overruled(&self, mention: MentionId) -> bool {
-        self.covered(mention)
-            .is_some_and(|covered| covered.is_overruled)
+        self.covered(mention).is_some_and(|covered| covered.is_overruled)
     }
 
     /// Whether the ranking has no good reason to prefer `best`.
@@ -107,10 +103,7 @@ impl State {
     /// The weight of the mentions that were left out.
     pub(crate) fn lost(&self) -> Cost {
         let mentions = self.parse.mentions.iter().zip(&self.covered);
-        mentions
-            .filter(|(_, covered)| covered.is_none())
-            .map(|(mention, _)| mention.weight)
-            .sum()
+        mentions.filter(|(_, covered)| covered.is_none()).map(|(mention, _)| mention.weight).sum()
     }
 
     /// Follows edges that no word asks for. Returns their end, and the last variable before the
@@ -134,12 +127,7 @@ impl State {
 
     /// The most times that one concept is used with no mention: the paper's *k*.
     pub(super) fn multiplicity(&self) -> usize {
-        let uses = |concept| {
-            self.unasked
-                .iter()
-                .filter(|&other| other == concept)
-                .count()
-        };
+        let uses = |concept| self.unasked.iter().filter(|&other| other == concept).count();
         self.unasked.iter().map(uses).max().unwrap_or(0)
     }
 }

@@ -30,13 +30,8 @@ impl Space<'_> {
         for parse in parses.into_iter().map(Rc::new) {
             let blank = State::new(parse, Pattern::new(self.sort), 0);
             let of_kind = |(kind, cost)| {
-                let mut state = State {
-                    cost: blank.cost + cost,
-                    ..blank.clone()
-                };
-                state
-                    .pattern
-                    .require(ScopeId::TOP, VarId::ROOT, Test::Kind(kind));
+                let mut state = State { cost: blank.cost + cost, ..blank.clone() };
+                state.pattern.require(ScopeId::TOP, VarId::ROOT, Test::Kind(kind));
                 state
             };
             if let Some(kind) = kind {
@@ -75,24 +70,14 @@ impl Space<'_> {
             Leaf::Edge(_) | Leaf::Trait(_) | Leaf::Act(..) => true,
         };
         let is_at_root = |cover: &Cover| {
-            matches!(
-                cover,
-                Cover {
-                    from: Site::ROOT,
-                    path: Path { price: 0, .. },
-                    ..
-                }
-            )
+            matches!(cover, Cover { from: Site::ROOT, path: Path { price: 0, .. }, .. })
         };
         let covers = self
             .covers(blank, subject, 0..=0)
             .into_iter()
             .filter(|cover| is_a_kind(cover) && is_at_root(cover));
         let priced = |cover: Cover| match cover.leaf {
-            Leaf::Trait(_) | Leaf::Edge(_) => Cover {
-                cost: cover.cost + KINDLESS,
-                ..cover
-            },
+            Leaf::Trait(_) | Leaf::Edge(_) => Cover { cost: cover.cost + KINDLESS, ..cover },
             _ => cover,
         };
         let states =
@@ -107,11 +92,8 @@ impl Space<'_> {
             .filter(|(_, cost)| *cost <= ranking::SLIGHT_LIBERTY)
             .flat_map(|(sense, _)| sense.concepts())
             .collect();
-        let nouns = self
-            .reduced
-            .kinds
-            .iter()
-            .filter(|(kind, _)| self.vocabulary()[*kind].noun.is_some());
+        let nouns =
+            self.reduced.kinds.iter().filter(|(kind, _)| self.vocabulary()[*kind].noun.is_some());
         nouns.filter_map(move |&(kind, price)| {
             let depth = self.depth(kind)?;
             Some((
@@ -128,9 +110,7 @@ impl Space<'_> {
     /// How many constructs come before one of `kind` in a group, if each group has one.
     fn depth(&self, kind: ConceptId) -> Option<Cost> {
         self.groups.iter().try_fold(0, |deepest: Cost, group| {
-            let position = group
-                .iter()
-                .position(|&entity| self.graph.is(entity, kind))?;
+            let position = group.iter().position(|&entity| self.graph.is(entity, kind))?;
             Some(deepest.max(position.min(DEEPEST) as Cost))
         })
     }

@@ -35,9 +35,7 @@ impl Space<'_> {
         let twin = |positive: Value| {
             let from = *positions.get(&(self.sort, positive))?;
             let is_twin = |&negative: &Value| {
-                positions
-                    .get(&(self.sort, negative))
-                    .is_some_and(|&to| structure.maps(from, to))
+                positions.get(&(self.sort, negative)).is_some_and(|&to| structure.maps(from, to))
             };
             Some((positive, self.negatives.iter().copied().find(is_twin)?))
         };
@@ -63,15 +61,10 @@ impl Space<'_> {
     ) -> Structure {
         let (mut concepts, others) = self.reduced.concepts();
         concepts.extend(others);
-        let senses = state
-            .parse
-            .mentions
-            .iter()
-            .flat_map(|mention| &mention.senses);
+        let senses = state.parse.mentions.iter().flat_map(|mention| &mention.senses);
         concepts.extend(senses.flat_map(|(sense, _)| sense.concepts()));
-        let (edges, labels): (Vec<ConceptId>, Vec<ConceptId>) = concepts
-            .into_iter()
-            .partition(|&id| self.vocabulary()[id].shape == Shape::Edge);
+        let (edges, labels): (Vec<ConceptId>, Vec<ConceptId>) =
+            concepts.into_iter().partition(|&id| self.vocabulary()[id].shape == Shape::Edge);
         let steps: Vec<Step> = edges
             .into_iter()
             .flat_map(|edge| [false, true].map(|backward| Step { edge, backward }))
@@ -81,16 +74,9 @@ impl Space<'_> {
         let mut neighbours = Vec::new();
         for &(sort, entity) in entities {
             let mut label: Vec<(usize, Value)> = Vec::new();
-            for &id in labels
-                .iter()
-                .filter(|&&id| self.vocabulary()[id].sorts[0] == sort)
-            {
-                label.extend(
-                    self.graph
-                        .values(entity, id)
-                        .iter()
-                        .map(|&value| (id.index(), value)),
-                );
+            for &id in labels.iter().filter(|&&id| self.vocabulary()[id].sorts[0] == sort) {
+                label
+                    .extend(self.graph.values(entity, id).iter().map(|&value| (id.index(), value)));
             }
             let mut near = Vec::new();
             for (number, &step) in steps
@@ -109,10 +95,7 @@ impl Space<'_> {
             labelled.push((sort, label));
             neighbours.push(near);
         }
-        let mut structure = Structure {
-            colours: Vec::new(),
-            neighbours,
-        };
+        let mut structure = Structure { colours: Vec::new(), neighbours };
         structure.colours = structure.refine(number_alike(labelled));
         structure
     }
@@ -136,9 +119,8 @@ impl Structure {
             let signature = |position: usize| {
                 let copy = position - position % size;
                 let near = self.neighbours[position % size].iter();
-                let mut near: Vec<_> = near
-                    .map(|&(step, target)| (step, colours[copy + target]))
-                    .collect();
+                let mut near: Vec<_> =
+                    near.map(|&(step, target)| (step, colours[copy + target])).collect();
                 near.sort_unstable();
                 (colours[position], near)
             };
@@ -165,17 +147,11 @@ impl Structure {
             for (position, &colour) in colours.iter().enumerate() {
                 classes.entry(colour).or_default()[position / size].push(position % size);
             }
-            if classes
-                .values()
-                .any(|[left, right]| left.len() != right.len())
-            {
+            if classes.values().any(|[left, right]| left.len() != right.len()) {
                 return false;
             }
             // Where both copies have the same entities in a class, they can stay in their places.
-            match classes
-                .values()
-                .find(|[left, right]| left.len() > 1 && left != right)
-            {
+            match classes.values().find(|[left, right]| left.len() > 1 && left != right) {
                 Some([left, right]) => pair = (left[0], right[0]),
                 None => return true,
             }

@@ -13,12 +13,8 @@ use crate::sentence::Value;
 use crate::suffix_automaton::strongest_constraints;
 use crate::vocabulary::ConceptId;
 
-const STRONGEST_FIRST: [TextMatch; 4] = [
-    TextMatch::Equal,
-    TextMatch::Prefix,
-    TextMatch::Suffix,
-    TextMatch::Contains,
-];
+const STRONGEST_FIRST: [TextMatch; 4] =
+    [TextMatch::Equal, TextMatch::Prefix, TextMatch::Suffix, TextMatch::Contains];
 /// Shorter parts of texts are shared by chance.
 const SHORTEST_PART: usize = 3;
 /// How many of the examples' own texts are tried for one attribute.
@@ -28,9 +24,7 @@ impl Space<'_> {
     /// For each attribute, the strongest way in which `value` matches, and the way that its cue names.
     pub(super) fn text_leaves(&self, value: &Value, spot: Spot) -> Vec<(Leaf, Cost, bool)> {
         let focused = spot.focus.map(|attribute| [(attribute, 0)]);
-        let attributes = focused
-            .as_ref()
-            .map_or(self.reduced.attributes.as_slice(), |only| only);
+        let attributes = focused.as_ref().map_or(self.reduced.attributes.as_slice(), |only| only);
         let mut leaves = Vec::new();
         for &(attribute, price) in attributes {
             let texts = self.texts(spot.set, attribute);
@@ -46,20 +40,14 @@ impl Space<'_> {
                 let (test, more) = self.spelled(value, attribute, how, &texts, spot)?;
                 Some((test, cost + more, value.cue.is_some_and(|cue| cue != how)))
             });
-            let is_found = found
-                .as_ref()
-                .is_some_and(|&(_, cost, _)| cost <= ranking::UNWITNESSED);
+            let is_found = found.as_ref().is_some_and(|&(_, cost, _)| cost <= ranking::UNWITNESSED);
             let is_trusted = spot.takes_on_trust
                 && (value.is_evident || spot.focus.is_some() || value.may_be_part);
             let trusted = (is_trusted && !is_found).then(|| {
                 let how = value.cue.unwrap_or(TextMatch::Equal);
                 let is_unlike = !texts.iter().any(|text| look(text) == look(&value.text));
                 let cost = ranking::UNWITNESSED + Cost::from(is_unlike) * ranking::OTHER_CASE;
-                (
-                    Test::Text(attribute, how, Rc::new([value.text.clone()])),
-                    cost,
-                    false,
-                )
+                (Test::Text(attribute, how, Rc::new([value.text.clone()])), cost, false)
             });
             let both = found.into_iter().chain(trusted);
             leaves.extend(
@@ -87,10 +75,8 @@ impl Space<'_> {
                 .is_some_and(|reached| spot.need.is_met(reached))
                 .then_some(test)
         };
-        let mut spellings: BTreeSet<&str> = texts
-            .iter()
-            .filter_map(|text| find_in_any_case(text, &value.text, how))
-            .collect();
+        let mut spellings: BTreeSet<&str> =
+            texts.iter().filter_map(|text| find_in_any_case(text, &value.text, how)).collect();
         let is_chance = how != TextMatch::Equal
             && !value.is_evident
             && !texts.iter().any(|text| has_word(text, &value.text));
@@ -116,16 +102,12 @@ impl Space<'_> {
         let set = self.sets.get(set);
         let is_for_them = self.vocabulary()[attribute].sorts[0] == set.sort;
         let mut texts = Vec::new();
-        for (entity, _) in set
-            .members
-            .iter()
-            .filter(|(_, mask)| is_for_them && mask & examples != 0)
+        for (entity, _) in
+            set.members.iter().filter(|(_, mask)| is_for_them && mask & examples != 0)
         {
             let symbols = self.graph.values(*entity, attribute);
             texts.extend(
-                symbols
-                    .iter()
-                    .filter_map(|&symbol| str::from_utf8(self.graph.text(symbol)).ok()),
+                symbols.iter().filter_map(|&symbol| str::from_utf8(self.graph.text(symbol)).ok()),
             );
         }
         texts
@@ -138,18 +120,14 @@ impl Space<'_> {
         attribute: ConceptId,
         groups: &[Mask],
     ) -> Vec<(Test, Cost)> {
-        let reached: Vec<Vec<&str>> = groups
-            .iter()
-            .map(|&group| self.texts_of(set, attribute, group))
-            .collect();
+        let reached: Vec<Vec<&str>> =
+            groups.iter().map(|&group| self.texts_of(set, attribute, group)).collect();
         let mut constraints = strongest_constraints(&reached);
         constraints.retain(|(how, text)| *how == TextMatch::Equal || text.len() >= SHORTEST_PART);
         constraints.truncate(MAX_INVENTED);
         let wholes: BTreeSet<&str> = self.texts(set, attribute).into_iter().collect();
-        for whole in wholes
-            .into_iter()
-            .take(MAX_INVENTED)
-            .map(|text| (TextMatch::Equal, text.to_owned()))
+        for whole in
+            wholes.into_iter().take(MAX_INVENTED).map(|text| (TextMatch::Equal, text.to_owned()))
         {
             if !constraints.contains(&whole) {
                 constraints.push(whole);
@@ -171,10 +149,7 @@ fn has_word(text: &str, word: &str) -> bool {
 
 /// What tells the name of a type from that of a method, and both from an operator.
 fn look(text: &str) -> (bool, bool) {
-    (
-        text.starts_with(char::is_alphabetic),
-        text.starts_with(char::is_uppercase),
-    )
+    (text.starts_with(char::is_alphabetic), text.starts_with(char::is_uppercase))
 }
 
 fn weakness(how: TextMatch) -> Cost {

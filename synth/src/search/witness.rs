@@ -27,26 +27,17 @@ impl Witnesses {
 
     /// How many negatives have one of the values `kept`.
     pub(super) fn remaining(&self, kept: Mask) -> usize {
-        self.negatives
-            .iter()
-            .filter(|&negative| negative & kept != 0)
-            .count()
+        self.negatives.iter().filter(|&negative| negative & kept != 0).count()
     }
 
     /// The tightest bounds such that each positive has a number at or above the first, and one at
     /// or below the second.
     pub(super) fn shared_range(&self, numbers: &[(i32, Mask)]) -> Option<(i32, i32)> {
-        self.positives
-            .iter()
-            .try_fold((i32::MAX, i32::MIN), |(low, high), group| {
-                let own = || {
-                    numbers
-                        .iter()
-                        .filter(|(_, mask)| mask & group != 0)
-                        .map(|&(number, _)| number)
-                };
-                Some((low.min(own().max()?), high.max(own().min()?)))
-            })
+        self.positives.iter().try_fold((i32::MAX, i32::MIN), |(low, high), group| {
+            let own =
+                || numbers.iter().filter(|(_, mask)| mask & group != 0).map(|&(number, _)| number);
+            Some((low.min(own().max()?), high.max(own().min()?)))
+        })
     }
 }
 
@@ -59,20 +50,18 @@ impl Space<'_> {
         negatives: &[Value],
     ) -> Witnesses {
         let mut members = Vec::new();
-        let mut number =
-            |examples: &mut dyn Iterator<Item = &[Value]>, first_bit: usize| -> Vec<Mask> {
-                let mut bits = (first_bit..first_bit + HALF).cycle().map(|bit| 1 << bit);
-                let own_bits = |roots| {
-                    let start = members.len();
-                    members.extend(
-                        self.values_in_matches(pattern, var, roots)
-                            .into_iter()
-                            .zip(&mut bits),
-                    );
-                    members[start..].iter().fold(0, |all, (_, bit)| all | bit)
-                };
-                examples.take(HALF).map(own_bits).collect()
+        let mut number = |examples: &mut dyn Iterator<Item = &[Value]>,
+                          first_bit: usize|
+         -> Vec<Mask> {
+            let mut bits = (first_bit..first_bit + HALF).cycle().map(|bit| 1 << bit);
+            let own_bits = |roots| {
+                let start = members.len();
+                members
+                    .extend(self.values_in_matches(pattern, var, roots).into_iter().zip(&mut bits));
+                members[start..].iter().fold(0, |all, (_, bit)| all | bit)
             };
+            examples.take(HALF).map(own_bits).collect()
+        };
         let positives = number(&mut self.groups.iter().map(Vec::as_slice), 0);
         let negatives = number(&mut negatives.chunks(1), HALF);
         Witnesses {
@@ -88,25 +77,12 @@ impl Space<'_> {
         let mut values = Vec::new();
         for &root in roots {
             let start = self.sets.intern(self.sort, vec![(root, 1)]);
-            let possible = self.sets.get(self.reach(
-                pattern,
-                start,
-                Site {
-                    var,
-                    scope: ScopeId::TOP,
-                },
-                true,
-            ));
-            values.extend(
-                possible
-                    .members
-                    .iter()
-                    .map(|&(value, _)| value)
-                    .filter(|&value| {
-                        matcher.pin(var, value);
-                        matcher.matches(root)
-                    }),
-            );
+            let possible =
+                self.sets.get(self.reach(pattern, start, Site { var, scope: ScopeId::TOP }, true));
+            values.extend(possible.members.iter().map(|&(value, _)| value).filter(|&value| {
+                matcher.pin(var, value);
+                matcher.matches(root)
+            }));
         }
         values
     }

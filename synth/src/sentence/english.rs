@@ -92,24 +92,15 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
         "a, an, the, any, some, these, those, one of, any of, some of, at least one, \
          at least one of, one or more, at least once",
     ),
-    (
-        Class::Illustration,
-        "e.g, such as, for example, for instance",
-    ),
+    (Class::Illustration, "e.g, such as, for example, for instance"),
     (Class::Possessive, "its, their"),
     (Class::Relative, "that, which, who, what"),
-    (
-        Class::Whose,
-        "whose, where, when, of which, in which, for which, such that, wherein",
-    ),
+    (Class::Whose, "whose, where, when, of which, in which, for which, such that, wherein"),
     (
         Class::Be,
         "is, are, be, was, were, marked, marked as, declared, defined, declared as, defined as, declared to be, appear, appears, appearing, occur, occurs, occurring, happen, happens, happening, sit, sits, sitting, lie, lies, live, lives, located, placed, found, written in, written as, get, gets, getting, i.e, a.k.a, aka, namely, made, flagged as",
     ),
-    (
-        Class::Auxiliary,
-        "do, does, did, can, could, may, might, will, would, should, must",
-    ),
+    (Class::Auxiliary, "do, does, did, can, could, may, might, will, would, should, must"),
     (
         Class::Have,
         "have, has, had, use, make use of, involve, perform, carry, bear, supply, feature, possess, employ, provide, specify, hold",
@@ -138,10 +129,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
         Class::Only,
         "only, solely, exclusively, consist of, consists of, consisting of, made up of, nothing but, do nothing but, does nothing but, and nothing else, and do nothing else, and does nothing else, entirely, purely, just, merely",
     ),
-    (
-        Class::All,
-        "all, every, each, both, all of, both of, each of",
-    ),
+    (Class::All, "all, every, each, both, all of, both of, each of"),
     (Class::Other, "another, other, different, distinct"),
     (Class::Same, "same"),
     (Class::Reflexive, "itself, themselves, themself"),
@@ -190,14 +178,8 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
          less than or equal to, <=",
     ),
     (Class::Comparison(Op::Eq), "exactly, precisely"),
-    (
-        Class::Bound(Op::Ge),
-        "or more, or greater, or higher, or above, or longer, or larger, +",
-    ),
-    (
-        Class::Bound(Op::Le),
-        "or fewer, or less, or lower, or below, or shorter, or smaller",
-    ),
+    (Class::Bound(Op::Ge), "or more, or greater, or higher, or above, or longer, or larger, +"),
+    (Class::Bound(Op::Le), "or fewer, or less, or lower, or below, or shorter, or smaller"),
     (Class::NumberOf, "number of, count of"),
     (
         Class::MatchVerb(TextMatch::Prefix),
@@ -207,10 +189,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
         Class::MatchVerb(TextMatch::Suffix),
         "end with, end in, end on, finish with, suffixed with, suffixed by, terminate with",
     ),
-    (
-        Class::MatchVerb(TextMatch::Contains),
-        "contain, include, mention",
-    ),
+    (Class::MatchVerb(TextMatch::Contains), "contain, include, mention"),
     (Class::MatchVerb(TextMatch::Equal), "equal to, equal"),
     (Class::MatchNoun(TextMatch::Prefix), "prefix"),
     (Class::MatchNoun(TextMatch::Suffix), "suffix"),
@@ -271,10 +250,6 @@ pub(super) fn needs_plural(word: &str) -> Option<bool> {
 }
 
 pub(super) fn is_preposition(word: &str) -> bool {
-    let lists = GRAMMAR
-        .iter()
-        .filter(|(class, _)| *class == Class::Preposition);
-    lists
-        .flat_map(|(_, phrases)| phrases.split(", "))
-        .any(|preposition| preposition == word)
+    let lists = GRAMMAR.iter().filter(|(class, _)| *class == Class::Preposition);
+    lists.flat_map(|(_, phrases)| phrases.split(", ")).any(|preposition| preposition == word)
 }

@@ -76,9 +76,7 @@ pub(crate) fn lemmas(word: &str) -> Vec<(String, Form)> {
 
 /// Spells *initialise* and *synchronised* as the keywords are spelled.
 fn american(word: &str) -> String {
-    let british = [
-        "ise", "ises", "ised", "ising", "iser", "isers", "isation", "isations",
-    ];
+    let british = ["ise", "ises", "ised", "ising", "iser", "isers", "isation", "isations"];
     match british.iter().find_map(|ending| word.strip_suffix(ending)) {
         Some(stem) if stem.ends_with("al") || stem.ends_with("on") || stem.ends_with("ter") => {
             format!("{stem}iz{}", &word[stem.len() + 2..])

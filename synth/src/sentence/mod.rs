@@ -182,9 +182,7 @@ pub(crate) fn read(sentence: &str, vocabulary: &Vocabulary, texts: &Texts) -> Ve
             vocabulary,
             liberty,
         );
-        parse
-            .unread
-            .extend(excess.iter().map(|token| token.text.clone()));
+        parse.unread.extend(excess.iter().map(|token| token.text.clone()));
         if parses.first() != Some(&parse) {
             parses.push(Parse { cost, ..parse });
         }
@@ -196,30 +194,18 @@ pub(crate) fn read(sentence: &str, vocabulary: &Vocabulary, texts: &Texts) -> Ve
 /// named entities and its map *h*.
 pub(crate) fn named_entities<'a>(sentence: &str, vocabulary: &'a Vocabulary) -> Vec<Vec<&'a str>> {
     let relations = |mention: &Mention| -> Vec<&'a str> {
-        let concepts = mention
-            .senses
-            .iter()
-            .flat_map(|(sense, _)| sense.concepts());
-        concepts
-            .flat_map(|concept| vocabulary[concept].definition.relations())
-            .collect()
+        let concepts = mention.senses.iter().flat_map(|(sense, _)| sense.concepts());
+        concepts.flat_map(|concept| vocabulary[concept].definition.relations()).collect()
     };
     let parses = read(sentence, vocabulary, &Texts::default());
-    parses[0]
-        .mentions
-        .iter()
-        .map(relations)
-        .filter(|names| !names.is_empty())
-        .collect()
+    parses[0].mentions.iter().map(relations).filter(|names| !names.is_empty()).collect()
 }
 
 impl Parse {
     /// Forgets all but the subject.
     pub(crate) fn keep_subject(&mut self) {
         self.mentions.truncate(1);
-        self.mentions
-            .iter_mut()
-            .for_each(|subject| subject.groups.clear());
+        self.mentions.iter_mut().for_each(|subject| subject.groups.clear());
         self.groups.clear();
     }
 }

@@ -45,11 +45,7 @@ pub(super) fn of_nominal(word: &Word, place: Place, vocabulary: &Vocabulary) -> 
             + entry_cost
             + Cost::from(is_misplaced) * UNGRAMMATICAL
             + Cost::from(is_vacuous) * UNLIKELY;
-        senses.extend(
-            nominal_senses(entry, form, place)
-                .into_iter()
-                .map(|sense| (sense, cost)),
-        );
+        senses.extend(nominal_senses(entry, form, place).into_iter().map(|sense| (sense, cost)));
     }
     if let Class::Amount(op, number) = word.class {
         senses.extend(comparisons(op, number, vocabulary));
@@ -79,37 +75,18 @@ fn nominal_senses(entry: Entry, form: Form, place: Place) -> Vec<Sense> {
     let is_noun = entry.part == Part::Noun;
     let is_passive = entry.part == Part::Verb && form == Form::Past;
     match entry.meaning {
-        Meaning::Act(kind, step) if is_passive => vec![Sense::Act {
-            kind,
-            step: step.reversed(),
-        }],
+        Meaning::Act(kind, step) if is_passive => vec![Sense::Act { kind, step: step.reversed() }],
         Meaning::Kind(kind) | Meaning::Act(kind, _) => {
-            vec![Sense::Kind {
-                kind,
-                is_noun: is_noun && place.is_head,
-            }]
+            vec![Sense::Kind { kind, is_noun: is_noun && place.is_head }]
         }
         Meaning::Edge(step) if is_noun => {
-            vec![
-                Sense::Edge { step, is_noun },
-                Sense::Trait {
-                    step: step.reversed(),
-                    is_noun,
-                },
-            ]
+            vec![Sense::Edge { step, is_noun }, Sense::Trait { step: step.reversed(), is_noun }]
         }
-        Meaning::Edge(step) if is_passive => vec![Sense::Trait {
-            step: step.reversed(),
-            is_noun,
-        }],
+        Meaning::Edge(step) if is_passive => vec![Sense::Trait { step: step.reversed(), is_noun }],
         Meaning::Edge(step) => vec![Sense::Trait { step, is_noun }],
         Meaning::Attribute(attribute) => vec![Sense::Attribute(attribute)],
         Meaning::Measure(measure) => {
-            Vec::from_iter(place.amount.map(|(op, number)| Sense::Compare {
-                measure,
-                op,
-                number,
-            }))
+            Vec::from_iter(place.amount.map(|(op, number)| Sense::Compare { measure, op, number }))
         }
         Meaning::Nothing => Vec::new(),
     }
@@ -119,18 +96,7 @@ fn nominal_senses(entry: Entry, form: Form, place: Place) -> Vec<Sense> {
 pub(super) fn comparisons(op: Op, number: i32, vocabulary: &Vocabulary) -> Senses {
     let measures = vocabulary.of_shape(Shape::Measure);
     let priced = measures.filter_map(|(measure, concept)| Some((measure, concept.prices[0]?)));
-    priced
-        .map(|(measure, price)| {
-            (
-                Sense::Compare {
-                    measure,
-                    op,
-                    number,
-                },
-                price,
-            )
-        })
-        .collect()
+    priced.map(|(measure, price)| (Sense::Compare { measure, op, number }, price)).collect()
 }
 
 /// The texts that `word` may stand for: itself, its singular, or itself with escapes decoded.
@@ -145,20 +111,10 @@ fn values(
         texts = vec![(number.to_string(), 0), (format!("{number}.0"), 1)];
     } else if is_quoted {
         texts.push((unescape(&word.text), 0));
-        texts.extend(
-            word.text
-                .strip_suffix("()")
-                .map(|name| (name.to_owned(), 1)),
-        );
+        texts.extend(word.text.strip_suffix("()").map(|name| (name.to_owned(), 1)));
     } else if !word.is_known {
-        let singulars = ["s", "es"]
-            .iter()
-            .filter_map(|ending| word.text.strip_suffix(ending));
-        texts.extend(
-            singulars
-                .filter(|text| !text.is_empty())
-                .map(|text| (text.to_owned(), 1)),
-        );
+        let singulars = ["s", "es"].iter().filter_map(|ending| word.text.strip_suffix(ending));
+        texts.extend(singulars.filter(|text| !text.is_empty()).map(|text| (text.to_owned(), 1)));
     }
     texts.dedup_by(|a, b| a.0 == b.0);
     let value = Value {
@@ -171,41 +127,20 @@ fn values(
         is_case_free: word.style == Style::Plain && word.text.starts_with(char::is_uppercase),
     };
     let pattern = wildcard(&word.text).map(|(text, how)| {
-        (
-            Sense::Value(Value {
-                text: text.to_owned(),
-                cue: Some(how),
-                ..value.clone()
-            }),
-            1,
-        )
+        (Sense::Value(Value { text: text.to_owned(), cue: Some(how), ..value.clone() }), 1)
     });
-    let spelled = texts
-        .into_iter()
-        .enumerate()
-        .map(move |(position, (text, cost))| {
-            let is_evident = value.is_evident && position == 0;
-            (
-                Sense::Value(Value {
-                    text,
-                    is_evident,
-                    ..value.clone()
-                }),
-                cost,
-            )
-        });
+    let spelled = texts.into_iter().enumerate().map(move |(position, (text, cost))| {
+        let is_evident = value.is_evident && position == 0;
+        (Sense::Value(Value { text, is_evident, ..value.clone() }), cost)
+    });
     spelled.chain(pattern)
 }
 
 /// What `set*`, `setXxx` or `*Test` has besides its wildcard, and how that is to match.
 fn wildcard(text: &str) -> Option<(&str, TextMatch)> {
     const WILDCARDS: [&str; 4] = ["*", "Xxx", "XXX", "..."];
-    let end = WILDCARDS
-        .iter()
-        .find_map(|wildcard| text.strip_prefix(wildcard));
-    let start = WILDCARDS
-        .iter()
-        .find_map(|wildcard| end.unwrap_or(text).strip_suffix(wildcard));
+    let end = WILDCARDS.iter().find_map(|wildcard| text.strip_prefix(wildcard));
+    let start = WILDCARDS.iter().find_map(|wildcard| end.unwrap_or(text).strip_suffix(wildcard));
     let found = match (start, end) {
         (Some(middle), Some(_)) => (middle, TextMatch::Contains),
         (Some(start), None) => (start, TextMatch::Prefix),
@@ -242,11 +177,7 @@ pub(super) fn of_relation(word: &Word, has_object: bool) -> (Senses, Cost) {
     }
     if word.class == Class::Content {
         // "Methods that sleep" call something of that name.
-        let cost = if word.entries.is_empty() {
-            0
-        } else {
-            UNGRAMMATICAL
-        };
+        let cost = if word.entries.is_empty() { 0 } else { UNGRAMMATICAL };
         let value = |text| Value {
             text,
             cue: None,
@@ -255,9 +186,7 @@ pub(super) fn of_relation(word: &Word, has_object: bool) -> (Senses, Cost) {
             is_case_free: false,
         };
         senses.extend(
-            lemmas(&word.lower())
-                .into_iter()
-                .map(|(text, _)| (Sense::Value(value(text)), cost)),
+            lemmas(&word.lower()).into_iter().map(|(text, _)| (Sense::Value(value(text)), cost)),
         );
     }
     let is_light =
@@ -278,14 +207,8 @@ fn is_light_preposition(word: &Word) -> bool {
 fn active(meaning: Meaning, has_object: bool) -> Option<Sense> {
     match meaning {
         Meaning::Act(kind, step) if has_object => Some(Sense::Act { kind, step }),
-        Meaning::Kind(kind) | Meaning::Act(kind, _) => Some(Sense::Kind {
-            kind,
-            is_noun: false,
-        }),
-        Meaning::Edge(step) => Some(Sense::Edge {
-            step,
-            is_noun: false,
-        }),
+        Meaning::Kind(kind) | Meaning::Act(kind, _) => Some(Sense::Kind { kind, is_noun: false }),
+        Meaning::Edge(step) => Some(Sense::Edge { step, is_noun: false }),
         Meaning::Attribute(attribute) => Some(Sense::Attribute(attribute)),
         Meaning::Measure(_) | Meaning::Nothing => None,
     }
@@ -293,20 +216,8 @@ fn active(meaning: Meaning, has_object: bool) -> Option<Sense> {
 
 fn passive(meaning: Meaning) -> Option<(Sense, Cost)> {
     match meaning {
-        Meaning::Act(kind, step) => Some((
-            Sense::Act {
-                kind,
-                step: step.reversed(),
-            },
-            0,
-        )),
-        Meaning::Edge(step) => Some((
-            Sense::Edge {
-                step: step.reversed(),
-                is_noun: false,
-            },
-            0,
-        )),
+        Meaning::Act(kind, step) => Some((Sense::Act { kind, step: step.reversed() }, 0)),
+        Meaning::Edge(step) => Some((Sense::Edge { step: step.reversed(), is_noun: false }, 0)),
         other => active(other, false).map(|sense| (sense, 2)),
     }
 }

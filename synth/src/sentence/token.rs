@@ -51,11 +51,7 @@ const OPERATOR_CHARACTERS: &str = "+-*/%=!<>&|^~?:";
 /// The texts that `sentence` has in quotes.
 pub(crate) fn quotations(sentence: &str) -> Vec<String> {
     let is_quoted = |token: &Token| matches!(token.style, Style::Quoted | Style::Backquoted);
-    tokenize(sentence)
-        .into_iter()
-        .filter(is_quoted)
-        .map(|token| token.text)
-        .collect()
+    tokenize(sentence).into_iter().filter(is_quoted).map(|token| token.text).collect()
 }
 
 pub(super) fn tokenize(sentence: &str) -> Vec<Token> {
@@ -89,9 +85,7 @@ pub(super) fn tokenize(sentence: &str) -> Vec<Token> {
 }
 
 fn is_operator(tokens: &[Token]) -> bool {
-    tokens
-        .last()
-        .is_some_and(|token| token.style == Style::Operator)
+    tokens.last().is_some_and(|token| token.style == Style::Operator)
 }
 
 fn push(tokens: &mut Vec<Token>, text: &str, style: Style) {
@@ -106,11 +100,7 @@ fn push(tokens: &mut Vec<Token>, text: &str, style: Style) {
 fn quotation(text: &str) -> Option<(&str, Style, &str)> {
     let (open, closers) = QUOTES.iter().find(|(open, _)| text.starts_with(open))?;
     let inner = &text[open.len()..];
-    let style = if *open == "`" {
-        Style::Backquoted
-    } else {
-        Style::Quoted
-    };
+    let style = if *open == "`" { Style::Backquoted } else { Style::Quoted };
     let closes = |skip_escaped: bool| {
         closers.iter().find_map(|close| {
             let (at, _) = inner.match_indices(close).find(|&(at, _)| {
@@ -143,11 +133,7 @@ fn escape(text: &str) -> Option<(char, usize)> {
         'u' => return Some((number(text.get(1..5)?, 16)?, 5)),
         first @ '0'..='7' => {
             let longest = if first <= '3' { 3 } else { 2 };
-            let length = text
-                .chars()
-                .take(longest)
-                .take_while(|c| c.is_digit(8))
-                .count();
+            let length = text.chars().take(longest).take_while(|c| c.is_digit(8)).count();
             return Some((number(&text[..length], 8)?, length));
         }
         'b' => '\x08',
@@ -168,13 +154,9 @@ fn is_word_character(c: char) -> bool {
 
 fn starts_word(text: &str, after_word: bool) -> bool {
     text.starts_with(is_word_character)
-        || text
-            .strip_prefix(['@', '*'])
-            .is_some_and(|rest| rest.starts_with(is_word_character))
+        || text.strip_prefix(['@', '*']).is_some_and(|rest| rest.starts_with(is_word_character))
         || !after_word
-            && text
-                .strip_prefix('-')
-                .is_some_and(|rest| rest.starts_with(char::is_numeric))
+            && text.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_numeric))
 }
 
 /// Takes one word with its dotted parts and brackets, and returns what follows.
@@ -214,10 +196,7 @@ fn continuation(rest: &str) -> Option<usize> {
         '*' if !after.starts_with(is_word_character) => Some(1),
         '.' if after.starts_with('*') => Some(2),
         '[' if after.starts_with(']') => Some(2),
-        '(' => after
-            .find(')')
-            .filter(|&at| &after[..at] != "s")
-            .map(|at| at + 2),
+        '(' => after.find(')').filter(|&at| &after[..at] != "s").map(|at| at + 2),
         '<' if after.starts_with(char::is_uppercase) => after.rfind('>').map(|at| at + 2),
         _ => None,
     }
@@ -254,13 +233,10 @@ fn operator<'a>(text: &'a str, after_word: bool, tokens: &mut Vec<Token>) -> &'a
 /// Capitals mark a name only where the sentence is otherwise in lower case.
 fn discount_capitals(tokens: &mut [Token]) {
     let is_word = |token: &Token| token.text.chars().all(char::is_alphabetic);
-    let has_lower_case = tokens
-        .iter()
-        .any(|token| token.style == Style::Plain && token.text != "not");
+    let has_lower_case =
+        tokens.iter().any(|token| token.style == Style::Plain && token.text != "not");
     let is_shouted = !has_lower_case
-        && !tokens
-            .iter()
-            .any(|token| token.style == Style::Capitalized && token.text.len() > 1);
+        && !tokens.iter().any(|token| token.style == Style::Capitalized && token.text.len() > 1);
     for (position, token) in tokens.iter_mut().enumerate() {
         let is_ordinary = match token.style {
             Style::Capitalized => position == 0 || !has_lower_case || token.text == "I",
@@ -278,58 +254,31 @@ mod tests {
     use super::*;
 
     fn texts(sentence: &str) -> Vec<String> {
-        tokenize(sentence)
-            .into_iter()
-            .map(|token| token.text)
-            .collect()
+        tokenize(sentence).into_iter().map(|token| token.text).collect()
     }
 
     #[test]
     fn every_quote_style_gives_the_same_text() {
-        for quoted in [
-            "\"a b\"",
-            "'a b'",
-            "“a b”",
-            "‘a b’",
-            "``a b''",
-            "`a b`",
-            "«a b»",
-            "„a b“",
-        ] {
-            assert_eq!(
-                texts(&format!("named {quoted} here")),
-                ["named", "a b", "here"]
-            );
+        for quoted in ["\"a b\"", "'a b'", "“a b”", "‘a b’", "``a b''", "`a b`", "«a b»", "„a b“"]
+        {
+            assert_eq!(texts(&format!("named {quoted} here")), ["named", "a b", "here"]);
         }
     }
 
     #[test]
     fn hyphens_and_apostrophes_are_punctuation() {
-        assert_eq!(
-            texts("if-statements that don't"),
-            ["if", "statements", "that", "do", "not"]
-        );
+        assert_eq!(texts("if-statements that don't"), ["if", "statements", "that", "do", "not"]);
         assert_eq!(texts("a method's name?"), ["a", "method", "name"]);
     }
 
     #[test]
     fn escapes_are_decoded_once() {
-        assert_eq!(
-            unescape(r"\\n \n \033[0m \u00e9 \d \"),
-            "\\n \n \x1b[0m é \\d \\"
-        );
+        assert_eq!(unescape(r"\\n \n \033[0m \u00e9 \d \"), "\\n \n \x1b[0m é \\d \\");
     }
 
     #[test]
     fn code_stays_whole() {
-        let code = [
-            "System.exit(0)",
-            "+=",
-            "byte[]",
-            "-1",
-            "@Test",
-            "List<String>",
-        ];
+        let code = ["System.exit(0)", "+=", "byte[]", "-1", "@Test", "List<String>"];
         assert_eq!(texts(&code.join(" ")), code);
     }
 }

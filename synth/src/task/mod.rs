@@ -78,11 +78,7 @@ pub struct Mark {
 impl Mark {
     /// Marks the construct of this `kind` at an `occurrence` of `code`.
     pub fn new(kind: impl Into<String>, code: impl Into<String>, occurrence: usize) -> Self {
-        Self {
-            kind: kind.into(),
-            code: code.into(),
-            occurrence,
-        }
+        Self { kind: kind.into(), code: code.into(), occurrence }
     }
 }
 
@@ -110,15 +106,7 @@ impl Answer {
     /// A verdict on the first construct of this `kind` in `file` whose text is `code`.
     pub fn new(wanted: bool, file: impl Into<PathBuf>, kind: &str, code: &str) -> Self {
         let (file, kind, code) = (file.into(), kind.to_owned(), code.to_owned());
-        Self {
-            wanted,
-            file,
-            project: None,
-            kind,
-            code,
-            context: None,
-            occurrence: 1,
-        }
+        Self { wanted, file, project: None, kind, code, context: None, occurrence: 1 }
     }
 }
 
@@ -183,19 +171,11 @@ pub struct Allow {
 
 impl Allow {
     /// Everything.
-    pub const ALL: Self = Self {
-        strings: true,
-        negation: true,
-        disjunction: true,
-        comparison: true,
-    };
+    pub const ALL: Self =
+        Self { strings: true, negation: true, disjunction: true, comparison: true };
     /// Joins alone.
-    pub const JOINS: Self = Self {
-        strings: false,
-        negation: false,
-        disjunction: false,
-        comparison: false,
-    };
+    pub const JOINS: Self =
+        Self { strings: false, negation: false, disjunction: false, comparison: false };
 
     /// What both allow.
     pub(crate) fn and(self, other: Self) -> Self {
@@ -228,22 +208,12 @@ impl Task {
     /// A task that comes from no file, with no sentence and the defaults.
     pub fn new(form: Form) -> Self {
         let (path, text) = Default::default();
-        Self {
-            description: None,
-            form,
-            allow: Allow::ALL,
-            words: Vec::new(),
-            path,
-            text,
-        }
+        Self { description: None, form, allow: Allow::ALL, words: Vec::new(), path, text }
     }
 
     /// Reads a task file in any common encoding.
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
-        if path
-            .metadata()
-            .is_ok_and(|metadata| metadata.len() > MAX_BYTES)
-        {
+        if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_BYTES) {
             let message = format!("{} is larger than {} MB", path.display(), MAX_BYTES >> 20);
             return Err(Diagnostic::error(message)
                 .with_help("give many rows in a file of their own: `positive: rows.tsv`"));
@@ -259,10 +229,7 @@ impl Task {
     /// The same task as the content of the file `path`, to which its paths are then relative.
     #[must_use]
     pub fn with_path(self, path: impl Into<PathBuf>) -> Self {
-        Self {
-            path: path.into(),
-            ..self
-        }
+        Self { path: path.into(), ..self }
     }
 
     /// The file that the task was read from.
@@ -278,10 +245,7 @@ impl Task {
     /// Points `diagnostic` at the value of `key` in the task file, or at that value's `item`.
     #[must_use]
     pub fn point_at(&self, diagnostic: Diagnostic, key: &str, item: Option<usize>) -> Diagnostic {
-        let steps: Vec<Step> = [Step::Value(key)]
-            .into_iter()
-            .chain(item.map(Step::Item))
-            .collect();
+        let steps: Vec<Step> = [Step::Value(key)].into_iter().chain(item.map(Step::Item)).collect();
         self.point_along(diagnostic, &steps)
     }
 

@@ -10,26 +10,14 @@ use super::{Allow, Answer, CodeExamples, Form, Mark, RowAnswer, RowExamples, Row
 const COMMON_KEYS: &[&str] = &["description", "allow", "words", "answers"];
 const CODE_KEYS: &[&str] = &["examples", "source", "marks", "kind"];
 const FACTS_KEYS: &[&str] = &["facts", "schema", "target", "positive", "negative"];
-const ANSWER_KEYS: &[&str] = &[
-    "wanted",
-    "file",
-    "project",
-    "kind",
-    "code",
-    "context",
-    "occurrence",
-];
+const ANSWER_KEYS: &[&str] =
+    &["wanted", "file", "project", "kind", "code", "context", "occurrence"];
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
 pub(super) fn task(text: &str, path: &Path) -> Result<Task> {
     let node = yaml::parse(text, path)?;
-    let root = Place {
-        node: &node,
-        steps: Vec::new(),
-        path,
-        text,
-    };
+    let root = Place { node: &node, steps: Vec::new(), path, text };
     root.check_keys(&[COMMON_KEYS, CODE_KEYS, FACTS_KEYS].concat())?;
     let present = |keys: &'static [&str]| keys.iter().find_map(|key| Some((key, root.get(key)?)));
     let form = match (present(CODE_KEYS), present(FACTS_KEYS)) {
@@ -102,10 +90,7 @@ fn answer(place: &Place) -> Result<Answer> {
 fn row_examples(root: &Place) -> Result<RowExamples> {
     let answer = |place: &Place| {
         place.check_keys(&["wanted", "row"])?;
-        Ok(RowAnswer::new(
-            place.required("wanted", Place::flag)?,
-            place.required("row", row)?,
-        ))
+        Ok(RowAnswer::new(place.required("wanted", Place::flag)?, place.required("row", row)?))
     };
     Ok(RowExamples {
         facts: root.required("facts", Place::path)?,
@@ -167,20 +152,11 @@ struct Place<'a> {
 
 impl<'a> Place<'a> {
     fn error(&self, message: impl Into<String>) -> Diagnostic {
-        yaml::point_at(
-            Diagnostic::error(message),
-            self.path,
-            self.text,
-            &self.steps,
-        )
+        yaml::point_at(Diagnostic::error(message), self.path, self.text, &self.steps)
     }
 
     fn child(&self, step: Step<'a>, node: &'a Node) -> Self {
-        Self {
-            node,
-            steps: [&self.steps[..], &[step]].concat(),
-            ..*self
-        }
+        Self { node, steps: [&self.steps[..], &[step]].concat(), ..*self }
     }
 
     fn entries(&self) -> Result<&'a [(String, Node)]> {
@@ -203,11 +179,7 @@ impl<'a> Place<'a> {
         for (position, (key, node)) in self.entries()?.iter().enumerate() {
             if !known.contains(&key.as_str()) {
                 let place = self.child(Step::Key(position), node);
-                return Err(offer(
-                    place.error(format!("unknown key `{key}`")),
-                    key,
-                    known,
-                ));
+                return Err(offer(place.error(format!("unknown key `{key}`")), key, known));
             }
         }
         Ok(())
@@ -227,14 +199,11 @@ impl<'a> Place<'a> {
     }
 
     fn required<T>(&self, key: &str, read: impl Fn(&Self) -> Result<T>) -> Result<T> {
-        self.optional(key, read)?
-            .ok_or_else(|| self.error(format!("`{key}` is missing")))
+        self.optional(key, read)?.ok_or_else(|| self.error(format!("`{key}` is missing")))
     }
 
     fn list<T>(&self, key: &str, read: impl Fn(&Self) -> Result<T>) -> Result<Vec<T>> {
-        Ok(self
-            .optional(key, |place| place.each(&read))?
-            .unwrap_or_default())
+        Ok(self.optional(key, |place| place.each(&read))?.unwrap_or_default())
     }
 
     /// The items of a list. Anything else is a list of one.
@@ -242,11 +211,7 @@ impl<'a> Place<'a> {
         let Node::List(items) = self.node else {
             return vec![self.clone()];
         };
-        items
-            .iter()
-            .enumerate()
-            .map(|(at, item)| self.child(Step::Item(at), item))
-            .collect()
+        items.iter().enumerate().map(|(at, item)| self.child(Step::Item(at), item)).collect()
     }
 
     fn each<T>(&self, read: impl Fn(&Self) -> Result<T>) -> Result<Vec<T>> {

@@ -14,9 +14,7 @@ impl Task {
     pub fn to_yaml(&self) -> String {
         let patched = self.patched();
         let is_faithful = |text: &String| Self::parse(text, &self.path).is_ok_and(|t| t == *self);
-        patched
-            .filter(is_faithful)
-            .unwrap_or_else(|| render(&self.entries().into()))
+        patched.filter(is_faithful).unwrap_or_else(|| render(&self.entries().into()))
     }
 
     /// Writes [`to_yaml`](Self::to_yaml) to `path`, whole or not at all.
@@ -27,40 +25,25 @@ impl Task {
     /// The original text with the changed entries replaced. This takes the file to be in block
     /// style, so the caller must check the result.
     fn patched(&self) -> Option<String> {
-        let (before, after) = (
-            Self::parse(&self.text, &self.path).ok()?.entries(),
-            self.entries(),
-        );
+        let (before, after) = (Self::parse(&self.text, &self.path).ok()?.entries(), self.entries());
         let mut lines: Vec<String> = self.text.lines().map(str::to_owned).collect();
         let removed = before.keys().filter(|key| !after.contains_key(key));
-        for key in after
-            .keys()
-            .chain(removed)
-            .filter(|&key| before.get(key) != after.get(key))
-        {
+        for key in after.keys().chain(removed).filter(|&key| before.get(key) != after.get(key)) {
             let block = block(&lines, key.as_str()?);
             let (replaced, text) = match (before.get(key), after.get(key)) {
                 (Some(Value::Sequence(old)), Some(Value::Sequence(new)))
                     if new.starts_with(old) && block.len() > 1 =>
                 {
-                    (
-                        block.end..block.end,
-                        further_items(&lines[block], &new[old.len()..]),
-                    )
+                    (block.end..block.end, further_items(&lines[block], &new[old.len()..]))
                 }
-                (_, Some(value)) => (
-                    block,
-                    render(&Mapping::from_iter([(key.clone(), value.clone())]).into()),
-                ),
+                (_, Some(value)) => {
+                    (block, render(&Mapping::from_iter([(key.clone(), value.clone())]).into()))
+                }
                 (_, None) => (block, String::new()),
             };
             lines.splice(replaced, text.lines().map(str::to_owned));
         }
-        let newline = if self.text.contains("\r\n") {
-            "\r\n"
-        } else {
-            "\n"
-        };
+        let newline = if self.text.contains("\r\n") { "\r\n" } else { "\n" };
         Some(lines.join(newline) + newline)
     }
 
@@ -89,24 +72,12 @@ impl Task {
             }
         };
         let mut allow = self.allow;
-        let allowed = allow
-            .switches()
-            .into_iter()
-            .filter(|(_, on)| **on)
-            .map(|(name, _)| name);
-        let words = self
-            .words
-            .iter()
-            .map(|(name, words)| (name.as_str().into(), words.clone().into()));
+        let allowed = allow.switches().into_iter().filter(|(_, on)| **on).map(|(name, _)| name);
+        let words =
+            self.words.iter().map(|(name, words)| (name.as_str().into(), words.clone().into()));
         entries.extend([
-            (
-                "allow",
-                optional((self.allow != Allow::ALL).then(|| Value::from_iter(allowed))),
-            ),
-            (
-                "words",
-                optional((!self.words.is_empty()).then(|| Mapping::from_iter(words))),
-            ),
+            ("allow", optional((self.allow != Allow::ALL).then(|| Value::from_iter(allowed)))),
+            ("words", optional((!self.words.is_empty()).then(|| Mapping::from_iter(words)))),
             ("answers", non_empty(answers)),
         ]);
         mapping(entries)
@@ -115,17 +86,13 @@ impl Task {
 
 /// The lines of the top-level entry `key`, or the end of the file if there is none.
 fn block(lines: &[String], key: &str) -> std::ops::Range<usize> {
-    let opens = |line: &String| {
-        line.strip_prefix(key)
-            .is_some_and(|rest| rest.starts_with(':'))
-    };
+    let opens = |line: &String| line.strip_prefix(key).is_some_and(|rest| rest.starts_with(':'));
     let Some(start) = lines.iter().position(opens) else {
         return lines.len()..lines.len();
     };
     let is_filler = |line: &&String| line.is_empty() || line.starts_with('#');
-    let inside = lines[start + 1..]
-        .iter()
-        .take_while(|l| is_filler(l) || l.starts_with([' ', '-']));
+    let inside =
+        lines[start + 1..].iter().take_while(|l| is_filler(l) || l.starts_with([' ', '-']));
     let end = start + 1 + inside.count();
     start..end - lines[..end].iter().rev().take_while(is_filler).count()
 }
@@ -135,26 +102,16 @@ fn further_items(block: &[String], items: &[Value]) -> String {
     let first = block.iter().find(|line| line.trim_start().starts_with('-'));
     let indent = " ".repeat(first.and_then(|line| line.find('-')).unwrap_or(0));
     let indented = |line: &str| {
-        if line.is_empty() {
-            "\n".into()
-        } else {
-            format!("{indent}{line}\n")
-        }
+        if line.is_empty() { "\n".into() } else { format!("{indent}{line}\n") }
     };
-    render(&items.to_vec().into())
-        .lines()
-        .map(indented)
-        .collect()
+    render(&items.to_vec().into()).lines().map(indented).collect()
 }
 
 fn mark(mark: &Mark) -> Value {
     Value::Mapping(mapping([
         ("kind", mark.kind.as_str().into()),
         ("code", mark.code.as_str().into()),
-        (
-            "occurrence",
-            optional((mark.occurrence > 1).then_some(mark.occurrence)),
-        ),
+        ("occurrence", optional((mark.occurrence > 1).then_some(mark.occurrence))),
     ]))
 }
 
@@ -166,19 +123,12 @@ fn answer(answer: &Answer) -> Value {
         ("kind", answer.kind.as_str().into()),
         ("code", answer.code.as_str().into()),
         ("context", optional(answer.context.clone())),
-        (
-            "occurrence",
-            optional((answer.occurrence > 1).then_some(answer.occurrence)),
-        ),
+        ("occurrence", optional((answer.occurrence > 1).then_some(answer.occurrence))),
     ]))
 }
 
 fn row_answer(answer: &RowAnswer) -> Value {
-    mapping([
-        ("wanted", answer.wanted.into()),
-        ("row", answer.row.clone().into()),
-    ])
-    .into()
+    mapping([("wanted", answer.wanted.into()), ("row", answer.row.clone().into())]).into()
 }
 
 fn rows(rows: &Rows) -> Value {
@@ -201,11 +151,7 @@ fn optional(value: Option<impl Into<Value>>) -> Value {
 }
 
 fn non_empty(items: Vec<Value>) -> Value {
-    if items.is_empty() {
-        Value::Null
-    } else {
-        items.into()
-    }
+    if items.is_empty() { Value::Null } else { items.into() }
 }
 
 /// The entries that have a value.

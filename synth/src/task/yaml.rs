@@ -36,9 +36,8 @@ pub(crate) enum Step<'a> {
 
 pub(super) fn parse(text: &str, path: &Path) -> Result<Node, Diagnostic> {
     if let Some(at) = excessive_bracket(text) {
-        let error = Diagnostic::error(format!(
-            "more than {MAX_OPEN_BRACKETS} brackets are open here"
-        ));
+        let error =
+            Diagnostic::error(format!("more than {MAX_OPEN_BRACKETS} brackets are open here"));
         return Err(error.at(Location::in_source(path.display(), text, at..at + 1)));
     }
     let read = || {
@@ -74,9 +73,7 @@ fn syntax_error(error: &serde_yaml::Error, path: &Path, text: &str) -> Diagnosti
     } else {
         "text that holds `: ` or starts with punctuation needs single quotes around all of it"
     };
-    Diagnostic::error(format!("this is not valid YAML: {cause}"))
-        .at(location)
-        .with_help(help)
+    Diagnostic::error(format!("this is not valid YAML: {cause}")).at(location).with_help(help)
 }
 
 fn location(error: &serde_yaml::Error, path: &Path, text: &str) -> Option<Location> {
@@ -87,11 +84,7 @@ fn location(error: &serde_yaml::Error, path: &Path, text: &str) -> Option<Locati
         _ => rest.find([',', ']', '}', ':', '#']),
     };
     let token = rest[..length.unwrap_or(rest.len())].trim_end();
-    Some(Location::in_source(
-        path.display(),
-        text,
-        start..start + token.len(),
-    ))
+    Some(Location::in_source(path.display(), text, start..start + token.len()))
 }
 
 /// Adds to `diagnostic` the place that `steps` lead to, or the last place on the way there.
@@ -101,9 +94,7 @@ pub(super) fn point_at(
     text: &str,
     steps: &[Step],
 ) -> Diagnostic {
-    let failure = Failing(steps)
-        .deserialize(serde_yaml::Deserializer::from_str(text))
-        .err();
+    let failure = Failing(steps).deserialize(serde_yaml::Deserializer::from_str(text)).err();
     match failure.and_then(|error| location(&error, path, text)) {
         Some(location) if !path.as_os_str().is_empty() => diagnostic.at(location),
         _ => diagnostic,
@@ -135,12 +126,7 @@ impl<'de> Visitor<'de> for Shape {
     }
 
     scalars!(visit_bool(bool), visit_str(&str), visit_f64(f64));
-    scalars!(
-        visit_i64(i64),
-        visit_u64(u64),
-        visit_i128(i128),
-        visit_u128(u128)
-    );
+    scalars!(visit_i64(i64), visit_u64(u64), visit_i128(i128), visit_u128(u128));
 
     fn visit_unit<E>(self) -> Result<Node, E> {
         Ok(Node::Null(String::new()))
@@ -189,9 +175,7 @@ impl<'de> Visitor<'de> for Spelling<'_> {
         let Node::List(items) = self.0 else {
             return Ok(());
         };
-        items
-            .iter_mut()
-            .try_for_each(|item| seq.next_element_seed(Spelling(item)).map(drop))
+        items.iter_mut().try_for_each(|item| seq.next_element_seed(Spelling(item)).map(drop))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {

@@ -29,17 +29,10 @@ pub(crate) struct Definition {
 impl Definition {
     pub(super) fn parse(text: &str, schema: &Schema) -> Result<Self, String> {
         let variables = vec!["X".to_owned(), "Y".to_owned()];
-        let mut parser = Parser {
-            rest: text,
-            schema,
-            variables,
-        };
+        let mut parser = Parser { rest: text, schema, variables };
         let body = parser.body(0)?;
         match parser.rest.trim() {
-            "" => Ok(Self {
-                body,
-                variables: parser.variables,
-            }),
+            "" => Ok(Self { body, variables: parser.variables }),
             rest => Err(format!("expected a comma before `{rest}`")),
         }
     }
@@ -50,14 +43,8 @@ impl Definition {
         for (&column, var) in columns.iter().zip([X, Y]) {
             terms[column] = Term::Var(var);
         }
-        let atom = Atom {
-            relation: relation.name.clone(),
-            terms,
-        };
-        Self {
-            body: vec![Literal::Atom(atom)],
-            variables: vec!["X".to_owned(), "Y".to_owned()],
-        }
+        let atom = Atom { relation: relation.name.clone(), terms };
+        Self { body: vec![Literal::Atom(atom)], variables: vec!["X".to_owned(), "Y".to_owned()] }
     }
 
     /// The rows of `relation` that have `number` in `column`.
@@ -72,9 +59,7 @@ impl Definition {
     /// The text of an entity that is a symbol.
     pub(super) fn own_name(relation: &Relation, key: usize) -> Self {
         let mut definition = Self::columns(relation, &[key]);
-        definition
-            .body
-            .push(Literal::Compare(Term::Var(Y), Op::Eq, Term::Var(X)));
+        definition.body.push(Literal::Compare(Term::Var(Y), Op::Eq, Term::Var(X)));
         definition
     }
 
@@ -181,11 +166,9 @@ impl<'a> Parser<'a> {
             _ => return self.atom(name, terms),
         };
         match terms.as_slice() {
-            [Term::Var(var), Term::Const(Constant::Text(text))] => Ok(Literal::Match {
-                var: *var,
-                how,
-                text: text.clone(),
-            }),
+            [Term::Var(var), Term::Const(Constant::Text(text))] => {
+                Ok(Literal::Match { var: *var, how, text: text.clone() })
+            }
             _ => Err(format!("`{name}` takes a variable and a string")),
         }
     }
@@ -196,18 +179,10 @@ impl<'a> Parser<'a> {
         if relation.arity() != terms.len() {
             return Err(format!("`{name}` has {} columns", relation.arity()));
         }
-        if terms
-            .iter()
-            .any(|term| matches!(term, Term::Length(_) | Term::Difference(..)))
-        {
-            return Err(format!(
-                "the arguments of `{name}` must be variables or constants"
-            ));
+        if terms.iter().any(|term| matches!(term, Term::Length(_) | Term::Difference(..))) {
+            return Err(format!("the arguments of `{name}` must be variables or constants"));
         }
-        Ok(Literal::Atom(Atom {
-            relation: name.to_owned(),
-            terms,
-        }))
+        Ok(Literal::Atom(Atom { relation: name.to_owned(), terms }))
     }
 
     fn term(&mut self) -> Result<Term, String> {
@@ -230,11 +205,7 @@ impl<'a> Parser<'a> {
         }
         self.rest = start;
         let var = self.variable()?;
-        Ok(if self.eat("-") {
-            Term::Difference(var, self.variable()?)
-        } else {
-            Term::Var(var)
-        })
+        Ok(if self.eat("-") { Term::Difference(var, self.variable()?) } else { Term::Var(var) })
     }
 
     fn variable(&mut self) -> Result<Var, String> {
@@ -242,14 +213,10 @@ impl<'a> Parser<'a> {
         if !name.starts_with(char::is_alphabetic) {
             return Err(format!("expected a variable before `{name}{}`", self.rest));
         }
-        let position = self
-            .variables
-            .iter()
-            .position(|known| known == name)
-            .unwrap_or_else(|| {
-                self.variables.push(name.to_owned());
-                self.variables.len() - 1
-            });
+        let position = self.variables.iter().position(|known| known == name).unwrap_or_else(|| {
+            self.variables.push(name.to_owned());
+            self.variables.len() - 1
+        });
         Ok(Var(position as u32))
     }
 }

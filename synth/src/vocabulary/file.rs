@@ -55,13 +55,7 @@ enum Trait {
     Anything,
 }
 
-const PARTS: [Part; 5] = [
-    Part::Noun,
-    Part::Adjective,
-    Part::Verb,
-    Part::Preposition,
-    Part::Twin,
-];
+const PARTS: [Part; 5] = [Part::Noun, Part::Adjective, Part::Verb, Part::Preposition, Part::Twin];
 
 pub(super) fn parse(text: &str, schema: &Schema) -> Result<Vocabulary, Diagnostic> {
     let items: Vec<Item> = serde_yaml::from_str(text)
@@ -93,14 +87,11 @@ impl Item {
             (Shape::Attribute, &self.attribute),
             (Shape::Measure, &self.measure),
         ];
-        let mut named = shapes
-            .into_iter()
-            .filter_map(|(shape, name)| Some((shape, name.as_ref()?)));
+        let mut named =
+            shapes.into_iter().filter_map(|(shape, name)| Some((shape, name.as_ref()?)));
         let (Some((shape, name)), None) = (named.next(), named.next()) else {
             let keys = "`kind`, `edge`, `attribute`, `measure` and `ignore`";
-            return Err(Diagnostic::error(format!(
-                "a vocabulary's item needs one of {keys}"
-            )));
+            return Err(Diagnostic::error(format!("a vocabulary's item needs one of {keys}")));
         };
         let body = match (&self.is, shape) {
             (Some(body), _) => body.clone(),
@@ -111,10 +102,7 @@ impl Item {
         crate::graph::check(&definition, shape).map_err(|cause| fault(name, cause))?;
         let first = |list| phrases(list).next().map(|(phrase, _)| phrase.to_owned());
         let adjective = first(&self.adjectives).filter(|_| shape == Shape::Kind);
-        let reads = self
-            .reads
-            .clone()
-            .or(adjective.filter(|_| self.nouns.is_none()));
+        let reads = self.reads.clone().or(adjective.filter(|_| self.nouns.is_none()));
         Ok(Concept {
             prices: [self.price, self.back.price].map(|price| price.map(Cost::from)),
             single: self.traits.contains(&Trait::Single),
@@ -130,42 +118,21 @@ impl Item {
     fn add_words(&self, id: ConceptId, vocabulary: &mut Vocabulary) -> Result<(), Diagnostic> {
         let meaning = vocabulary.meaning(id);
         for (name, _) in phrases(&self.object) {
-            let edge = vocabulary
-                .find(Shape::Edge, name)
-                .filter(|_| self.kind.is_some());
+            let edge = vocabulary.find(Shape::Edge, name).filter(|_| self.kind.is_some());
             let cause = || format!("`object: {name}` must name an edge, and belong to a kind");
             let edge = edge.ok_or_else(|| fault(&vocabulary[id].name, &cause()))?;
-            add_words(
-                vocabulary,
-                &self.verbs,
-                Part::Verb,
-                Meaning::Act(id, Step::forward(edge)),
-            );
+            add_words(vocabulary, &self.verbs, Part::Verb, Meaning::Act(id, Step::forward(edge)));
         }
-        let lists = [
-            &self.nouns,
-            &self.adjectives,
-            &self.verbs,
-            &self.prepositions,
-            &self.twins,
-        ];
+        let lists = [&self.nouns, &self.adjectives, &self.verbs, &self.prepositions, &self.twins];
         for (list, part) in lists.into_iter().zip(PARTS) {
             if part != Part::Verb || self.object.is_none() {
                 add_words(vocabulary, list, part, meaning);
             }
         }
         if let Meaning::Edge(step) = meaning {
-            let Back {
-                nouns,
-                adjectives,
-                verbs,
-                prepositions,
-                twins,
-                ..
-            } = &self.back;
-            for (list, part) in [nouns, adjectives, verbs, prepositions, twins]
-                .into_iter()
-                .zip(PARTS)
+            let Back { nouns, adjectives, verbs, prepositions, twins, .. } = &self.back;
+            for (list, part) in
+                [nouns, adjectives, verbs, prepositions, twins].into_iter().zip(PARTS)
             {
                 add_words(vocabulary, list, part, Meaning::Edge(step.reversed()));
             }
@@ -182,10 +149,7 @@ fn fault(concept: &str, cause: &str) -> Diagnostic {
 fn phrases(list: &Option<String>) -> impl Iterator<Item = (&str, Cost)> {
     list.iter().flat_map(|list| list.split(',')).map(|phrase| {
         let priced = phrase.rsplit_once(" ~").and_then(|(phrase, cost)| {
-            Some((
-                phrase.trim(),
-                Cost::from(cost.trim().parse::<Price>().ok()?),
-            ))
+            Some((phrase.trim(), Cost::from(cost.trim().parse::<Price>().ok()?)))
         });
         priced.unwrap_or((phrase.trim(), 0))
     })
@@ -194,27 +158,15 @@ fn phrases(list: &Option<String>) -> impl Iterator<Item = (&str, Cost)> {
 /// `a/b c` stands for `a c` and `b c`.
 fn add_words(vocabulary: &mut Vocabulary, list: &Option<String>, part: Part, meaning: Meaning) {
     for (phrase, cost) in phrases(list) {
-        let entry = Entry {
-            part,
-            meaning,
-            cost,
-        };
+        let entry = Entry { part, meaning, cost };
         if !phrase.contains('/') {
             vocabulary.lexicon.add(phrase, entry);
             continue;
         }
-        let spelled = phrase
-            .split(' ')
-            .fold(vec![String::new()], |starts, choices| {
-                let extend = |start| {
-                    choices
-                        .split('/')
-                        .map(move |word| format!("{start} {word}"))
-                };
-                starts.iter().flat_map(extend).collect()
-            });
-        spelled
-            .iter()
-            .for_each(|phrase| vocabulary.lexicon.add(phrase, entry));
+        let spelled = phrase.split(' ').fold(vec![String::new()], |starts, choices| {
+            let extend = |start| choices.split('/').map(move |word| format!("{start} {word}"));
+            starts.iter().flat_map(extend).collect()
+        });
+        spelled.iter().for_each(|phrase| vocabulary.lexicon.add(phrase, entry));
     }
 }

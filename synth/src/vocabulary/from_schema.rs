@@ -16,9 +16,7 @@ const LATER_COLUMN_PRICE: Cost = 2;
 /// The cost of a word that is only a part of a name.
 const PART_OF_NAME: Cost = 2;
 /// What names hold besides their meaning.
-const NOISE: &[&str] = &[
-    "id", "or", "and", "of", "is", "has", "to", "in", "node", "ref",
-];
+const NOISE: &[&str] = &["id", "or", "and", "of", "is", "has", "to", "in", "node", "ref"];
 /// How schemas shorten the words of a sentence.
 const ABBREVIATIONS: &[(&str, &str)] = &[
     ("arg", "argument"),
@@ -36,25 +34,15 @@ const ABBREVIATIONS: &[(&str, &str)] = &[
 
 pub(super) fn build(schema: &Schema, words: &[(String, Vec<String>)]) -> Vocabulary {
     let sorts = Sorts::new(schema);
-    let mut builder = Builder {
-        vocabulary: Vocabulary::default(),
-        sorts,
-        words,
-    };
-    for relation in schema
-        .relations()
-        .iter()
-        .filter(|relation| relation.is_input)
-    {
+    let mut builder = Builder { vocabulary: Vocabulary::default(), sorts, words };
+    for relation in schema.relations().iter().filter(|relation| relation.is_input) {
         builder.relation(relation);
     }
     builder.vocabulary
 }
 
 fn key_of(relation: &Relation) -> Option<usize> {
-    relation
-        .key_column()
-        .or((relation.arity() == 1).then_some(0))
+    relation.key_column().or((relation.arity() == 1).then_some(0))
 }
 
 /// Groups key columns that can hold the same entity.
@@ -65,14 +53,8 @@ struct Sorts<'a> {
 
 impl<'a> Sorts<'a> {
     fn new(schema: &'a Schema) -> Self {
-        let keyed = schema
-            .relations()
-            .iter()
-            .filter_map(|r| Some((r, &r.columns[key_of(r)?])));
-        let keys = keyed
-            .zip(0..)
-            .map(|((r, column), number)| (r, column, Sort(number)))
-            .collect();
+        let keyed = schema.relations().iter().filter_map(|r| Some((r, &r.columns[key_of(r)?])));
+        let keys = keyed.zip(0..).map(|((r, column), number)| (r, column, Sort(number))).collect();
         let mut sorts = Self { schema, keys };
         let mut seen = std::collections::BTreeSet::new();
         for relation in schema.relations() {
@@ -81,10 +63,7 @@ impl<'a> Sorts<'a> {
                     key_of(relation).is_some_and(|key| relation.columns[key].name == column.name);
                 if own || seen.insert((&column.type_name, &column.references)) {
                     let same: Vec<Sort> = sorts.reached_by(relation, column).collect();
-                    let merged = sorts
-                        .keys
-                        .iter_mut()
-                        .filter(|(.., sort)| same.contains(sort));
+                    let merged = sorts.keys.iter_mut().filter(|(.., sort)| same.contains(sort));
                     merged.for_each(|(.., sort)| *sort = same[0]);
                 }
             }
@@ -101,10 +80,7 @@ impl<'a> Sorts<'a> {
                     && is_declared(key)
                     && self.schema.overlap(&column.type_name, &key.type_name)
         };
-        self.keys
-            .iter()
-            .filter(move |(owner, key, _)| joins(owner, key))
-            .map(|&(.., sort)| sort)
+        self.keys.iter().filter(move |(owner, key, _)| joins(owner, key)).map(|&(.., sort)| sort)
     }
 }
 
@@ -173,9 +149,7 @@ impl Builder<'_> {
     fn pair(&mut self, relation: &Relation, columns: [usize; 2], from: Sort, to: Option<Sort>) {
         let column = &relation.columns[columns[1]];
         let earlier = relation.columns[..columns[1]].iter();
-        let is_later = earlier
-            .into_iter()
-            .any(|other| other.type_name == column.type_name);
+        let is_later = earlier.into_iter().any(|other| other.type_name == column.type_name);
         let price = if is_later { LATER_COLUMN_PRICE } else { 0 };
         let (shape, prices) = match (to, column.primitive) {
             (Some(_), _) => (Shape::Edge, EDGE_PRICES),
@@ -185,11 +159,7 @@ impl Builder<'_> {
         };
         let name = format!("{}.{}", relation.name, column.name);
         let is_keyed = key_of(relation).is_some();
-        let called = if is_keyed || relation.arity() > 2 {
-            &column.name
-        } else {
-            &relation.name
-        };
+        let called = if is_keyed || relation.arity() > 2 { &column.name } else { &relation.name };
         let id = self.vocabulary.add(Concept {
             sorts: [from, to.unwrap_or(from)],
             prices,
@@ -203,14 +173,8 @@ impl Builder<'_> {
         } else if shape == Shape::Edge {
             // "The parameters of a method" are the rows that refer to it.
             let meaning = Meaning::Edge(Step::forward(id).reversed());
-            let entry = Entry {
-                part: Part::Noun,
-                meaning,
-                cost: PART_OF_NAME,
-            };
-            self.vocabulary
-                .lexicon
-                .add(&spell(&relation.name).join(" "), entry);
+            let entry = Entry { part: Part::Noun, meaning, cost: PART_OF_NAME };
+            self.vocabulary.lexicon.add(&spell(&relation.name).join(" "), entry);
         }
     }
 
@@ -222,9 +186,7 @@ impl Builder<'_> {
             self.vocabulary.add_any_part(id, part, PART_OF_NAME);
         }
         for (_, listed) in self.words.iter().filter(|(name, _)| name == key) {
-            listed
-                .iter()
-                .for_each(|word| self.vocabulary.add_any_part(id, word, 0));
+            listed.iter().for_each(|word| self.vocabulary.add_any_part(id, word, 0));
             if listed.len() > 1 {
                 self.vocabulary.add_any_part(id, &listed.join(" "), 0);
             }
@@ -234,9 +196,7 @@ impl Builder<'_> {
 
 /// The words that a sentence would use for `identifier`.
 fn spell(identifier: &str) -> Vec<String> {
-    let spelled = words(identifier)
-        .into_iter()
-        .filter(|word| !NOISE.contains(&word.as_str()));
+    let spelled = words(identifier).into_iter().filter(|word| !NOISE.contains(&word.as_str()));
     let expand = |word: String| {
         // `typeid` and `parentid`, but not `valid` or `grid`.
         let is_suffixed = |stem: &&str| stem.len() > 3 && !stem.ends_with("val");

@@ -47,10 +47,7 @@ impl Lexicon {
     pub(super) fn add(&mut self, phrase: &str, entry: Entry) {
         let phrase = phrase.trim().to_lowercase();
         let (first, rest) = phrase.split_once(' ').unwrap_or((&phrase, ""));
-        self.phrases
-            .entry(first.into())
-            .or_default()
-            .push((rest.into(), entry));
+        self.phrases.entry(first.into()).or_default().push((rest.into(), entry));
     }
 
     /// The phrases that start with `word`: their other words, and what they mean.
@@ -58,17 +55,11 @@ impl Lexicon {
         &self,
         word: &str,
     ) -> impl Iterator<Item = (&str, Entry)> + use<'_> {
-        self.phrases
-            .get(word)
-            .into_iter()
-            .flatten()
-            .map(|(rest, entry)| (&**rest, *entry))
+        self.phrases.get(word).into_iter().flatten().map(|(rest, entry)| (&**rest, *entry))
     }
 
     pub(crate) fn exactly<'a>(&'a self, phrase: &'a str) -> impl Iterator<Item = Entry> + 'a {
         let (first, wanted) = phrase.split_once(' ').unwrap_or((phrase, ""));
-        self.starting_with(first)
-            .filter(move |(rest, _)| *rest == wanted)
-            .map(|(_, entry)| entry)
+        self.starting_with(first).filter(move |(rest, _)| *rest == wanted).map(|(_, entry)| entry)
     }
 }

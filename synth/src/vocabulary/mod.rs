@@ -93,9 +93,7 @@ impl Concept {
     }
 
     pub(crate) fn label(&self) -> String {
-        self.noun
-            .clone()
-            .unwrap_or_else(|| self.name.replace('_', " "))
+        self.noun.clone().unwrap_or_else(|| self.name.replace('_', " "))
     }
 }
 
@@ -108,17 +106,11 @@ pub(crate) struct Step {
 
 impl Step {
     pub(crate) fn forward(edge: ConceptId) -> Self {
-        Self {
-            edge,
-            backward: false,
-        }
+        Self { edge, backward: false }
     }
 
     pub(crate) fn reversed(self) -> Self {
-        Self {
-            edge: self.edge,
-            backward: !self.backward,
-        }
+        Self { edge: self.edge, backward: !self.backward }
     }
 }
 
@@ -144,10 +136,8 @@ impl Vocabulary {
             let named: Vec<_> = self.concepts().filter(is_named).map(|(id, _)| id).collect();
             if named.is_empty() {
                 let names = self.concepts.iter().map(|concept| concept.name.as_str());
-                return Err(
-                    Diagnostic::error(format!("the vocabulary has no concept `{name}`"))
-                        .with_suggestion(squid_dl_facts::nearest(name, names)),
-                );
+                return Err(Diagnostic::error(format!("the vocabulary has no concept `{name}`"))
+                    .with_suggestion(squid_dl_facts::nearest(name, names)));
             }
             for id in named {
                 words.iter().for_each(|word| self.add_any_part(id, word, 0));
@@ -158,8 +148,7 @@ impl Vocabulary {
 
     /// The kinds that can be sought.
     pub fn kind_names(&self) -> impl Iterator<Item = &str> {
-        self.of_shape(Shape::Kind)
-            .map(|(_, concept)| concept.name.as_str())
+        self.of_shape(Shape::Kind).map(|(_, concept)| concept.name.as_str())
     }
 
     pub(crate) fn concepts(&self) -> impl Iterator<Item = (ConceptId, &Concept)> {
@@ -167,8 +156,7 @@ impl Vocabulary {
     }
 
     pub(crate) fn of_shape(&self, shape: Shape) -> impl Iterator<Item = (ConceptId, &Concept)> {
-        self.concepts()
-            .filter(move |(_, concept)| concept.shape == shape)
+        self.concepts().filter(move |(_, concept)| concept.shape == shape)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -176,22 +164,17 @@ impl Vocabulary {
     }
 
     pub(crate) fn find(&self, shape: Shape, name: &str) -> Option<ConceptId> {
-        self.of_shape(shape)
-            .find(|(_, concept)| concept.name == name)
-            .map(|(id, _)| id)
+        self.of_shape(shape).find(|(_, concept)| concept.name == name).map(|(id, _)| id)
     }
 
     /// The kind that has this name or noun.
     pub(crate) fn kind_called(&self, name: &str) -> Option<ConceptId> {
         self.find(Shape::Kind, name).or_else(|| {
             let phrase = name.to_lowercase().replace(['_', '-'], " ");
-            let kinds = self
-                .lexicon
-                .exactly(&phrase)
-                .filter_map(|entry| match entry.meaning {
-                    Meaning::Kind(kind) if entry.part == Part::Noun => Some((entry.cost, kind)),
-                    _ => None,
-                });
+            let kinds = self.lexicon.exactly(&phrase).filter_map(|entry| match entry.meaning {
+                Meaning::Kind(kind) if entry.part == Part::Noun => Some((entry.cost, kind)),
+                _ => None,
+            });
             kinds.min().map(|(_, kind)| kind)
         })
     }
@@ -227,23 +210,9 @@ impl Vocabulary {
     /// Adds a word whose part of speech is not known.
     fn add_any_part(&mut self, id: ConceptId, phrase: &str, cost: Cost) {
         let meaning = self.meaning(id);
-        self.lexicon.add(
-            phrase,
-            Entry {
-                part: Part::Noun,
-                meaning,
-                cost,
-            },
-        );
+        self.lexicon.add(phrase, Entry { part: Part::Noun, meaning, cost });
         if self[id].shape == Shape::Edge {
-            self.lexicon.add(
-                phrase,
-                Entry {
-                    part: Part::Verb,
-                    meaning,
-                    cost,
-                },
-            );
+            self.lexicon.add(phrase, Entry { part: Part::Verb, meaning, cost });
         }
     }
 }

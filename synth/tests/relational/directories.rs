@@ -15,15 +15,7 @@ isInline(int id: @function ref);
 
 fn project(functions: &str, params: &str) -> Facts {
     let types = [("classes", "10 Locale|11 Date"), ("primitives", "1 int")];
-    let facts = Facts::new(
-        "",
-        &[
-            types[0],
-            types[1],
-            ("functions", functions),
-            ("params", params),
-        ],
-    );
+    let facts = Facts::new("", &[types[0], types[1], ("functions", functions), ("params", params)]);
     facts.write("code.dbscheme", SCHEME);
     facts
 }
@@ -34,10 +26,7 @@ fn a_sentence_selects_rows_over_a_dbscheme_and_carries_over_to_other_facts() {
     let task =
         "description: Functions with a parameter of type Locale\ntarget: functions\npositive: [20]";
     let solution = examples.solve(task).unwrap();
-    let other = project(
-        "40 format 1|41 print 11|42 of 10",
-        "50 11 0 40|51 1 0 41|52 10 1 41",
-    );
+    let other = project("40 format 1|41 print 11|42 of 10", "50 11 0 40|51 1 0 41|52 10 1 41");
     assert_eq!(Vec::from_iter(other.answers(&solution)), ["41 print 11"]);
 }
 
@@ -53,33 +42,17 @@ fn a_relation_of_a_dbscheme_with_no_file_is_empty() {
 #[test]
 fn with_no_schema_one_is_inferred_and_the_user_is_told() {
     let facts = Facts::new("", &[("owns", "ann 007|bob 008"), ("wanted", "007")]);
-    assert_eq!(
-        *FactDirectory::open(facts.0.path()).unwrap().source(),
-        SchemaSource::Inferred
-    );
+    assert_eq!(*FactDirectory::open(facts.0.path()).unwrap().source(), SchemaSource::Inferred);
     let task = "target: suspect\npositive: [[ann, 007]]";
-    assert!(
-        facts.load(task).unwrap().warnings()[0]
-            .message()
-            .contains("inferred")
-    );
+    assert!(facts.load(task).unwrap().warnings()[0].message().contains("inferred"));
     let solution = facts.solve(task).unwrap();
-    assert_eq!(
-        rules(&solution),
-        ["suspect(owns, wanted) :- owns(owns, wanted), wanted(wanted)"]
-    );
+    assert_eq!(rules(&solution), ["suspect(owns, wanted) :- owns(owns, wanted), wanted(wanted)"]);
     assert_eq!(Vec::from_iter(facts.answers(&solution)), ["ann 007"]);
 }
 
 #[test]
 fn a_declared_input_must_have_its_file() {
-    let facts = Facts::new(
-        ".decl a, b(x: symbol)\n.input a, b",
-        &[("a", "x"), ("B", "y")],
-    );
-    let error = facts
-        .load("target: a\npositive: [x]")
-        .unwrap_err()
-        .to_string();
+    let facts = Facts::new(".decl a, b(x: symbol)\n.input a, b", &[("a", "x"), ("B", "y")]);
+    let error = facts.load("target: a\npositive: [x]").unwrap_err().to_string();
     assert!(error.contains("letter case"), "{error}");
 }

@@ -27,10 +27,7 @@ impl Facts {
             facts.write("schema.dl", schema);
         }
         for (name, rows) in tables {
-            facts.write(
-                &format!("{name}.facts"),
-                rows.replace(' ', "\t").replace('|', "\n"),
-            );
+            facts.write(&format!("{name}.facts"), rows.replace(' ', "\t").replace('|', "\n"));
         }
         facts
     }
@@ -41,17 +38,12 @@ impl Facts {
 
     /// `task` is the task file after its first line, which names this directory.
     fn load(&self, task: &str) -> Result<Problem, Diagnostic> {
-        let task = Task::parse(
-            &format!("facts: .\n{task}"),
-            self.0.path().join("task.yaml"),
-        )?;
+        let task = Task::parse(&format!("facts: .\n{task}"), self.0.path().join("task.yaml"))?;
         Problem::load(&task).map_err(|mut errors| errors.remove(0))
     }
 
     fn solve(&self, task: &str) -> Result<Solution, Unsolved> {
-        self.load(task)
-            .unwrap()
-            .solve(&Options::default().timeout(Duration::MAX))
+        self.load(task).unwrap().solve(&Options::default().timeout(Duration::MAX))
     }
 
     /// The rows that the engine gives for the best query, with spaces between their fields.
@@ -59,32 +51,16 @@ impl Facts {
         let datalog = solution.best().datalog();
         let program = Program::parse(&datalog).unwrap_or_else(|error| panic!("{error}\n{datalog}"));
         let empty = empty_inputs(self.0.path(), program.inputs());
-        let results = program
-            .run()
-            .database(&empty)
-            .fact_dir(self.0.path())
-            .evaluate()
-            .unwrap();
+        let results = program.run().database(&empty).fact_dir(self.0.path()).evaluate().unwrap();
         let rows = results.rows(solution.best().query().name());
-        rows.map(|row| {
-            row.iter()
-                .map(ToString::to_string)
-                .collect::<Vec<_>>()
-                .join(" ")
-        })
-        .collect()
+        rows.map(|row| row.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")).collect()
     }
 }
 
 /// The rules of the best query, one to a string.
 fn rules(solution: &Solution) -> Vec<String> {
     let datalog = solution.best().datalog();
-    let lines = datalog
-        .lines()
-        .filter(|line| !line.starts_with(['.', '/']))
-        .map(str::trim);
+    let lines = datalog.lines().filter(|line| !line.starts_with(['.', '/'])).map(str::trim);
     let text = lines.collect::<Vec<_>>().join(" ") + " ";
-    text.split_terminator(". ")
-        .map(|rule| rule.trim().to_owned())
-        .collect()
+    text.split_terminator(". ").map(|rule| rule.trim().to_owned()).collect()
 }

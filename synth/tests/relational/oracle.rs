@@ -29,11 +29,8 @@ struct Case {
 
 /// Every list of `length` numbers below `base`.
 fn lists(length: usize, base: usize) -> impl Iterator<Item = Row> {
-    let digits = move |code: usize| {
-        (0..length as u32)
-            .map(|at| code / base.pow(at) % base)
-            .collect()
-    };
+    let digits =
+        move |code: usize| (0..length as u32).map(|at| code / base.pow(at) % base).collect();
     (0..base.pow(length as u32)).map(digits)
 }
 
@@ -53,15 +50,8 @@ impl Case {
         let (positives, listed) = (rows(arity, 3), rows(arity, 6));
         let lists_negatives = rng.bool();
         let others = lists(arity, VALUES).filter(|row| !positives.contains(row));
-        let negatives = others
-            .filter(|row| !lists_negatives || listed.contains(row))
-            .collect();
-        Self {
-            tables,
-            positives,
-            negatives,
-            lists_negatives,
-        }
+        let negatives = others.filter(|row| !lists_negatives || listed.contains(row)).collect();
+        Self { tables, positives, negatives, lists_negatives }
     }
 
     fn arity(&self) -> usize {
@@ -81,11 +71,7 @@ impl Case {
 
     fn task(&self, allow: &str) -> String {
         let list = |rows: &BTreeSet<Row>| format!("{:?}", Vec::from_iter(rows));
-        let negative = if self.lists_negatives {
-            list(&self.negatives)
-        } else {
-            String::new()
-        };
+        let negative = if self.lists_negatives { list(&self.negatives) } else { String::new() };
         format!(
             "target: out\npositive: {}\nnegative: {negative}\nallow: [{allow}]",
             list(&self.positives)
@@ -94,22 +80,14 @@ impl Case {
 
     /// Whether each positive lies in the facts, and no homomorphism takes it to a negative.
     fn is_possible(&self) -> bool {
-        let is_held = |value| {
-            self.tables
-                .iter()
-                .flatten()
-                .flatten()
-                .any(|other| other == value)
-        };
+        let is_held = |value| self.tables.iter().flatten().flatten().any(|other| other == value);
         let keeps_facts = |mapping: &Row| {
             self.tables
                 .iter()
                 .all(|table| table.iter().all(|row| table.contains(&image(row, mapping))))
         };
         let confuses = |mapping: Row| {
-            self.positives
-                .iter()
-                .any(|row| self.negatives.contains(&image(row, &mapping)))
+            self.positives.iter().any(|row| self.negatives.contains(&image(row, &mapping)))
         };
         self.positives.iter().flatten().all(is_held)
             && !lists(VALUES, VALUES).filter(keeps_facts).any(confuses)
@@ -151,21 +129,14 @@ impl Case {
         let atoms: Vec<Atom> = atoms.collect();
         let fits = |body: Vec<Atom>| {
             let heads = [vec![0, 1], vec![0, 0]].map(|head| head[..self.arity()].to_vec());
-            heads.into_iter().any(|head| {
-                self.fits(&[Rule {
-                    head,
-                    body: body.clone(),
-                }])
-            })
+            heads.into_iter().any(|head| self.fits(&[Rule { head, body: body.clone() }]))
         };
         let pairs = atoms.iter().flat_map(|a| atoms.iter().map(move |b| (a, b)));
         let mut connected = pairs.filter(|(a, b)| a < b && a.1.iter().any(|var| b.1.contains(var)));
         if atoms.iter().any(|atom| fits(vec![atom.clone()])) {
             Some(1)
         } else {
-            connected
-                .any(|(a, b)| fits(vec![a.clone(), b.clone()]))
-                .then_some(2)
+            connected.any(|(a, b)| fits(vec![a.clone(), b.clone()])).then_some(2)
         }
     }
 
@@ -176,10 +147,7 @@ impl Case {
             for atom in 0..rule.body.len() {
                 fewer[position] = rule.clone();
                 fewer[position].body.remove(atom);
-                assert!(
-                    !self.fits(&fewer),
-                    "seed {seed}: a redundant atom in {rule:?}"
-                );
+                assert!(!self.fits(&fewer), "seed {seed}: a redundant atom in {rule:?}");
             }
             fewer.remove(position);
             assert!(!self.fits(&fewer), "seed {seed}: {rule:?} is redundant");
@@ -188,39 +156,22 @@ impl Case {
 }
 
 fn text(row: &[usize], separator: &str) -> String {
-    row.iter()
-        .map(usize::to_string)
-        .collect::<Vec<_>>()
-        .join(separator)
+    row.iter().map(usize::to_string).collect::<Vec<_>>().join(separator)
 }
 
 fn parse(rule: &str) -> Rule {
     let mut names: Vec<&str> = Vec::new();
     let mut atoms = rule.split_terminator(')').map(|atom| {
-        let (relation, terms) = atom
-            .trim_start_matches([',', ' ', ':', '-'])
-            .split_once('(')
-            .unwrap();
+        let (relation, terms) =
+            atom.trim_start_matches([',', ' ', ':', '-']).split_once('(').unwrap();
         let var = |name| {
             names.push(name);
-            names
-                .iter()
-                .position(|&other| other == name && name != "_")
-                .unwrap_or(names.len() - 1)
+            names.iter().position(|&other| other == name && name != "_").unwrap_or(names.len() - 1)
         };
         let vars: Vec<usize> = terms.split(", ").map(var).collect();
-        (
-            RELATIONS
-                .iter()
-                .position(|(name, _)| *name == relation)
-                .unwrap_or(usize::MAX),
-            vars,
-        )
+        (RELATIONS.iter().position(|(name, _)| *name == relation).unwrap_or(usize::MAX), vars)
     });
-    Rule {
-        head: atoms.next().unwrap().1,
-        body: atoms.collect(),
-    }
+    Rule { head: atoms.next().unwrap().1, body: atoms.collect() }
 }
 
 fn cases(count: u64) -> impl Iterator<Item = (u64, Case)> {
@@ -236,27 +187,17 @@ fn a_union_is_found_exactly_when_no_homomorphism_confuses_the_examples() {
                 let rules: Vec<Rule> = rules(&solution).iter().map(|rule| parse(rule)).collect();
                 case.assert_fits_and_is_minimal(&rules, seed);
                 if let Some(atoms) = case.fewest_atoms() {
-                    assert_eq!(
-                        (rules.len(), rules[0].body.len()),
-                        (1, atoms),
-                        "seed {seed}"
-                    );
+                    assert_eq!((rules.len(), rules[0].body.len()), (1, atoms), "seed {seed}");
                 }
             }
             Err(reason) => {
-                assert!(
-                    matches!(reason, Unsolved::Impossible(_)),
-                    "seed {seed}: {reason}"
-                );
+                assert!(matches!(reason, Unsolved::Impossible(_)), "seed {seed}: {reason}");
                 assert!(!case.is_possible(), "seed {seed}: {reason}");
                 impossible += 1;
             }
         }
     }
-    assert!(
-        (15..105).contains(&impossible),
-        "{impossible} cases are impossible"
-    );
+    assert!((15..105).contains(&impossible), "{impossible} cases are impossible");
 }
 
 #[test]
@@ -268,10 +209,7 @@ fn without_disjunction_there_is_one_rule_or_a_proof_that_there_is_none() {
                 several => panic!("seed {seed}: {several:?}"),
             },
             Err(reason) => {
-                assert!(
-                    matches!(reason, Unsolved::Impossible(_)),
-                    "seed {seed}: {reason}"
-                );
+                assert!(matches!(reason, Unsolved::Impossible(_)), "seed {seed}: {reason}");
                 assert_eq!(case.fewest_atoms(), None, "seed {seed}: {reason}");
             }
         }
@@ -290,10 +228,9 @@ fn rules_with_tests_fit_too() {
                     case.positives.iter().all(is_given) && !case.negatives.iter().any(is_given);
                 assert!(fits, "seed {seed}\n{}", solution.best().datalog());
             }
-            Err(reason) => assert!(
-                reason.to_string().contains("no table holds"),
-                "seed {seed}: {reason}"
-            ),
+            Err(reason) => {
+                assert!(reason.to_string().contains("no table holds"), "seed {seed}: {reason}")
+            }
         }
     }
 }

@@ -47,13 +47,7 @@ fn the_union_separates_the_examples() {
         };
         let found = found(&union, &database);
         let is_found = |thing| found.contains(thing);
-        assert!(
-            world
-                .positives
-                .iter()
-                .all(|group| group.iter().any(is_found)),
-            "{world:?}"
-        );
+        assert!(world.positives.iter().all(|group| group.iter().any(is_found)), "{world:?}");
         assert!(!world.negatives.iter().any(is_found), "{world:?}");
         solved += 1;
     }
@@ -77,14 +71,6 @@ fn twins_cannot_be_told_apart() {
     let world = pair(vec![0, 1], vec![]);
     let database = world.database();
     let vocabulary = world.vocabulary(&database);
-    let failure = Egs::new(&database, &vocabulary)
-        .run("thing", &world.examples())
-        .unwrap_err();
-    assert!(matches!(
-        failure,
-        Failure::Indistinguishable {
-            positive: 0,
-            negative: 1
-        }
-    ));
+    let failure = Egs::new(&database, &vocabulary).run("thing", &world.examples()).unwrap_err();
+    assert!(matches!(failure, Failure::Indistinguishable { positive: 0, negative: 1 }));
 }

@@ -75,10 +75,7 @@ impl Query {
 
     fn charged(mut self, feature: &Feature) -> Self {
         self.size += feature.path.len() + usize::from(feature.leaf.is_some());
-        feature
-            .path
-            .iter()
-            .for_each(|&(edge, _)| self.uses[edge] += 1);
+        feature.path.iter().for_each(|&(edge, _)| self.uses[edge] += 1);
         if let (Some(Leaf::Kind(kind)), false) = (feature.leaf, feature.is_mentioned) {
             self.uses[2 + kind] += 1;
         }
@@ -86,12 +83,7 @@ impl Query {
     }
 
     fn keeping(&self, test: impl Fn(&[usize]) -> bool) -> Self {
-        let matches = self
-            .matches
-            .iter()
-            .filter(|row| test(row))
-            .cloned()
-            .collect();
+        let matches = self.matches.iter().filter(|row| test(row)).cloned().collect();
         Self { matches, ..*self }
     }
 
@@ -109,21 +101,10 @@ struct Oracle<'a> {
 
 /// The lowest cost of a query that fits the examples.
 pub(crate) fn lowest_cost(world: &World, claim: Option<Claim>, allow: Allow) -> Option<u32> {
-    let mut oracle = Oracle {
-        world,
-        allow,
-        features: Vec::new(),
-        best: None,
-    };
+    let mut oracle = Oracle { world, allow, features: Vec::new(), best: None };
     oracle.features = oracle.unmentioned_features();
     let matches = oracle.examples().map(|thing| vec![thing]).collect();
-    let things = Query {
-        matches,
-        variables: 1,
-        size: 1,
-        cost: 0,
-        uses: [0; 4],
-    };
+    let things = Query { matches, variables: 1, size: 1, cost: 0, uses: [0; 4] };
     match claim {
         None => oracle.explore(things),
         Some(claim) => oracle
@@ -136,33 +117,20 @@ pub(crate) fn lowest_cost(world: &World, claim: Option<Claim>, allow: Allow) -> 
 
 impl Oracle<'_> {
     fn examples(&self) -> impl Iterator<Item = usize> {
-        self.world
-            .positives
-            .iter()
-            .flatten()
-            .chain(&self.world.negatives)
-            .copied()
+        self.world.positives.iter().flatten().chain(&self.world.negatives).copied()
     }
 
     fn step(&self, thing: usize, (edge, backward): Step) -> Vec<usize> {
-        let pairs = self.world.edges[edge]
-            .iter()
-            .map(|&(a, b)| if backward { (b, a) } else { (a, b) });
-        pairs
-            .filter(|&(from, _)| from == thing)
-            .map(|(_, to)| to)
-            .collect()
+        let pairs =
+            self.world.edges[edge].iter().map(|&(a, b)| if backward { (b, a) } else { (a, b) });
+        pairs.filter(|&(from, _)| from == thing).map(|(_, to)| to).collect()
     }
 
     /// Each way to walk `feature` from `thing`, as the things that it passes.
     fn walks(&self, thing: usize, feature: &Feature) -> Vec<Vec<usize>> {
-        let last = feature.leaf.and_then(|leaf| {
-            if let Leaf::Edge(edge) = leaf {
-                Some((edge, false))
-            } else {
-                None
-            }
-        });
+        let last = feature
+            .leaf
+            .and_then(|leaf| if let Leaf::Edge(edge) = leaf { Some((edge, false)) } else { None });
         let mut walks = vec![vec![thing]];
         for step in feature.path.iter().copied().chain(last) {
             let onward = |walk: Vec<usize>| {
@@ -202,12 +170,7 @@ impl Oracle<'_> {
         }
         paths
             .into_iter()
-            .map(|path| {
-                (
-                    path.clone(),
-                    path.iter().map(|&step| self.price(step)).sum(),
-                )
-            })
+            .map(|path| (path.clone(), path.iter().map(|&step| self.price(step)).sum()))
             .collect()
     }
 
@@ -221,9 +184,7 @@ impl Oracle<'_> {
         );
         let mut features = Vec::new();
         for (path, price) in self.paths() {
-            let leaves = leaves
-                .iter()
-                .filter(|(leaf, _)| leaf.is_some() || !path.is_empty());
+            let leaves = leaves.iter().filter(|(leaf, _)| leaf.is_some() || !path.is_empty());
             features.extend(leaves.map(|&(leaf, more)| Feature {
                 path: path.clone(),
                 leaf,
@@ -243,21 +204,16 @@ impl Oracle<'_> {
             leaf: Some(leaf),
             is_mentioned: true,
         };
-        self.paths()
-            .into_iter()
-            .map(cover)
-            .filter(|cover| cover.price <= weight(leaf))
-            .collect()
+        self.paths().into_iter().map(cover).filter(|cover| cover.price <= weight(leaf)).collect()
     }
 
     /// The covers that one of `witnesses` has, and for 5 more those whose path is `trusted`.
     fn witnessed(&self, leaf: Leaf, witnesses: &[usize], trusted: &[&[Step]]) -> Vec<Feature> {
         let judged = |cover: Feature| match witnesses.iter().any(|&thing| self.has(thing, &cover)) {
             true => Some(cover),
-            false => trusted.contains(&cover.path.as_slice()).then(|| Feature {
-                price: cover.price + 5,
-                ..cover
-            }),
+            false => trusted
+                .contains(&cover.path.as_slice())
+                .then(|| Feature { price: cover.price + 5, ..cover }),
         };
         self.covers(leaf)
             .into_iter()
@@ -269,12 +225,8 @@ impl Oracle<'_> {
     /// Every query that `things` becomes by covering the claim's words or leaving them out.
     fn readings(&self, claim: Claim, things: Query) -> Vec<Query> {
         let everyone: Vec<usize> = self.examples().collect();
-        let having = |leaf| {
-            self.covers(leaf)
-                .iter()
-                .map(|cover| self.having(&things, 0, cover))
-                .collect()
-        };
+        let having =
+            |leaf| self.covers(leaf).iter().map(|cover| self.having(&things, 0, cover)).collect();
         let lacking = |leaf| {
             self.witnessed(leaf, &everyone, &[&[]])
                 .iter()
@@ -284,27 +236,19 @@ impl Oracle<'_> {
         let (leaf, is_allowed, mut queries): (_, _, Vec<Query>) = match claim {
             Claim::AreEither => return self.alternatives(&things),
             Claim::Are(kind) => (Leaf::Kind(kind), true, having(Leaf::Kind(kind))),
-            Claim::AreNamed(name) => (
-                Leaf::Name(name),
-                self.allow.strings,
-                having(Leaf::Name(name)),
-            ),
+            Claim::AreNamed(name) => {
+                (Leaf::Name(name), self.allow.strings, having(Leaf::Name(name)))
+            }
             Claim::Do(edge) => (Leaf::Edge(edge), true, having(Leaf::Edge(edge))),
-            Claim::AreNot(kind) => (
-                Leaf::Kind(kind),
-                self.allow.negation,
-                lacking(Leaf::Kind(kind)),
-            ),
-            Claim::DoNot(edge) => (
-                Leaf::Edge(edge),
-                self.allow.negation,
-                lacking(Leaf::Edge(edge)),
-            ),
+            Claim::AreNot(kind) => {
+                (Leaf::Kind(kind), self.allow.negation, lacking(Leaf::Kind(kind)))
+            }
+            Claim::DoNot(edge) => {
+                (Leaf::Edge(edge), self.allow.negation, lacking(Leaf::Edge(edge)))
+            }
             Claim::DoRepeatedly(edge) => {
                 let repeated = |cover: &Feature| {
-                    things
-                        .keeping(|row| self.count(row[0], cover) > 1)
-                        .charged(cover)
+                    things.keeping(|row| self.count(row[0], cover) > 1).charged(cover)
                 };
                 (
                     Leaf::Edge(edge),
@@ -321,14 +265,8 @@ impl Oracle<'_> {
     fn alternatives(&self, things: &Query) -> Vec<Query> {
         let positives = self.world.positives.concat();
         let choices = |kind, trusted: &[&[Step]]| {
-            let covers = self
-                .witnessed(Leaf::Kind(kind), &positives, trusted)
-                .into_iter();
-            covers
-                .filter(|_| self.allow.disjunction)
-                .map(Some)
-                .chain([None])
-                .collect::<Vec<_>>()
+            let covers = self.witnessed(Leaf::Kind(kind), &positives, trusted).into_iter();
+            covers.filter(|_| self.allow.disjunction).map(Some).chain([None]).collect::<Vec<_>>()
         };
         let mut queries = Vec::new();
         for first in choices(0, &[&[]]) {
@@ -347,10 +285,7 @@ impl Oracle<'_> {
     }
 
     fn count(&self, thing: usize, feature: &Feature) -> usize {
-        let ends = self
-            .walks(thing, feature)
-            .into_iter()
-            .map(|walk| walk[walk.len() - 1]);
+        let ends = self.walks(thing, feature).into_iter().map(|walk| walk[walk.len() - 1]);
         ends.collect::<std::collections::BTreeSet<_>>().len()
     }
 
@@ -358,44 +293,30 @@ impl Oracle<'_> {
         let mut matches = Vec::new();
         for row in &query.matches {
             matches.extend(
-                self.walks(row[var], feature)
-                    .iter()
-                    .map(|walk| [row, &walk[1..]].concat()),
+                self.walks(row[var], feature).iter().map(|walk| [row, &walk[1..]].concat()),
             );
         }
         let variables = query.variables
             + feature.path.len()
             + usize::from(matches!(feature.leaf, Some(Leaf::Edge(_))));
-        Query {
-            matches,
-            variables,
-            ..*query
-        }
-        .charged(feature)
+        Query { matches, variables, ..*query }.charged(feature)
     }
 
     fn lacking(&self, query: &Query, var: usize, feature: &Feature) -> Query {
-        query
-            .keeping(|row| !self.has(row[var], feature))
-            .charged(feature)
+        query.keeping(|row| !self.has(row[var], feature)).charged(feature)
     }
 
     fn either(&self, query: &Query, var: usize, branches: &[&Feature]) -> Query {
         let kept = query.keeping(|row| branches.iter().any(|branch| self.has(row[var], branch)));
-        branches
-            .iter()
-            .fold(kept, |query, branch| query.charged(branch))
+        branches.iter().fold(kept, |query, branch| query.charged(branch))
     }
 
     fn explore(&mut self, query: Query) {
         // No further condition undoes any of these.
         let is_too_large =
             query.size > MAX_SIZE || query.uses.iter().any(|&uses| uses > MULTIPLICITY);
-        let misses = self
-            .world
-            .positives
-            .iter()
-            .any(|group| !group.iter().any(|&thing| query.finds(thing)));
+        let misses =
+            self.world.positives.iter().any(|group| !group.iter().any(|&thing| query.finds(thing)));
         if is_too_large || misses || self.best.is_some_and(|best| best <= query.cost) {
             return;
         } else if !self.world.negatives.iter().any(|&thing| query.finds(thing)) {
@@ -413,19 +334,13 @@ impl Oracle<'_> {
     fn refinements(&self, query: &Query, var: usize) -> Vec<Query> {
         let size = |feature: &Feature| feature.path.len() + usize::from(feature.leaf.is_some());
         let room = MAX_SIZE - query.size;
-        let features: Vec<&Feature> = self
-            .features
-            .iter()
-            .filter(|feature| size(feature) <= room)
-            .collect();
+        let features: Vec<&Feature> =
+            self.features.iter().filter(|feature| size(feature) <= room).collect();
         let mut refined = Vec::new();
         for &feature in &features {
             refined.extend((size(feature) == 1).then(|| self.having(query, var, feature)));
-            refined.extend(
-                self.allow
-                    .negation
-                    .then(|| self.lacking(query, var, feature).priced(4)),
-            );
+            refined
+                .extend(self.allow.negation.then(|| self.lacking(query, var, feature).priced(4)));
         }
         let mut choices: Vec<(Vec<&Feature>, usize)> = vec![(Vec::new(), 0)];
         while let Some((chosen, next)) = choices.pop().filter(|_| self.allow.disjunction) {
@@ -472,11 +387,8 @@ impl Oracle<'_> {
         }
         for other in (0..var).filter(|_| self.allow.comparison) {
             refined.push(
-                Query {
-                    size: query.size + 1,
-                    ..query.keeping(|row| row[var] != row[other])
-                }
-                .priced(8),
+                Query { size: query.size + 1, ..query.keeping(|row| row[var] != row[other]) }
+                    .priced(8),
             );
         }
         refined
@@ -484,9 +396,5 @@ impl Oracle<'_> {
 }
 
 fn weight(leaf: Leaf) -> u32 {
-    if matches!(leaf, Leaf::Name(_)) {
-        28
-    } else {
-        20
-    }
+    if matches!(leaf, Leaf::Name(_)) { 28 } else { 20 }
 }

@@ -23,12 +23,9 @@ fn random_claim(rng: &mut fastrand::Rng) -> Claim {
 
 fn random_allowance(rng: &mut fastrand::Rng) -> Allow {
     let mut allow = Allow::ALL;
-    for part in [
-        &mut allow.strings,
-        &mut allow.negation,
-        &mut allow.disjunction,
-        &mut allow.comparison,
-    ] {
+    for part in
+        [&mut allow.strings, &mut allow.negation, &mut allow.disjunction, &mut allow.comparison]
+    {
         *part = rng.u8(..4) > 0;
     }
     allow
@@ -37,10 +34,8 @@ fn random_allowance(rng: &mut fastrand::Rng) -> Allow {
 fn synthesize(world: &World, claim: Option<Claim>, options: Options) -> Result<Synthesis, Failure> {
     let database = world.database();
     let vocabulary = world.vocabulary(&database);
-    let options = options
-        .max_size(MAX_SIZE)
-        .multiplicity(MULTIPLICITY)
-        .timeout(std::time::Duration::MAX);
+    let options =
+        options.max_size(MAX_SIZE).multiplicity(MULTIPLICITY).timeout(std::time::Duration::MAX);
     let synthesizer = Synthesizer::new(&database, &vocabulary).options(options);
     match claim {
         Some(claim) => synthesizer.sentence(&claim.sentence()),
@@ -51,31 +46,12 @@ fn synthesize(world: &World, claim: Option<Claim>, options: Options) -> Result<S
 
 fn assert_fits(world: &World, datalog: &str) {
     let database = world.database();
-    let results = Program::parse(datalog)
-        .unwrap()
-        .run()
-        .database(&database)
-        .threads(1)
-        .evaluate()
-        .unwrap();
-    let is_found = |thing: &usize| {
-        results
-            .table("found")
-            .unwrap()
-            .values()
-            .contains(&(*thing as u32))
-    };
-    assert!(
-        world
-            .positives
-            .iter()
-            .all(|group| group.iter().any(is_found)),
-        "{datalog}\n{world:?}"
-    );
-    assert!(
-        !world.negatives.iter().any(is_found),
-        "{datalog}\n{world:?}"
-    );
+    let results =
+        Program::parse(datalog).unwrap().run().database(&database).threads(1).evaluate().unwrap();
+    let is_found =
+        |thing: &usize| results.table("found").unwrap().values().contains(&(*thing as u32));
+    assert!(world.positives.iter().all(|group| group.iter().any(is_found)), "{datalog}\n{world:?}");
+    assert!(!world.negatives.iter().any(is_found), "{datalog}\n{world:?}");
 }
 
 /// Compares the best cost with the oracle's in many worlds, and counts those that have a query.
@@ -87,18 +63,14 @@ fn compare(seeds: std::ops::Range<u64>, has_sentence: bool, options: &Options) -
         let allow = random_allowance(&mut rng);
         let result = synthesize(&world, claim, options.clone().allow(allow).beam(usize::MAX));
         let best = result.as_ref().map(Synthesis::best);
-        assert!(
-            !matches!(best, Err(Failure::Engine(_))),
-            "seed {seed}: {best:?}"
-        );
+        assert!(!matches!(best, Err(Failure::Engine(_))), "seed {seed}: {best:?}");
         assert_eq!(
             best.ok().map(|best| best.cost()),
             lowest_cost(&world, claim, allow),
             "seed {seed}: {claim:?} {allow:?}\n{:?}\n{world:?}",
             best.map(|best| best.reading()),
         );
-        best.inspect(|best| assert_fits(&world, &best.datalog()))
-            .is_ok()
+        best.inspect(|best| assert_fits(&world, &best.datalog())).is_ok()
     };
     seeds.filter(is_solved).count()
 }
@@ -125,11 +97,7 @@ fn the_narrowest_beam_widens_until_it_finds_a_query() {
         let world = World::random(&mut rng);
         let claim = Some(random_claim(&mut rng));
         let result = synthesize(&world, claim, Options::default().beam(1));
-        assert_eq!(
-            result.is_ok(),
-            lowest_cost(&world, claim, Allow::ALL).is_some(),
-            "seed {seed}"
-        );
+        assert_eq!(result.is_ok(), lowest_cost(&world, claim, Allow::ALL).is_some(), "seed {seed}");
         result
             .iter()
             .flat_map(Synthesis::candidates)

@@ -55,22 +55,15 @@ impl World {
                 [Column::number("doer"), Column::number("patient")],
             ));
         }
-        schema.add_relation(Relation::new(
-            "name",
-            [Column::number("id"), Column::symbol("name")],
-        ));
+        schema.add_relation(Relation::new("name", [Column::number("id"), Column::symbol("name")]));
         let mut database = Database::new(schema);
         let id = |thing: usize| Datum::from(thing as i32);
         for (thing, &name) in self.names.iter().enumerate() {
             database.insert("thing", &[id(thing)]).unwrap();
-            database
-                .insert("name", &[id(thing), NAMES[name].into()])
-                .unwrap();
+            database.insert("name", &[id(thing), NAMES[name].into()]).unwrap();
         }
         for (adjective, things) in ADJECTIVES.iter().zip(&self.kinds) {
-            things
-                .iter()
-                .for_each(|&thing| database.insert(adjective, &[id(thing)]).unwrap());
+            things.iter().for_each(|&thing| database.insert(adjective, &[id(thing)]).unwrap());
         }
         for (verb, pairs) in VERBS.iter().zip(&self.edges) {
             pairs

@@ -75,16 +75,10 @@ impl Run<'_> {
             let rules = (0..core.rules.len())
                 .map(RuleId::new)
                 .filter(|&id| is_probed(program.core().rule(id)));
-            let chains: Vec<_> = rules
-                .map(|rule| Chain::new(&mut core, rule, seed))
-                .collect();
-            let demand = core.relation_ids().map(|id| {
-                if id >= seed {
-                    Demand::Rows
-                } else {
-                    Demand::Nothing
-                }
-            });
+            let chains: Vec<_> = rules.map(|rule| Chain::new(&mut core, rule, seed)).collect();
+            let demand = core
+                .relation_ids()
+                .map(|id| if id >= seed { Demand::Rows } else { Demand::Nothing });
             let demand: Vec<_> = demand.collect();
             let mut workspace = self.inputs.workspace();
             let mut tables = self.inputs.load(
@@ -93,12 +87,9 @@ impl Run<'_> {
                 &mut workspace,
             )?;
             tables[seed.index()] = Some(Arc::new(Table::from_values(1, values.to_vec())));
-            let tables = self
-                .derive(&core, tables, &demand, None, &mut workspace)?
-                .tables;
-            let pairs = values
-                .iter()
-                .flat_map(|&value| chains.iter().map(move |chain| (value, chain)));
+            let tables = self.derive(&core, tables, &demand, None, &mut workspace)?.tables;
+            let pairs =
+                values.iter().flat_map(|&value| chains.iter().map(move |chain| (value, chain)));
             Ok(pairs
                 .map(|(value, chain)| chain.read(value, &tables, program, &workspace))
                 .collect())
@@ -119,12 +110,7 @@ impl Chain {
         rule.variables.push("'probed".to_owned());
         let (comparison, ty) = (ir::Comparison::Equal, ir::Primitive::Number);
         let (left, right) = (Expr::Variable(probed), rule.head.arguments[0].clone());
-        rule.body.push(Literal::Compare {
-            comparison,
-            ty,
-            left,
-            right,
-        });
+        rule.body.push(Literal::Compare { comparison, ty, left, right });
         let atom = |relation, variables: &[Variable]| ir::Atom {
             relation,
             arguments: variables.iter().copied().map(Expr::Variable).collect(),
@@ -136,12 +122,9 @@ impl Chain {
             let relation = add_relation(core, step.bound.len(), Some(step.live.clone()));
             let head = atom(relation, &step.bound);
             let literals = step.literals.iter().map(|&index| rule.body[index].clone());
-            let body = [Literal::Atom(std::mem::replace(
-                &mut previous,
-                head.clone(),
-            ))]
-            .into_iter()
-            .chain(literals);
+            let body = [Literal::Atom(std::mem::replace(&mut previous, head.clone()))]
+                .into_iter()
+                .chain(literals);
             let (variables, location) = (rule.variables.clone(), rule.location.clone());
             core.rules.push(ir::Rule {
                 head,
@@ -165,13 +148,8 @@ impl Chain {
         let (rule, sources) = (program.core().rule(self.rule), &program.0.sources);
         let spans = &program.0.compiled.literal_spans[self.rule.index()];
         let rule_location = sources.excerpt_at(&rule.location);
-        let mut probe = Probe {
-            value,
-            rule: rule_location,
-            held: 0,
-            bindings: Vec::new(),
-            failed: None,
-        };
+        let mut probe =
+            Probe { value, rule: rule_location, held: 0, bindings: Vec::new(), failed: None };
         for (step, relation) in &self.steps {
             let Some(row) = tables[relation.index()]
                 .iter()
@@ -185,11 +163,7 @@ impl Chain {
                 });
                 break;
             };
-            probe.held += step
-                .literals
-                .iter()
-                .filter(|&&index| index < rule.body.len())
-                .count();
+            probe.held += step.literals.iter().filter(|&&index| index < rule.body.len()).count();
             let bindings = step.bound.iter().zip(row).skip(1);
             probe.bindings = bindings
                 .filter_map(|(&it, &word)| binding(rule, it, word, program, workspace))
@@ -201,10 +175,7 @@ impl Chain {
 
 fn add_relation(core: &mut ir::Program, arity: usize, key: Option<Vec<usize>>) -> RelationId {
     let id = RelationId::new(core.relations.len());
-    let column = |index| ir::Column {
-        name: format!("c{index}"),
-        ty: ColumnType::Number,
-    };
+    let column = |index| ir::Column { name: format!("c{index}"), ty: ColumnType::Number };
     core.relations.push(ir::Relation {
         name: format!("probe'{}", id.index()),
         columns: (0..arity).map(column).collect(),
@@ -222,14 +193,9 @@ fn binding(
     program: &Program,
     workspace: &Workspace,
 ) -> Option<Binding> {
-    let name = rule
-        .variables
-        .get(variable.index())
-        .filter(|name| written_name(name) == *name)?
-        .clone();
-    let (core, is_it) = (program.core(), |expr: &Expr| {
-        *expr == Expr::Variable(variable)
-    });
+    let name =
+        rule.variables.get(variable.index()).filter(|name| written_name(name) == *name)?.clone();
+    let (core, is_it) = (program.core(), |expr: &Expr| *expr == Expr::Variable(variable));
     let atoms = rule.body.iter().filter_map(|literal| match literal {
         Literal::Atom(atom) => Some(atom),
         _ => None,
@@ -239,10 +205,7 @@ fn binding(
         .find_map(|atom| Some((atom.relation, atom.arguments.iter().position(is_it)?)));
     let ty = match column {
         Some((relation, index)) => core.relation(relation).columns[index].ty,
-        None => rule
-            .body
-            .iter()
-            .find_map(|literal| steps::type_in(literal, variable))?,
+        None => rule.body.iter().find_map(|literal| steps::type_in(literal, variable))?,
     };
     let declared = column
         .map(|(id, index)| &*program.schema().relations()[id.index()].columns[index].type_name);

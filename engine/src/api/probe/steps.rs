@@ -21,12 +21,7 @@ pub(super) fn cut(body: &[Literal], probed: Variable) -> Vec<Step> {
     let mut waiting: Vec<usize> = (0..body.len()).collect();
     let mut steps = Vec::new();
     while !waiting.is_empty() {
-        let ready = || {
-            waiting
-                .iter()
-                .copied()
-                .filter(|&index| is_ready(&body[index], &bound))
-        };
+        let ready = || waiting.iter().copied().filter(|&index| is_ready(&body[index], &bound));
         let connected = ready().find(|&index| !variables[index].is_disjoint(&bound));
         let literals = connected
             .or_else(|| ready().next())
@@ -34,17 +29,10 @@ pub(super) fn cut(body: &[Literal], probed: Variable) -> Vec<Step> {
         waiting.retain(|index| !literals.contains(index));
         bound.extend(literals.iter().flat_map(|&index| &variables[index]));
         let is_live = |&at: &usize| {
-            at == 0
-                || waiting
-                    .iter()
-                    .any(|&index| variables[index].contains(&bound[at]))
+            at == 0 || waiting.iter().any(|&index| variables[index].contains(&bound[at]))
         };
         let live = (0..bound.len()).filter(is_live).collect();
-        steps.push(Step {
-            literals,
-            bound: bound.iter().copied().collect(),
-            live,
-        });
+        steps.push(Step { literals, bound: bound.iter().copied().collect(), live });
     }
     steps
 }
@@ -56,17 +44,8 @@ fn variables(literal: &Literal) -> Bound {
         Literal::Atom(atom) | Literal::Negation(atom) => atom.arguments.iter().for_each(add),
         Literal::Compare { left, right, .. } => [left, right].into_iter().for_each(add),
         Literal::Test { pattern, text, .. } => [pattern, text].into_iter().for_each(add),
-        Literal::Range {
-            result,
-            start,
-            end,
-            step,
-            ..
-        } => {
-            [&Expr::Variable(*result), start, end]
-                .into_iter()
-                .chain(step)
-                .for_each(add);
+        Literal::Range { result, start, end, step, .. } => {
+            [&Expr::Variable(*result), start, end].into_iter().chain(step).for_each(add);
         }
         Literal::Aggregate(aggregate) => {
             aggregate
@@ -86,9 +65,7 @@ fn collect(expr: &Expr, all: bool, found: &mut Bound) {
         Expr::Variable(variable) => _ = found.insert(*variable),
         Expr::Record(fields) => fields.iter().for_each(|field| collect(field, all, found)),
         Expr::Apply(_, _, operands) | Expr::Call(_, operands) if all => {
-            operands
-                .iter()
-                .for_each(|operand| collect(operand, all, found));
+            operands.iter().for_each(|operand| collect(operand, all, found));
         }
         _ => {}
     }
@@ -108,22 +85,12 @@ fn has_value(expr: &Expr, bound: &Bound) -> bool {
 fn is_ready(literal: &Literal, bound: &Bound) -> bool {
     let mut after = bound.clone();
     match literal {
-        Literal::Atom(atom) => atom
-            .arguments
-            .iter()
-            .for_each(|it| collect(it, false, &mut after)),
-        Literal::Compare {
-            comparison: Comparison::Equal,
-            left,
-            right,
-            ..
-        } => {
+        Literal::Atom(atom) => atom.arguments.iter().for_each(|it| collect(it, false, &mut after)),
+        Literal::Compare { comparison: Comparison::Equal, left, right, .. } => {
             if !has_value(left, bound) && !has_value(right, bound) {
                 return false;
             }
-            [left, right]
-                .into_iter()
-                .for_each(|side| collect(side, false, &mut after));
+            [left, right].into_iter().for_each(|side| collect(side, false, &mut after));
         }
         Literal::Range { result, .. } => _ = after.insert(*result),
         Literal::Aggregate(aggregate)
@@ -139,9 +106,11 @@ fn is_ready(literal: &Literal, bound: &Bound) -> bool {
 /// The type that `literal` shows `variable` to have.
 pub(super) fn type_in(literal: &Literal, variable: Variable) -> Option<ColumnType> {
     let primitive = match literal {
-        Literal::Compare {
-            ty, left, right, ..
-        } if [left, right].contains(&&Expr::Variable(variable)) => *ty,
+        Literal::Compare { ty, left, right, .. }
+            if [left, right].contains(&&Expr::Variable(variable)) =>
+        {
+            *ty
+        }
         Literal::Range { result, ty, .. } if *result == variable => *ty,
         Literal::Aggregate(it)
             if it.result == variable && !matches!(it.aggregator, Aggregator::Fold { .. }) =>

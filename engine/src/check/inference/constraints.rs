@@ -38,11 +38,7 @@ impl fmt::Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Attribute(attribute, owner) => {
-                write!(
-                    f,
-                    "`{}` of `{owner}` has type `{}`",
-                    attribute.name, attribute.ty
-                )
+                write!(f, "`{}` of `{owner}` has type `{}`", attribute.name, attribute.ty)
             }
             Self::Result(ty) => write!(f, "must have type `{ty}`"),
         }
@@ -64,23 +60,14 @@ impl<'a> Inference<'a, '_> {
         let Some(declared) = types.get(place.ty()) else {
             return;
         };
-        let evidence = Evidence {
-            term: node.term.span,
-            declaration: place.declaration(),
-        };
+        let evidence = Evidence { term: node.term.span, declaration: place.declaration() };
         let kinds = Kinds::of(types.storage_of(declared));
         let typed = match fit {
-            Fit::Narrow => Some(Typed {
-                set: declared.clone(),
-                name: Some(&*place.ty().name),
-                evidence,
-            }),
+            Fit::Narrow => {
+                Some(Typed { set: declared.clone(), name: Some(&*place.ty().name), evidence })
+            }
             Fit::Loose if kinds & Kinds::PRIMITIVE != Kinds::NONE => None,
-            Fit::Loose => Some(Typed {
-                set: types.root(declared),
-                name: None,
-                evidence,
-            }),
+            Fit::Loose => Some(Typed { set: types.root(declared), name: None, evidence }),
         };
         let fits = self.slots.restrict(node.slot, kinds, evidence)
             && typed.is_none_or(|typed| self.narrow(node.slot, typed));
@@ -95,11 +82,8 @@ impl<'a> Inference<'a, '_> {
         if let (Some(typed), Some(declared)) = (self.slots.typed(node.slot), types.get(place.ty()))
             && !types.is_subtype(&typed.set, declared)
         {
-            let help = format!(
-                "if that is meant, write `as({}, {})`",
-                short_text(node.term),
-                place.ty()
-            );
+            let help =
+                format!("if that is meant, write `as({}, {})`", short_text(node.term), place.ty());
             self.misplaced(node, place, Kinds::NONE, Some(help));
         }
     }
@@ -114,23 +98,14 @@ impl<'a> Inference<'a, '_> {
             None => return false,
             Some(set) if set == old.set => {}
             Some(set) if set == new.set => *old = new,
-            Some(set) => {
-                *old = Typed {
-                    set,
-                    name: None,
-                    ..new
-                }
-            }
+            Some(set) => *old = Typed { set, name: None, ..new },
         }
         true
     }
 
     /// Demands that an operand of `operator` be of one of the `allowed` kinds.
     pub(super) fn require(&mut self, node: Node<'a>, allowed: Kinds, operator: impl fmt::Display) {
-        let evidence = Evidence {
-            term: node.term.span,
-            declaration: None,
-        };
+        let evidence = Evidence { term: node.term.span, declaration: None };
         if self.slots.restrict(node.slot, allowed, evidence) || !self.slots.fail(node.slot) {
             return;
         }
@@ -167,12 +142,7 @@ impl<'a> Inference<'a, '_> {
         let ((first, mut related), (second, more)) = (self.describe(left), self.describe(right));
         related.extend(more);
         let message = format!("the operands of `{operator}` do not agree: {first}, but {second}");
-        self.complain(
-            left.term.span.to(right.term.span),
-            message,
-            related,
-            hint.map(String::from),
-        );
+        self.complain(left.term.span.to(right.term.span), message, related, hint.map(String::from));
     }
 
     fn misplaced(&mut self, node: Node<'a>, place: Place<'a>, wanted: Kinds, help: Option<String>) {
@@ -190,9 +160,7 @@ impl<'a> Inference<'a, '_> {
             _ => format!("{statement}, but {place}"),
         };
         related.extend(
-            place
-                .declaration()
-                .map(|span| (span, format!("declared as `{}`", place.ty()))),
+            place.declaration().map(|span| (span, format!("declared as `{}`", place.ty()))),
         );
         self.complain(node.term.span, message, related, help);
     }
@@ -216,11 +184,7 @@ impl<'a> Inference<'a, '_> {
     /// Says what is known about a term, and where that comes from.
     fn describe(&mut self, Node { term, slot }: Node<'a>) -> (String, Vec<(Span, String)>) {
         let (what, evidence) = match self.slots.typed(slot).clone() {
-            Some(Typed {
-                set,
-                name,
-                evidence,
-            }) => {
+            Some(Typed { set, name, evidence }) => {
                 let name = name.map_or_else(|| self.catalog.types.describe(&set), String::from);
                 (format!("has type `{name}`"), evidence)
             }
@@ -233,20 +197,15 @@ impl<'a> Inference<'a, '_> {
         if evidence.term != term.span {
             related.push((evidence.term, format!("this {what}")));
         }
-        related.extend(
-            evidence
-                .declaration
-                .map(|span| (span, "by this declaration".to_owned())),
-        );
+        related.extend(evidence.declaration.map(|span| (span, "by this declaration".to_owned())));
         (format!("`{}` {what}", short_text(term)), related)
     }
 }
 
 fn short_text(term: &Term) -> String {
     const LONGEST: usize = 40;
-    let text = term
-        .as_variable()
-        .map_or_else(|| term.to_string(), |name| written_name(name).to_owned());
+    let text =
+        term.as_variable().map_or_else(|| term.to_string(), |name| written_name(name).to_owned());
     match text.char_indices().nth(LONGEST) {
         Some((end, _)) => format!("{}...", &text[..end]),
         None => text,

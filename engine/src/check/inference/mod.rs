@@ -38,9 +38,7 @@ pub(crate) fn infer(clause: &Clause, catalog: &Catalog<'_>, legacy: bool, report
     }
     inference.body(&clause.body);
     if clause.dominating.is_none() {
-        inference.atom(&clause.head, Fit::Loose, &mut |node, place| {
-            flows.push((node, place))
-        });
+        inference.atom(&clause.head, Fit::Loose, &mut |node, place| flows.push((node, place)));
     }
     inference.resolve_records();
     inference.check_references();
@@ -50,8 +48,7 @@ pub(crate) fn infer(clause: &Clause, catalog: &Catalog<'_>, legacy: bool, report
         }
     }
     for Node { term, slot } in inference.nodes {
-        term.primitive
-            .set(inference.slots.kinds(slot).0.preferred());
+        term.primitive.set(inference.slots.kinds(slot).0.preferred());
     }
 }
 
@@ -125,10 +122,9 @@ impl<'a> Inference<'a, '_> {
         let operands = self.terms(term.operands());
         let mut add = |kinds| self.slots.add(kinds, term.span);
         let slot = match &term.kind {
-            TermKind::Variable(name) => *self
-                .variables
-                .entry(name)
-                .or_insert_with(|| add(Kinds::ANY)),
+            TermKind::Variable(name) => {
+                *self.variables.entry(name).or_insert_with(|| add(Kinds::ANY))
+            }
             TermKind::Number(number) => add(Kinds::of_literal(*number)),
             TermKind::String(_) => add(Kinds::SYMBOL),
             TermKind::Nil | TermKind::Record(_) => add(Kinds::RECORD),
@@ -149,12 +145,7 @@ impl<'a> Inference<'a, '_> {
             TermKind::Nil => self.references.push(node),
             TermKind::Branch(name, _) => {
                 if let Some(info) = self.catalog.types.branches.get(&*name.name) {
-                    self.fields(
-                        &operands,
-                        &info.branch.fields,
-                        &info.branch.name,
-                        Fit::Narrow,
-                    );
+                    self.fields(&operands, &info.branch.fields, &info.branch.name, Fit::Narrow);
                     self.place(node, Place::Result(info.adt), Fit::Narrow);
                 }
             }
@@ -183,10 +174,8 @@ impl<'a> Inference<'a, '_> {
         owner: &'a Ident,
         fit: Fit,
     ) {
-        for (&node, attribute) in nodes
-            .iter()
-            .zip(attributes)
-            .filter(|_| nodes.len() == attributes.len())
+        for (&node, attribute) in
+            nodes.iter().zip(attributes).filter(|_| nodes.len() == attributes.len())
         {
             self.place(node, Place::Attribute(attribute, owner), fit);
         }
@@ -204,10 +193,7 @@ impl<'a> Inference<'a, '_> {
         let name = operator.name();
         let (parameters, result): (&[Kinds], _) = match operator {
             Strlen => (&[Kinds::SYMBOL], Kinds::NUMBER),
-            Substr => (
-                &[Kinds::SYMBOL, Kinds::NUMBER, Kinds::NUMBER],
-                Kinds::SYMBOL,
-            ),
+            Substr => (&[Kinds::SYMBOL, Kinds::NUMBER, Kinds::NUMBER], Kinds::SYMBOL),
             Ord => {
                 self.references.extend(operands);
                 (&[Kinds::ANY], Kinds::NUMBER)
@@ -256,15 +242,7 @@ impl<'a> Inference<'a, '_> {
             }
             function => {
                 let is_mean = matches!(function, Function::Mean);
-                self.require(
-                    target,
-                    if is_mean {
-                        Kinds::FLOAT
-                    } else {
-                        Kinds::NUMERIC
-                    },
-                    name,
-                );
+                self.require(target, if is_mean { Kinds::FLOAT } else { Kinds::NUMERIC }, name);
                 self.unify(target, node, Fit::Narrow, name);
             }
         }

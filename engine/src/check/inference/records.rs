@@ -63,10 +63,7 @@ impl<'a> Inference<'a, '_> {
                     .for_each(|(&one, &other)| self.unify(one, other, Fit::Narrow, "="));
             } else {
                 self.report
-                    .error(
-                        record.term.span,
-                        "records of different lengths are compared",
-                    )
+                    .error(record.term.span, "records of different lengths are compared")
                     .remark(counted(fields.len(), "field"))
                     .related(first.term.span, counted(others.len(), "field"));
             }

@@ -63,18 +63,10 @@ impl Kinds {
 
     /// "a `number` or a `float`"
     pub(super) fn describe(self) -> String {
-        let all = [
-            "a `number`",
-            "an `unsigned`",
-            "a `float`",
-            "a `symbol`",
-            "a record",
-            "an ADT value",
-        ];
-        let names: Vec<_> = (0..all.len())
-            .filter(|bit| self.0 >> bit & 1 == 1)
-            .map(|bit| all[bit])
-            .collect();
+        let all =
+            ["a `number`", "an `unsigned`", "a `float`", "a `symbol`", "a record", "an ADT value"];
+        let names: Vec<_> =
+            (0..all.len()).filter(|bit| self.0 >> bit & 1 == 1).map(|bit| all[bit]).collect();
         match &names[..] {
             _ if self == Self::NUMERIC => "a numeric value".to_owned(),
             [first @ .., last] if !first.is_empty() => format!("{} or {last}", first.join(", ")),
@@ -131,16 +123,7 @@ pub(super) struct Slots<'a>(Vec<Entry<'a>>);
 
 impl<'a> Slots<'a> {
     pub(super) fn add(&mut self, kinds: Kinds, term: Span) -> Slot {
-        let (own, kinds) = (
-            self.0.len(),
-            (
-                kinds,
-                Evidence {
-                    term,
-                    declaration: None,
-                },
-            ),
-        );
+        let (own, kinds) = (self.0.len(), (kinds, Evidence { term, declaration: None }));
         self.0.push(Entry {
             type_parent: own,
             kind_parent: own,

@@ -40,25 +40,14 @@ pub(super) struct Components<'a> {
 
 impl<'a> Components<'a> {
     pub(super) fn new(program: &'a Block) -> Self {
-        let mut all: Vec<_> = program
-            .components
-            .iter()
-            .map(|component| (component, None))
-            .collect();
+        let mut all: Vec<_> =
+            program.components.iter().map(|component| (component, None)).collect();
         let mut declared = HashMap::default();
         let mut next = 0;
         while let Some(&(component, parent)) = all.get(next) {
             let id = ComponentId(next);
-            declared
-                .entry((parent, &*component.header.name.name))
-                .or_insert(id);
-            all.extend(
-                component
-                    .block
-                    .components
-                    .iter()
-                    .map(|nested| (nested, Some(id))),
-            );
+            declared.entry((parent, &*component.header.name.name)).or_insert(id);
+            all.extend(component.block.components.iter().map(|nested| (nested, Some(id))));
             next += 1;
         }
         Self { all, declared }
@@ -85,15 +74,10 @@ impl<'a> Components<'a> {
         };
         let header = &self.get(id).header;
         if header.arguments.len() != written.arguments.len() {
-            let (wanted, given) = (
-                counted(header.arguments.len(), "argument"),
-                written.arguments.len(),
-            );
+            let (wanted, given) =
+                (counted(header.arguments.len(), "argument"), written.arguments.len());
             report
-                .error(
-                    span,
-                    format!("the component `{name}` takes {wanted}, not {given}"),
-                )
+                .error(span, format!("the component `{name}` takes {wanted}, not {given}"))
                 .related(header.name.span, "declared here");
             return None;
         }
@@ -130,9 +114,7 @@ impl<'a> Components<'a> {
         // A base may also be nested in a base of the enclosing component.
         let inherited = |name: &str, heir: ComponentId| {
             let outer = self.follow_bases(self.all[heir.0].1?, &Binding::default(), &lexical);
-            outer
-                .into_iter()
-                .find_map(|it| self.declared.get(&(Some(it), name)).copied())
+            outer.into_iter().find_map(|it| self.declared.get(&(Some(it), name)).copied())
         };
         self.follow_bases(id, binding, &|name, heir| {
             lexical(name, heir).or_else(|| inherited(name, heir))
@@ -171,22 +153,13 @@ impl<'a> Components<'a> {
             let is_known = |written: &&ComponentType| !is_parameter(component, &written.name);
             let mut resolve =
                 |written| self.resolve(written, Some(id), &Binding::default(), report);
-            let bases = component
-                .bases
-                .iter()
-                .filter(is_known)
-                .filter_map(&mut resolve);
+            let bases = component.bases.iter().filter(is_known).filter_map(&mut resolve);
             inherits.push(bases.map(|(base, _)| base.0).collect::<Vec<_>>());
             // A base that is a parameter may bring further components.
             if component.bases.iter().all(|base| is_known(&base)) {
-                let instances = component
-                    .block
-                    .instances
-                    .iter()
-                    .map(|instance| &instance.component);
-                instances
-                    .filter(is_known)
-                    .for_each(|written| _ = resolve(written));
+                let instances =
+                    component.block.instances.iter().map(|instance| &instance.component);
+                instances.filter(is_known).for_each(|written| _ = resolve(written));
             }
             component
                 .overrides
@@ -194,15 +167,10 @@ impl<'a> Components<'a> {
                 .for_each(|relation| self.check_override(id, relation, report));
         }
         for cycle in ir::components(&inherits) {
-            for &member in cycle
-                .iter()
-                .filter(|&&it| cycle.len() > 1 || inherits[it].contains(&it))
+            for &member in cycle.iter().filter(|&&it| cycle.len() > 1 || inherits[it].contains(&it))
             {
                 let name = &self.all[member].0.header.name;
-                report.error(
-                    name.span,
-                    format!("the component `{name}` inherits from itself"),
-                );
+                report.error(name.span, format!("the component `{name}` inherits from itself"));
             }
         }
     }
@@ -220,10 +188,7 @@ impl<'a> Components<'a> {
                 false => "that relation is not `overridable`",
             };
             report
-                .error(
-                    header.span,
-                    format!("`{header}` cannot override `{name}`: {fault}"),
-                )
+                .error(header.span, format!("`{header}` cannot override `{name}`: {fault}"))
                 .related(name.span, "overridden here")
                 .related(relation.name.span, "declared here");
         }
@@ -231,9 +196,5 @@ impl<'a> Components<'a> {
 }
 
 fn is_parameter(component: &Component, name: &Ident) -> bool {
-    component
-        .header
-        .arguments
-        .iter()
-        .any(|parameter| parameter.name == name.name)
+    component.header.arguments.iter().any(|parameter| parameter.name == name.name)
 }

@@ -37,11 +37,7 @@ pub(crate) fn instantiate(mut program: Block, report: &mut Report) -> Result<Ite
         components.resolve(&instance.component, None, &Binding::default(), report);
     }
     report.checkpoint()?;
-    let mut instantiator = Instantiator {
-        components: &components,
-        report,
-        depth: 0,
-    };
+    let mut instantiator = Instantiator { components: &components, report, depth: 0 };
     for instance in &program.instances {
         instantiator.instance(instance, None, &Binding::default(), &mut items)?;
     }
@@ -51,19 +47,10 @@ pub(crate) fn instantiate(mut program: Block, report: &mut Report) -> Result<Ite
 /// At the top level, components and instances share their names with nothing else.
 fn check_name_clashes(program: &Block, report: &mut Report) {
     let types = program.items.types.iter().map(|ty| &ty.name);
-    let relations = program
-        .items
-        .relations
-        .iter()
-        .map(|relation| &relation.name);
-    let mut taken: HashMap<&str, Span> = types
-        .chain(relations)
-        .map(|it| (&*it.name, it.span))
-        .collect();
-    let components = program
-        .components
-        .iter()
-        .map(|component| &component.header.name);
+    let relations = program.items.relations.iter().map(|relation| &relation.name);
+    let mut taken: HashMap<&str, Span> =
+        types.chain(relations).map(|it| (&*it.name, it.span)).collect();
+    let components = program.components.iter().map(|component| &component.header.name);
     for Ident { name, span } in components.chain(program.instances.iter().map(|it| &it.name)) {
         if let Some(other) = taken.insert(name, *span) {
             report
@@ -89,13 +76,7 @@ impl Instantiator<'_> {
         items: &mut Items,
     ) -> Result<(), Stopped> {
         let mut contents = Items::default();
-        self.collect(
-            &instance.component,
-            scope,
-            binding,
-            &HashSet::default(),
-            &mut contents,
-        )?;
+        self.collect(&instance.component, scope, binding, &HashSet::default(), &mut contents)?;
         check_repeated_directives(&contents.directives, UNIQUE_IN_INSTANCE, self.report);
         self.report.copy(
             size(&contents) * (1 + instance.name.name.len() / 32) / 8,
@@ -118,33 +99,21 @@ impl Instantiator<'_> {
     ) -> Result<(), Stopped> {
         let span = wanted.name.span;
         if self.depth >= limits::COMPONENT_DEPTH {
-            let message = format!(
-                "components lead to others more than {} deep",
-                limits::COMPONENT_DEPTH
-            );
-            self.report
-                .error(span, message)
-                .note("a component may be instantiating itself");
+            let message =
+                format!("components lead to others more than {} deep", limits::COMPONENT_DEPTH);
+            self.report.error(span, message).note("a component may be instantiating itself");
             return Err(Stopped);
         }
-        let (id, binding) = self
-            .components
-            .resolve(wanted, scope, outer, self.report)
-            .ok_or(Stopped)?;
+        let (id, binding) =
+            self.components.resolve(wanted, scope, outer, self.report).ok_or(Stopped)?;
         let component = self.components.get(id);
-        self.report
-            .copy(size(&component.block.items) + 8, "components", span)?;
+        self.report.copy(size(&component.block.items) + 8, "components", span)?;
         self.depth += 1;
         for instance in &component.block.instances {
             self.instance(instance, Some(id), &binding, items)?;
         }
         let mut hidden = overridden.clone();
-        hidden.extend(
-            component
-                .overrides
-                .iter()
-                .map(|relation| relation.name.clone()),
-        );
+        hidden.extend(component.overrides.iter().map(|relation| relation.name.clone()));
         for base in &component.bases {
             self.collect(base, Some(id), &binding, &hidden, items)?;
         }
@@ -158,9 +127,7 @@ impl Instantiator<'_> {
             });
             !rule.heads.is_empty()
         });
-        rename::visit_types(&mut own, &mut |ty| {
-            ty.name = binding.apply(&ty.name).clone()
-        });
+        rename::visit_types(&mut own, &mut |ty| ty.name = binding.apply(&ty.name).clone());
         append(items, own);
         Ok(())
     }
@@ -181,25 +148,9 @@ fn size(items: &Items) -> usize {
         Definition::Record(fields) => fields.len(),
         Definition::Adt(branches) => branches.iter().map(|branch| 1 + branch.fields.len()).sum(),
     });
-    let relations = items
-        .relations
-        .iter()
-        .map(|relation| relation.columns.len());
+    let relations = items.relations.iter().map(|relation| relation.columns.len());
     let directives = items.directives.iter().map(Directive::size);
-    let lattices = items
-        .lattices
-        .iter()
-        .flat_map(|it| &it.entries)
-        .map(|(_, term)| term.size());
-    let rules = items
-        .rules
-        .iter()
-        .map(|it| it.heads.len() + it.heads.size() + body_size(&it.body));
-    types
-        .chain(relations)
-        .chain(directives)
-        .chain(lattices)
-        .chain(rules)
-        .map(|size| size + 2)
-        .sum()
+    let lattices = items.lattices.iter().flat_map(|it| &it.entries).map(|(_, term)| term.size());
+    let rules = items.rules.iter().map(|it| it.heads.len() + it.heads.size() + body_size(&it.body));
+    types.chain(relations).chain(directives).chain(lattices).chain(rules).map(|size| size + 2).sum()
 }

@@ -23,13 +23,7 @@ pub(super) fn qualify(items: &mut Items, instance: &str) {
     });
     let mut branches = rename(branches.map(|branch| &branch.name).collect());
     let mut types = rename(items.types.iter().map(|ty| &ty.name).collect());
-    let mut relations = rename(
-        items
-            .relations
-            .iter()
-            .map(|relation| &relation.name)
-            .collect(),
-    );
+    let mut relations = rename(items.relations.iter().map(|relation| &relation.name).collect());
     visit_branches(items, &mut branches);
     visit_types(items, &mut types);
     visit_relations(items, &mut relations);
@@ -47,22 +41,12 @@ pub(super) fn visit_types(items: &mut Items, visit: &mut dyn FnMut(&mut Ident)) 
             Definition::Union(members) => members.iter_mut().for_each(&mut *visit),
             Definition::Record(fields) => types_of(fields).for_each(&mut *visit),
             Definition::Adt(branches) => {
-                branches
-                    .iter_mut()
-                    .flat_map(|it| types_of(&mut it.fields))
-                    .for_each(&mut *visit);
+                branches.iter_mut().flat_map(|it| types_of(&mut it.fields)).for_each(&mut *visit);
             }
         }
     }
-    items
-        .relations
-        .iter_mut()
-        .flat_map(|it| types_of(&mut it.columns))
-        .for_each(&mut *visit);
-    items
-        .lattices
-        .iter_mut()
-        .for_each(|lattice| visit(&mut lattice.ty));
+    items.relations.iter_mut().flat_map(|it| types_of(&mut it.columns)).for_each(&mut *visit);
+    items.lattices.iter_mut().for_each(|lattice| visit(&mut lattice.ty));
     visit_terms(items, &mut |term| {
         if let TermKind::Cast(_, ty) = &mut term.kind {
             visit(ty);
@@ -73,9 +57,7 @@ pub(super) fn visit_types(items: &mut Items, visit: &mut dyn FnMut(&mut Ident)) 
 fn visit_branches(items: &mut Items, visit: &mut dyn FnMut(&mut Ident)) {
     for ty in &mut items.types {
         if let Definition::Adt(branches) = &mut ty.definition {
-            branches
-                .iter_mut()
-                .for_each(|branch| visit(&mut branch.name));
+            branches.iter_mut().for_each(|branch| visit(&mut branch.name));
         }
     }
     visit_terms(items, &mut |term| {
@@ -90,10 +72,7 @@ fn visit_relations(items: &mut Items, visit: &mut dyn FnMut(&mut Ident)) {
         visit(&mut relation.name);
         relation.delta_of.iter_mut().for_each(&mut *visit);
     }
-    items
-        .directives
-        .iter_mut()
-        .for_each(|directive| visit(&mut directive.relation));
+    items.directives.iter_mut().for_each(|directive| visit(&mut directive.relation));
     for rule in &mut items.rules {
         rule.visit_atoms_mut(&mut |atom| visit(&mut atom.relation));
     }
@@ -101,11 +80,7 @@ fn visit_relations(items: &mut Items, visit: &mut dyn FnMut(&mut Ident)) {
 
 fn visit_terms(items: &mut Items, visit: &mut dyn FnMut(&mut Term)) {
     items.rules.walk_mut(visit);
-    for (_, term) in items
-        .lattices
-        .iter_mut()
-        .flat_map(|lattice| &mut lattice.entries)
-    {
+    for (_, term) in items.lattices.iter_mut().flat_map(|lattice| &mut lattice.entries) {
         term.walk_mut(visit);
     }
 }

@@ -32,18 +32,10 @@ impl Lowering<'_, '_, '_> {
             Condition::Assign { slot, value } => self.assign(*slot, value.clone()),
             Condition::Record { record, fields, .. } if self.bound[record.index()] => {
                 let (binds, checks) = self.binds(fields.iter().copied());
-                self.steps.push(Step::Unpack {
-                    record: *record,
-                    len: fields.len(),
-                    binds,
-                });
+                self.steps.push(Step::Unpack { record: *record, len: fields.len(), binds });
                 self.steps.extend(checks);
             }
-            Condition::Record {
-                record,
-                fields,
-                create: true,
-            } => {
+            Condition::Record { record, fields, create: true } => {
                 self.assign(
                     *record,
                     Scalar::Pack(fields.iter().map(|&field| field.into()).collect()),
@@ -51,10 +43,7 @@ impl Lowering<'_, '_, '_> {
             }
             Condition::Record { record, fields, .. } => {
                 let fields = self.slots_for(fields.iter().copied());
-                self.steps.push(Step::FindRecord {
-                    fields,
-                    record: *record,
-                });
+                self.steps.push(Step::FindRecord { fields, record: *record });
             }
             Condition::Range { result, ty, bounds } => {
                 let is_test = self.bound[result.index()];
@@ -86,12 +75,7 @@ impl Lowering<'_, '_, '_> {
     }
 
     fn fold(&mut self, fold: &Fold, result: Slot) -> Result<FoldStep, Stop> {
-        let given: Vec<Slot> = fold
-            .parameters
-            .iter()
-            .copied()
-            .chain([fold.group])
-            .collect();
+        let given: Vec<Slot> = fold.parameters.iter().copied().chain([fold.group]).collect();
         let outputs = [Term::Slot(fold.group), fold.value];
         let task = Task {
             given: Some((&given, self.rows)),
@@ -105,18 +89,10 @@ impl Lowering<'_, '_, '_> {
         let value =
             (fold.value != Term::Any && whole_set.is_none()).then(|| inner.slot_for(fold.value));
         let mut outputs: Vec<Slot> = value.into_iter().chain([fold.group]).collect();
-        whole_set
-            .iter()
-            .for_each(|set| set.visit_reads(&mut |slot| outputs.push(slot)));
+        whole_set.iter().for_each(|set| set.visit_reads(&mut |slot| outputs.push(slot)));
         let stages = liveness::stages(inner.steps, &outputs, true);
         self.shared.describer.iter_mut().for_each(Describer::leave);
-        let Fold {
-            kind,
-            ty,
-            parameters,
-            group,
-            ..
-        } = fold;
+        let Fold { kind, ty, parameters, group, .. } = fold;
         let memo = RwLock::new(Keys::new(parameters.len(), 2));
         Ok(FoldStep {
             result,
@@ -134,12 +110,7 @@ impl Lowering<'_, '_, '_> {
     /// Takes back a last step that lists rows only for them to be counted, or for the least or
     /// greatest to be found.
     fn take_final_set(&mut self, fold: &Fold) -> Option<SetHandle> {
-        let Some(Step::Rows(RowsStep {
-            index,
-            span,
-            binds,
-            reach: None,
-        })) = self.steps.last()
+        let Some(Step::Rows(RowsStep { index, span, binds, reach: None })) = self.steps.last()
         else {
             return None;
         };
@@ -147,11 +118,7 @@ impl Lowering<'_, '_, '_> {
         let is_extreme = matches!(fold.kind, FoldKind::Min | FoldKind::Max)
             && matches!(fold.ty, Primitive::Number | Primitive::Unsigned);
         let is_sorted_value = binds.len() == 1 && fold.value == Term::Slot(slot);
-        let set = SetHandle::Sorted {
-            index: index.clone(),
-            position,
-            span: *span,
-        };
+        let set = SetHandle::Sorted { index: index.clone(), position, span: *span };
         (matches!(fold.kind, FoldKind::Count) || (is_extreme && is_sorted_value)).then(|| {
             self.steps.pop();
             set

@@ -26,14 +26,8 @@ impl<'s> Lowering<'s, '_, '_> {
     fn scan_table(&mut self, goal: &Goal, frozen: &Frozen) {
         // Where each row takes a number, no row may come twice, and the numbers should follow the
         // order of the rows.
-        let is_counted = self
-            .body
-            .any_scalar(&|scalar| *scalar == Scalar::AutoIncrement);
-        let table = if is_counted {
-            frozen.sorted()
-        } else {
-            frozen.table().clone()
-        };
+        let is_counted = self.body.any_scalar(&|scalar| *scalar == Scalar::AutoIncrement);
+        let table = if is_counted { frozen.sorted() } else { frozen.table().clone() };
         self.driver_len = table.len();
         self.is_driver_distinct = frozen.is_distinct();
         let (binds, checks) = self.binds(goal.terms.iter().copied());
@@ -52,9 +46,7 @@ impl<'s> Lowering<'s, '_, '_> {
             .find(|frozen| Arc::ptr_eq(frozen.table(), table))
             .and_then(|frozen| frozen.whole_index())
         {
-            binds
-                .iter_mut()
-                .for_each(|(column, _)| *column = position(&index, *column));
+            binds.iter_mut().for_each(|(column, _)| *column = position(&index, *column));
             *table = index.rows().clone();
             self.is_driver_distinct = true;
         }
@@ -63,11 +55,8 @@ impl<'s> Lowering<'s, '_, '_> {
     fn probe_index(&mut self, goal: &Goal, frozen: &Frozen, visit: Visit) {
         let (key, unbound) = split_columns(goal, |slot| self.bound[slot.index()]);
         let ordered = visit.range.map(|range| range.column);
-        let rest: Columns = unbound
-            .iter()
-            .copied()
-            .filter(|&column| Some(column) != ordered)
-            .collect();
+        let rest: Columns =
+            unbound.iter().copied().filter(|&column| Some(column) != ordered).collect();
         let index = frozen.index(&key, ordered, &rest);
         let bounds = visit.range.map(|range| self.bounds(goal, range, &index));
         let span = (!unbound.is_empty()).then(|| self.fresh_span());
@@ -76,25 +65,14 @@ impl<'s> Lowering<'s, '_, '_> {
         if let Some(slot) = visit.opens {
             self.open.push((
                 slot,
-                SetHandle::Sorted {
-                    position: position(&index, unbound[0]),
-                    index,
-                    span,
-                },
+                SetHandle::Sorted { position: position(&index, unbound[0]), index, span },
             ));
         } else {
             let bind =
                 |&column: &usize| Some((position(&index, column), goal.terms[column].slot()?));
             let binds = unbound.iter().filter_map(bind).collect();
-            let reach = visit
-                .range
-                .and_then(|range| self.reach(goal, range, &index));
-            self.steps.push(Step::Rows(RowsStep {
-                index,
-                span,
-                binds,
-                reach,
-            }));
+            let reach = visit.range.and_then(|range| self.reach(goal, range, &index));
+            self.steps.push(Step::Rows(RowsStep { index, span, binds, reach }));
         }
     }
 
@@ -108,30 +86,15 @@ impl<'s> Lowering<'s, '_, '_> {
         let is_signed = lower.iter().chain(&upper).any(|limit| limit.is_signed);
         let [lower, upper] =
             [lower, upper].map(|limit| limit.map(|limit| (limit.value.clone(), limit.is_strict)));
-        Bounds {
-            position: position(index, range.column),
-            is_signed,
-            lower,
-            upper,
-        }
+        Bounds { position: position(index, range.column), is_signed, lower, upper }
     }
 
     fn reach(&self, goal: &Goal, range: RangeUse, index: &Index) -> Option<Reach> {
         let (column, condition) = range.reach?;
         let limit = self.limit(goal, column, condition)?;
         let (bias, position) = (u32::from(limit.is_signed) << 31, position(index, column));
-        let maxima = Maxima::new(
-            index
-                .rows()
-                .rows()
-                .map(|row| row[position] ^ bias)
-                .collect(),
-        );
-        Some(Reach {
-            maxima,
-            least: limit.value.clone(),
-            bias,
-        })
+        let maxima = Maxima::new(index.rows().rows().map(|row| row[position] ^ bias).collect());
+        Some(Reach { maxima, least: limit.value.clone(), bias })
     }
 
     pub(super) fn locate(
@@ -143,18 +106,8 @@ impl<'s> Lowering<'s, '_, '_> {
         keep: Keep,
         span: Option<SpanSlots>,
     ) {
-        let key = self.slots_for(
-            index.columns()[..keys]
-                .iter()
-                .map(|&column| goal.terms[column]),
-        );
-        self.steps.push(Step::Locate(Locate {
-            index: index.clone(),
-            key,
-            bounds,
-            keep,
-            span,
-        }));
+        let key = self.slots_for(index.columns()[..keys].iter().map(|&column| goal.terms[column]));
+        self.steps.push(Step::Locate(Locate { index: index.clone(), key, bounds, keep, span }));
     }
 
     fn read_groups(&mut self, goal: &Goal, member: Member, age: Age, visit: Visit) {
@@ -169,12 +122,7 @@ impl<'s> Lowering<'s, '_, '_> {
         if visit.drives {
             self.driver_len = self.shared.planner.growing[member.0].map(map.id).groups() as usize;
             let (binds, checks) = self.binds(key.into_iter());
-            self.driver = Driver::Groups {
-                map,
-                binds,
-                group,
-                value: None,
-            };
+            self.driver = Driver::Groups { map, binds, group, value: None };
             self.steps.extend(checks);
         } else {
             self.find_groups(map, &key, group);
@@ -193,13 +141,11 @@ impl<'s> Lowering<'s, '_, '_> {
         let is_known = |term: Term| {
             term != Term::Any && term.slot().is_none_or(|slot| self.bound[slot.index()])
         };
-        let known: Vec<usize> = (0..terms.len())
-            .filter(|&position| is_known(terms[position]))
-            .collect();
+        let known: Vec<usize> =
+            (0..terms.len()).filter(|&position| is_known(terms[position])).collect();
         let unknown = (0..terms.len()).filter(|position| !known.contains(position));
-        let binds = unknown
-            .filter_map(|position| Some((position, terms[position].slot()?)))
-            .collect();
+        let binds =
+            unknown.filter_map(|position| Some((position, terms[position].slot()?))).collect();
         let key = self.slots_for(known.iter().map(|&position| terms[position]));
         if known.len() == terms.len() {
             return self.steps.push(Step::Find { map, key, group });
@@ -209,16 +155,9 @@ impl<'s> Lowering<'s, '_, '_> {
             ..map
         };
         let entry = self.fresh();
-        self.steps.push(Step::Find {
-            map: index,
-            key,
-            group: entry,
-        });
+        self.steps.push(Step::Find { map: index, key, group: entry });
         self.steps.push(Step::Expand {
-            sets: vec![SetHandle::Group {
-                map: index,
-                group: entry,
-            }],
+            sets: vec![SetHandle::Group { map: index, group: entry }],
             slot: group,
         });
         self.steps.push(Step::Fetch { map, group, binds });

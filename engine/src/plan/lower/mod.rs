@@ -19,9 +19,7 @@ pub(super) fn lower(
     query: &Query,
     task: Task<'_>,
 ) -> Result<Plan, Stop> {
-    let describer = planner
-        .describe
-        .then(|| Describer::new(planner.program, query.rule));
+    let describer = planner.describe.then(|| Describer::new(planner.program, query.rule));
     let mut shared = Shared {
         planner,
         query_slots: query.slots,
@@ -33,12 +31,7 @@ pub(super) fn lower(
     let output = lowering.output(task);
     lowering.scan_in_order();
     let is_driver_distinct = lowering.is_driver_distinct;
-    let Lowering {
-        driver,
-        steps,
-        driver_len,
-        ..
-    } = lowering;
+    let Lowering { driver, steps, driver_len, .. } = lowering;
     let outputs = output.slots();
     let is_distinct = is_driver_distinct && liveness::keeps_rows_apart(&driver, &steps, &outputs);
     let has_effect = query.body.has_effect();
@@ -46,11 +39,7 @@ pub(super) fn lower(
     let mut stages = liveness::stages(steps, &outputs, task.is_exact);
     if !task.is_exact
         && task.given.is_none()
-        && shared
-            .planner
-            .monitor
-            .strategies()
-            .allows(Strategy::Projection)
+        && shared.planner.monitor.strategies().allows(Strategy::Projection)
     {
         // A growing relation finds its own duplicates.
         let is_collected = task.set_column.is_none();
@@ -69,10 +58,7 @@ pub(super) fn lower(
             && !has_effect
             && !query.body.conditions.iter().any(Condition::may_fail),
         cost_per_unit: cost / driver_len.max(1) as f64,
-        description: shared
-            .describer
-            .map(Describer::into_lines)
-            .unwrap_or_default(),
+        description: shared.describer.map(Describer::into_lines).unwrap_or_default(),
     })
 }
 
@@ -106,20 +92,14 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
         body: &'s Body,
         task: Task<'_>,
     ) -> Result<(Self, f64), Stop> {
-        let statistics = Statistics {
-            growing: shared.planner.growing,
-            runs: shared.planner.runs,
-        };
+        let statistics = Statistics { growing: shared.planner.growing, runs: shared.planner.runs };
         let schedule = search::best_schedule(
             &Problem::new(body, task, statistics, shared.planner.monitor.strategies()),
             shared.query_slots,
             shared.planner.monitor,
         )?;
         let mut bound = vec![false; shared.query_slots];
-        task.given
-            .iter()
-            .flat_map(|(given, _)| *given)
-            .for_each(|slot| bound[slot.index()] = true);
+        task.given.iter().flat_map(|(given, _)| *given).for_each(|slot| bound[slot.index()] = true);
         let (steps, open, rows) = (Vec::new(), Vec::new(), schedule.rows.max(1.0));
         let mut lowering = Self {
             shared,
@@ -134,13 +114,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
         };
         for step in schedule.moves {
             if let Some(describer) = &mut lowering.shared.describer {
-                let sets = |slot| {
-                    lowering
-                        .open
-                        .iter()
-                        .filter(|(open, _)| *open == slot)
-                        .count()
-                };
+                let sets = |slot| lowering.open.iter().filter(|(open, _)| *open == slot).count();
                 describer.describe(body, step, &lowering.bound, sets);
             }
             match step {
@@ -157,29 +131,15 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
         let Some(&(open, _)) = self.open.first() else {
             return Output::Rows(self.slots_for(task.outputs.iter().copied()));
         };
-        let key = self.slots_for(
-            task.outputs
-                .iter()
-                .copied()
-                .filter(|&term| term != Term::Slot(open)),
-        );
-        let exclusions = self
-            .body
-            .conditions
-            .iter()
-            .filter(|condition| condition.mentions(open));
+        let key =
+            self.slots_for(task.outputs.iter().copied().filter(|&term| term != Term::Slot(open)));
+        let exclusions = self.body.conditions.iter().filter(|condition| condition.mentions(open));
         if let Some(describer) = &mut self.shared.describer {
             describer.describe_sets(open, exclusions.clone());
         }
         let exclude = exclusions.filter_map(|condition| Exclusion::of(open, condition));
-        let exclude = exclude
-            .map(|exclusion| self.exclusion(open, exclusion))
-            .collect();
-        Output::Sets {
-            key,
-            include: self.take_sets(open),
-            exclude,
-        }
+        let exclude = exclude.map(|exclusion| self.exclusion(open, exclusion)).collect();
+        Output::Sets { key, include: self.take_sets(open), exclude }
     }
 
     fn exclusion(&mut self, open: Slot, exclusion: Exclusion<'_>) -> SetHandle {
@@ -190,11 +150,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
                 let index = absent_source(goal).index(&key, None, &rest);
                 let span = self.fresh_span();
                 self.locate(goal, &index, key.len(), None, Keep::All, Some(span));
-                SetHandle::Sorted {
-                    position: position(&index, rest[0]),
-                    index,
-                    span,
-                }
+                SetHandle::Sorted { position: position(&index, rest[0]), index, span }
             }
         }
     }
@@ -203,16 +159,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
         self.bound[slot.index()] = true;
         let sets = self.take_sets(slot);
         match (&sets[..], &mut self.driver) {
-            (
-                [
-                    SetHandle::Sorted {
-                        index,
-                        position,
-                        span,
-                    },
-                ],
-                _,
-            ) => {
+            ([SetHandle::Sorted { index, position, span }], _) => {
                 self.steps.push(Step::Rows(RowsStep {
                     index: index.clone(),
                     span: *span,
@@ -221,14 +168,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
                 }));
             }
             // A driver that lists the values itself can share one large set among threads.
-            (
-                [_],
-                Driver::Groups {
-                    map,
-                    value: value @ None,
-                    ..
-                },
-            ) if self.steps.is_empty() => {
+            ([_], Driver::Groups { map, value: value @ None, .. }) if self.steps.is_empty() => {
                 self.driver_len = self.shared.planner.growing[map.member.0].map(map.id).len();
                 *value = Some(slot);
             }
@@ -244,10 +184,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
     }
 
     fn take_sets(&mut self, slot: Slot) -> Vec<SetHandle> {
-        self.open
-            .extract_if(.., |(open, _)| *open == slot)
-            .map(|(_, set)| set)
-            .collect()
+        self.open.extract_if(.., |(open, _)| *open == slot).map(|(_, set)| set).collect()
     }
 
     /// The slots that receive the values at the positions of `terms`, and the steps that then
@@ -263,10 +200,7 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
                 _ => {
                     let found = self.fresh();
                     binds.push((position, found));
-                    checks.push(Step::Filter(Filter::equal(
-                        Scalar::Slot(found),
-                        term.into(),
-                    )));
+                    checks.push(Step::Filter(Filter::equal(Scalar::Slot(found), term.into())));
                 }
             }
         }
@@ -280,19 +214,13 @@ impl<'s, 'a, 'p> Lowering<'s, 'a, 'p> {
     fn slot_for(&mut self, term: Term) -> Slot {
         term.slot().unwrap_or_else(|| {
             let slot = self.fresh();
-            self.steps.push(Step::Compute {
-                slot,
-                value: term.into(),
-            });
+            self.steps.push(Step::Compute { slot, value: term.into() });
             slot
         })
     }
 
     fn fresh_span(&mut self) -> SpanSlots {
-        SpanSlots {
-            start: self.fresh(),
-            end: self.fresh(),
-        }
+        SpanSlots { start: self.fresh(), end: self.fresh() }
     }
 
     fn fresh(&mut self) -> Slot {
@@ -310,6 +238,5 @@ fn position(index: &Index, column: usize) -> usize {
 }
 
 fn absent_source(goal: &Goal) -> &Frozen {
-    goal.frozen()
-        .expect("only frozen relations are negated directly")
+    goal.frozen().expect("only frozen relations are negated directly")
 }

@@ -54,19 +54,15 @@ impl Schedule {
                 .filter_map(|(_, condition)| Limit::on(slot, condition));
             limits.for_each(|limit| limit.value.visit_slots(&mut |input| inputs.push(input)));
         }
-        inputs
-            .into_iter()
-            .for_each(|input| self.force(problem, input, &producers));
+        inputs.into_iter().for_each(|input| self.force(problem, input, &producers));
     }
 
     /// A goal that has a key already is better off testing a range than being looked up for each of
     /// its values.
     fn producers(&self, problem: &Problem<'_>, has_key: bool) -> Producers {
         let mut producers: Producers = vec![None; self.slots.len()];
-        let mut unsettled: Vec<usize> = (0..self.applied.len())
-            .rev()
-            .filter(|&index| !self.applied[index])
-            .collect();
+        let mut unsettled: Vec<usize> =
+            (0..self.applied.len()).rev().filter(|&index| !self.applied[index]).collect();
         while let Some(index) = unsettled.pop() {
             let condition = &problem.body.conditions[index];
             let is_known =
@@ -91,9 +87,8 @@ impl Schedule {
         let mut wanted = vec![slot];
         while let Some(&slot) = wanted.last() {
             self.expand(problem, slot);
-            let Some((index, needs)) = producers[slot.index()]
-                .as_ref()
-                .filter(|_| !self.is_bound(slot))
+            let Some((index, needs)) =
+                producers[slot.index()].as_ref().filter(|_| !self.is_bound(slot))
             else {
                 wanted.pop();
                 continue;
@@ -119,25 +114,20 @@ impl Schedule {
         }
         let limit = |column: usize, is_upper: bool| {
             let slot = goal.terms[column].slot()?;
-            self.pending_on(problem, slot)
-                .find_map(|(index, condition)| {
-                    let limit =
-                        Limit::on(slot, condition).filter(|limit| limit.is_upper == is_upper)?;
-                    let mut is_known = problem.urgency[index] == Urgency::AtOnce;
-                    limit
-                        .value
-                        .visit_slots(&mut |input| is_known &= self.is_bound(input));
-                    is_known.then_some((index, limit.is_signed))
-                })
+            self.pending_on(problem, slot).find_map(|(index, condition)| {
+                let limit =
+                    Limit::on(slot, condition).filter(|limit| limit.is_upper == is_upper)?;
+                let mut is_known = problem.urgency[index] == Urgency::AtOnce;
+                limit.value.visit_slots(&mut |input| is_known &= self.is_bound(input));
+                is_known.then_some((index, limit.is_signed))
+            })
         };
         let ranges = unbound.iter().filter_map(|&column| {
             let upper = limit(column, true);
             // Through a cast, one column can be compared both with and without a sign.
             let lower =
                 limit(column, false).filter(|lower| upper.is_none_or(|upper| upper.1 == lower.1));
-            let mut others = unbound
-                .iter()
-                .filter(|&&other| other != column && lower.is_none());
+            let mut others = unbound.iter().filter(|&&other| other != column && lower.is_none());
             let reach = others.find_map(|&other| Some((other, limit(other, false)?.0)));
             lower.or(upper)?;
             Some(RangeUse {
@@ -153,8 +143,7 @@ impl Schedule {
     /// Marks `slot` as bound, which may let the conditions on it run.
     pub(super) fn set_bound(&mut self, problem: &Problem<'_>, slot: Slot) {
         if std::mem::replace(&mut self.slots[slot.index()].status, Status::Bound) != Status::Bound {
-            self.stirred
-                .extend(problem.conditions_on(slot).map(Reverse));
+            self.stirred.extend(problem.conditions_on(slot).map(Reverse));
         }
     }
 
@@ -212,16 +201,9 @@ impl Schedule {
             Condition::Range { .. } if binds => 30.0,
             _ if binds => 1.0,
             Condition::Filter(
-                Filter::Compare {
-                    comparison: Comparison::NotEqual,
-                    ..
-                }
-                | Filter::Differ(_),
+                Filter::Compare { comparison: Comparison::NotEqual, .. } | Filter::Differ(_),
             ) => 0.9,
-            Condition::Filter(Filter::Compare {
-                comparison: Comparison::Equal,
-                ..
-            })
+            Condition::Filter(Filter::Compare { comparison: Comparison::Equal, .. })
             | Condition::Assign { .. } => 0.1,
             Condition::Filter(Filter::Test { negated: false, .. }) => 0.2,
             _ => 0.5,

@@ -58,27 +58,17 @@ pub(super) struct Schedule {
 impl Schedule {
     pub(super) fn start(problem: &Problem<'_>, slots: usize) -> Self {
         let Problem { body, task, .. } = problem;
-        let mut slots = vec![
-            SlotState {
-                status: Status::Free,
-                diversity: f64::INFINITY,
-                uses: 0
-            };
-            slots
-        ];
+        let mut slots =
+            vec![SlotState { status: Status::Free, diversity: f64::INFINITY, uses: 0 }; slots];
         let mut count = |slot: Slot| slots[slot.index()].uses += 1;
         task.outputs
             .iter()
             .filter_map(|term| term.slot())
             .chain(body.goals.iter().flat_map(Goal::slots))
             .for_each(&mut count);
-        body.conditions
-            .iter()
-            .for_each(|condition| condition.visit_slots(&mut count));
+        body.conditions.iter().for_each(|condition| condition.visit_slots(&mut count));
         let (given, rows) = task.given.unwrap_or((&[], 1.0));
-        given
-            .iter()
-            .for_each(|slot| slots[slot.index()].status = Status::Bound);
+        given.iter().for_each(|slot| slots[slot.index()].status = Status::Bound);
         let mut schedule = Self {
             slots,
             visited: vec![false; body.goals.len()],
@@ -89,11 +79,7 @@ impl Schedule {
             loops: SmallVec::new(),
             rows,
             cost: 0.0,
-            ahead: body
-                .goals
-                .iter()
-                .map(|goal| problem.statistics.unavoidable(goal))
-                .sum(),
+            ahead: body.goals.iter().map(|goal| problem.statistics.unavoidable(goal)).sum(),
         };
         if !schedule.needs_driver(problem) {
             schedule.settle(problem);
@@ -122,9 +108,7 @@ impl Schedule {
 
     /// Whether `goal` has nothing left to bind, so that it only filters.
     pub(super) fn only_filters(&self, problem: &Problem<'_>, goal: usize) -> bool {
-        problem.body.goals[goal]
-            .slots()
-            .all(|slot| self.status(slot) != Status::Free)
+        problem.body.goals[goal].slots().all(|slot| self.status(slot) != Status::Free)
     }
 
     /// Whether a condition that may fail has run since there were `moves` moves.
@@ -143,26 +127,17 @@ impl Schedule {
         }
         let (key, unbound) = split_columns(goal, |slot| self.is_bound(slot));
         let is_frozen = goal.frozen().is_some();
-        let range = (is_frozen && !drives)
-            .then(|| self.best_range(problem, goal, &unbound))
-            .flatten();
+        let range =
+            (is_frozen && !drives).then(|| self.best_range(problem, goal, &unbound)).flatten();
         let opens = match unbound[..] {
             _ if !is_frozen => unbound.contains(&set_column).then_some(set_column),
             [column] if !drives => Some(column),
             _ => None,
         };
         let opens = opens.and_then(|column| goal.terms[column].slot());
-        let visit = Visit {
-            goal: index,
-            drives,
-            set_column,
-            opens,
-            range,
-        };
-        let containment = key
-            .iter()
-            .map(|&column| self.containment(problem, goal, column))
-            .product();
+        let visit = Visit { goal: index, drives, set_column, opens, range };
+        let containment =
+            key.iter().map(|&column| self.containment(problem, goal, column)).product();
         let estimate = problem.statistics.estimate(&Probe {
             goal,
             visit,
@@ -182,9 +157,7 @@ impl Schedule {
             .for_each(|limit| self.retire(problem, limit));
         // Of the slots that one visit binds, none is known to vary faster than another, so none
         // counts as a loop.
-        let fresh = unbound
-            .iter()
-            .filter_map(|&column| goal.terms[column].slot());
+        let fresh = unbound.iter().filter_map(|&column| goal.terms[column].slot());
         self.loops.extend(
             fresh
                 .filter(|&slot| Some(slot) != opens || opens != problem.deferred)
@@ -201,16 +174,13 @@ impl Schedule {
 
     /// Binds what is left once every goal has been visited, and adds the cost of the output.
     pub(super) fn finish(&mut self, problem: &Problem<'_>) {
-        for slot in (0..self.slots.len() as u32)
-            .map(Slot)
-            .filter(|&slot| Some(slot) != problem.deferred)
+        for slot in
+            (0..self.slots.len() as u32).map(Slot).filter(|&slot| Some(slot) != problem.deferred)
         {
             self.expand(problem, slot);
         }
         self.merge(problem);
-        if let Some(slot) = problem
-            .deferred
-            .filter(|_| !problem.strategies.forces(Strategy::Sets))
+        if let Some(slot) = problem.deferred.filter(|_| !problem.strategies.forces(Strategy::Sets))
             && matches!(self.status(slot), Status::Open { work, .. } if work < SMALLEST_SET)
             && !self.moves.iter().any(|step| matches!(step, Move::Merge(_)))
         {
@@ -249,10 +219,7 @@ impl Schedule {
     }
 
     fn containment(&self, problem: &Problem<'_>, goal: &Goal, column: usize) -> f64 {
-        match goal.terms[column]
-            .slot()
-            .map(|slot| self.slots[slot.index()].diversity)
-        {
+        match goal.terms[column].slot().map(|slot| self.slots[slot.index()].diversity) {
             Some(diversity) if diversity.is_finite() => {
                 (problem.statistics.diversity(goal, column) / diversity).min(1.0)
             }
@@ -261,11 +228,8 @@ impl Schedule {
     }
 
     fn bind(&mut self, problem: &Problem<'_>, goal: &Goal, opens: Option<Slot>, set_size: f64) {
-        for (column, slot) in goal
-            .terms
-            .iter()
-            .enumerate()
-            .filter_map(|(column, term)| Some((column, term.slot()?)))
+        for (column, slot) in
+            goal.terms.iter().enumerate().filter_map(|(column, term)| Some((column, term.slot()?)))
         {
             let state = &mut self.slots[slot.index()];
             state.uses -= 1;
@@ -275,10 +239,7 @@ impl Schedule {
                     size: size * (set_size / diversity.max(state.diversity)).min(1.0),
                     work: work.min(set_size),
                 },
-                _ if opens == Some(slot) => Status::Open {
-                    size: set_size,
-                    work: set_size,
-                },
+                _ if opens == Some(slot) => Status::Open { size: set_size, work: set_size },
                 status => status,
             };
             state.diversity = state.diversity.min(diversity);
@@ -291,17 +252,13 @@ impl Schedule {
     /// Unites the sets of the deferred slot over the innermost loops, if nothing else needs their
     /// slots any more.
     fn merge(&mut self, problem: &Problem<'_>) {
-        let Some(slot) = problem
-            .deferred
-            .filter(|_| problem.strategies.allows(Strategy::Projection))
+        let Some(slot) =
+            problem.deferred.filter(|_| problem.strategies.allows(Strategy::Projection))
         else {
             return;
         };
-        let SlotState {
-            status: Status::Open { size, work },
-            diversity,
-            ..
-        } = self.slots[slot.index()]
+        let SlotState { status: Status::Open { size, work }, diversity, .. } =
+            self.slots[slot.index()]
         else {
             return;
         };
@@ -309,17 +266,10 @@ impl Schedule {
             self.slots[inner.index()].uses == 0 && self.is_bound(inner)
         };
         let spent = self.loops.iter().rev().take_while(is_spent).count();
-        let factor: f64 = self.loops[self.loops.len() - spent..]
-            .iter()
-            .map(|(_, factor)| factor)
-            .product();
-        let is_one_set = problem
-            .body
-            .goals
-            .iter()
-            .filter(|goal| goal.column_of(slot).is_some())
-            .count()
-            == 1;
+        let factor: f64 =
+            self.loops[self.loops.len() - spent..].iter().map(|(_, factor)| factor).product();
+        let is_one_set =
+            problem.body.goals.iter().filter(|goal| goal.column_of(slot).is_some()).count() == 1;
         let is_open = |state: &&SlotState| matches!(state.status, Status::Open { .. });
         let has_more_to_do =
             self.visited.contains(&false) || self.slots.iter().filter(is_open).count() > 1;

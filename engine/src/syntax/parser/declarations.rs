@@ -13,16 +13,8 @@ use crate::syntax::token::{DIRECTIVES, Kind, RESERVED};
 use crate::{Warning, limits};
 
 const REPRESENTATIONS: [&str; 4] = ["btree", "btree_delete", "brie", "eqrel"];
-const OTHER_QUALIFIERS: [&str; 8] = [
-    "inline",
-    "no_inline",
-    "magic",
-    "no_magic",
-    "overridable",
-    "input",
-    "output",
-    "printsize",
-];
+const OTHER_QUALIFIERS: [&str; 8] =
+    ["inline", "no_inline", "magic", "no_magic", "overridable", "input", "output", "printsize"];
 
 impl Parser<'_> {
     pub(super) fn item(&mut self, block: &mut Block, overrides: &mut Vec<Ident>) -> Parsed<()> {
@@ -39,10 +31,7 @@ impl Parser<'_> {
         match keyword {
             ".decl" => self.relations(&mut block.items)?,
             ".type" | ".number_type" | ".symbol_type" => {
-                block
-                    .items
-                    .types
-                    .push(self.type_declaration(keyword, span)?);
+                block.items.types.push(self.type_declaration(keyword, span)?);
             }
             ".input" | ".output" | ".printsize" | ".limitsize" => {
                 self.directives(io_kind(&keyword[1..]), &mut block.items)?;
@@ -59,8 +48,7 @@ impl Parser<'_> {
                     ".override" => "inside a component",
                     _ => "outside components",
                 };
-                self.report
-                    .error(span, format!("`{keyword}` may only stand {place}"));
+                self.report.error(span, format!("`{keyword}` may only stand {place}"));
                 return Err(Stopped);
             }
         }
@@ -102,8 +90,7 @@ impl Parser<'_> {
                 relation: name.clone(),
                 parameters: Vec::new(),
             }));
-            self.report
-                .copy(columns.len(), "this list of relations", name.span)?;
+            self.report.copy(columns.len(), "this list of relations", name.span)?;
             items.relations.push(Relation {
                 name,
                 columns: columns.clone(),
@@ -128,11 +115,7 @@ impl Parser<'_> {
         if is_lattice {
             self.expect(">")?;
         }
-        Ok(Attribute {
-            name,
-            ty,
-            is_lattice,
-        })
+        Ok(Attribute { name, ty, is_lattice })
     }
 
     fn qualifiers(&mut self) -> Parsed<Vec<&'static str>> {
@@ -144,13 +127,10 @@ impl Parser<'_> {
             let is_representation = |word: &&str| REPRESENTATIONS.contains(word);
             let rival = qualifiers.iter().copied().find(is_representation);
             if qualifiers.contains(&word) {
-                self.report
-                    .error(span, format!("the qualifier `{word}` is given twice"));
+                self.report.error(span, format!("the qualifier `{word}` is given twice"));
             } else if let Some(rival) = rival.filter(|_| is_representation(&word)) {
-                self.report.error(
-                    span,
-                    format!("a relation cannot be both `{rival}` and `{word}`"),
-                );
+                self.report
+                    .error(span, format!("a relation cannot be both `{rival}` and `{word}`"));
             } else {
                 qualifiers.push(word);
             }
@@ -186,31 +166,20 @@ impl Parser<'_> {
         } else if keyword == ".type" && self.eat("=") {
             self.definition()?
         } else {
-            let base = if keyword == ".number_type" {
-                "number"
-            } else {
-                "symbol"
-            };
-            let (span, message) = (
-                self.since(start),
-                "this form of type declaration is deprecated",
-            );
+            let base = if keyword == ".number_type" { "number" } else { "symbol" };
+            let (span, message) =
+                (self.since(start), "this form of type declaration is deprecated");
             self.report
                 .warn(Warning::DeprecatedTypeDeclaration, span, message)
                 .help(format!("write `.type {} <: {base}`", name.name));
-            Definition::Subtype(Ident {
-                name: base.into(),
-                span,
-            })
+            Definition::Subtype(Ident { name: base.into(), span })
         };
         Ok(Type { name, definition })
     }
 
     fn definition(&mut self) -> Parsed<Definition> {
         if self.at("[") {
-            return self
-                .list(["[", "]"], Self::attribute)
-                .map(Definition::Record);
+            return self.list(["[", "]"], Self::attribute).map(Definition::Record);
         }
         if self.peek(1).fixed() != "{" {
             return self
@@ -219,29 +188,18 @@ impl Parser<'_> {
         }
         let branch = |parser: &mut Self| {
             let name = parser.name("the name of a branch")?;
-            Ok(Branch {
-                name,
-                fields: parser.list(["{", "}"], Self::attribute)?,
-            })
+            Ok(Branch { name, fields: parser.list(["{", "}"], Self::attribute)? })
         };
         self.separated("|", branch).map(Definition::Adt)
     }
 
     fn directives(&mut self, io: Option<DirectiveKind>, items: &mut Items) -> Parsed<()> {
-        let relations = self.separated(",", |parser| {
-            parser.qualified_name("the name of a relation")
-        })?;
-        let parameters = if self.at("(") {
-            self.list(["(", ")"], Self::parameter)?
-        } else {
-            Vec::new()
-        };
+        let relations =
+            self.separated(",", |parser| parser.qualified_name("the name of a relation"))?;
+        let parameters =
+            if self.at("(") { self.list(["(", ")"], Self::parameter)? } else { Vec::new() };
         for relation in relations {
-            let directive = Directive {
-                io,
-                relation,
-                parameters: parameters.clone(),
-            };
+            let directive = Directive { io, relation, parameters: parameters.clone() };
             self.report.copy(
                 directive.size(),
                 "this list of relations",
@@ -280,11 +238,8 @@ impl Parser<'_> {
 
     fn component(&mut self) -> Parsed<Component> {
         let header = self.component_type()?;
-        let bases = if self.eat(":") {
-            self.separated(",", Self::component_type)?
-        } else {
-            Vec::new()
-        };
+        let bases =
+            if self.eat(":") { self.separated(",", Self::component_type)? } else { Vec::new() };
         if self.component_depth >= limits::COMPONENT_DEPTH {
             let message = format!("components nest more than {} deep", limits::COMPONENT_DEPTH);
             self.report.error(header.name.span, message);
@@ -296,32 +251,20 @@ impl Parser<'_> {
         let block = self.block(&mut overrides);
         self.component_depth -= 1;
         self.expect("}")?;
-        Ok(Component {
-            header,
-            bases,
-            overrides,
-            block,
-        })
+        Ok(Component { header, bases, overrides, block })
     }
 
     fn component_type(&mut self) -> Parsed<ComponentType> {
         let name = self.name("the name of a component")?;
         let argument = |parser: &mut Self| parser.qualified_name("the name of a type or component");
-        let arguments = if self.at("<") {
-            self.list(["<", ">"], argument)?
-        } else {
-            Vec::new()
-        };
+        let arguments = if self.at("<") { self.list(["<", ">"], argument)? } else { Vec::new() };
         Ok(ComponentType { name, arguments })
     }
 
     fn instance(&mut self) -> Parsed<Instance> {
         let name = self.name("the name of an instance")?;
         self.expect("=")?;
-        Ok(Instance {
-            name,
-            component: self.component_type()?,
-        })
+        Ok(Instance { name, component: self.component_type()? })
     }
 
     fn functor(&mut self) -> Parsed<()> {
@@ -331,21 +274,12 @@ impl Parser<'_> {
                 return parser.attribute();
             }
             let ty = parser.qualified_name("a type")?;
-            Ok(Attribute {
-                name: ty.clone(),
-                ty,
-                is_lattice: false,
-            })
+            Ok(Attribute { name: ty.clone(), ty, is_lattice: false })
         })?;
         self.expect(":")?;
         let result = self.qualified_name("a type")?;
         let stateful = self.eat("stateful");
-        self.program.functors.push(Functor {
-            name,
-            parameters,
-            result,
-            stateful,
-        });
+        self.program.functors.push(Functor { name, parameters, result, stateful });
         Ok(())
     }
 
@@ -353,10 +287,7 @@ impl Parser<'_> {
         let Some(key) = self.string() else {
             return self.expected("a string");
         };
-        let value = self
-            .string()
-            .map(|value| value.name.to_string())
-            .unwrap_or_default();
+        let value = self.string().map(|value| value.name.to_string()).unwrap_or_default();
         self.program.pragmas.push(Pragma { key, value });
         Ok(())
     }
@@ -365,10 +296,7 @@ impl Parser<'_> {
         let Kind::String(text) = &self.peek(0).kind else {
             return None;
         };
-        Some(Ident {
-            name: text.clone(),
-            span: self.advance().span,
-        })
+        Some(Ident { name: text.clone(), span: self.advance().span })
     }
 }
 
@@ -383,9 +311,5 @@ fn io_kind(word: &str) -> Option<DirectiveKind> {
 
 /// Soufflé reads the escapes of a parameter's value a second time, so that `"\\t"` is a tab too.
 fn unescape(value: &str) -> String {
-    value
-        .replace("\\\"", "\"")
-        .replace("\\t", "\t")
-        .replace("\\r", "\r")
-        .replace("\\n", "\n")
+    value.replace("\\\"", "\"").replace("\\t", "\t").replace("\\r", "\r").replace("\\n", "\n")
 }

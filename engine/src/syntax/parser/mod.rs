@@ -100,11 +100,7 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, text: &str) -> Parsed<()> {
-        if self.eat(text) {
-            Ok(())
-        } else {
-            self.expected(&format!("`{text}`"))
-        }
+        if self.eat(text) { Ok(()) } else { self.expected(&format!("`{text}`")) }
     }
 
     /// From `start` to the end of the last token that was read.
@@ -124,10 +120,8 @@ impl<'a> Parser<'a> {
             return None;
         }
         let hint = self.hint();
-        let problem = self.report.error(
-            found.span,
-            format!("expected {what}, but found {}", found.kind),
-        );
+        let problem =
+            self.report.error(found.span, format!("expected {what}, but found {}", found.kind));
         if let Some(hint) = hint {
             return Some(problem.help(hint));
         }
@@ -146,10 +140,7 @@ impl<'a> Parser<'a> {
         match &token.kind {
             Kind::Name(name) => {
                 self.advance();
-                Ok(Ident {
-                    name: name.clone(),
-                    span: token.span,
-                })
+                Ok(Ident { name: name.clone(), span: token.span })
             }
             _ => self.expected_name(what),
         }
@@ -180,10 +171,7 @@ impl<'a> Parser<'a> {
             name.extend([".", part]);
             self.position += 2;
         }
-        Ok(Ident {
-            name: name.into(),
-            span: self.since(first.span),
-        })
+        Ok(Ident { name: name.into(), span: self.since(first.span) })
     }
 
     /// One or more items with `separator` between them.
@@ -206,15 +194,7 @@ impl<'a> Parser<'a> {
         item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
         self.expect(open)?;
-        let items = if self.at(close) {
-            Vec::new()
-        } else {
-            self.separated(",", item)?
-        };
-        if self.eat(close) {
-            Ok(items)
-        } else {
-            self.expected(&format!("`,` or `{close}`"))
-        }
+        let items = if self.at(close) { Vec::new() } else { self.separated(",", item)? };
+        if self.eat(close) { Ok(items) } else { self.expected(&format!("`,` or `{close}`")) }
     }
 }

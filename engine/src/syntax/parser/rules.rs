@@ -11,17 +11,8 @@ use crate::syntax::token::{Kind, binary_operator};
 impl Parser<'_> {
     pub(super) fn rule(&mut self) -> Parsed<Rule> {
         let heads = self.separated(",", Self::atom)?;
-        let dominating = if heads.len() == 1 && self.eat("<=") {
-            Some(self.atom()?)
-        } else {
-            None
-        };
-        let mut rule = Rule {
-            heads,
-            dominating,
-            body: Vec::new(),
-            plan: Vec::new(),
-        };
+        let dominating = if heads.len() == 1 && self.eat("<=") { Some(self.atom()?) } else { None };
+        let mut rule = Rule { heads, dominating, body: Vec::new(), plan: Vec::new() };
         let may_be_fact = rule.heads.len() == 1 && rule.dominating.is_none();
         if may_be_fact && self.eat(".") {
             return Ok(rule);
@@ -44,11 +35,7 @@ impl Parser<'_> {
         let version = self.integer()?;
         self.expect(":")?;
         let positions = self.list(["(", ")"], Self::integer)?;
-        Ok(Order {
-            version,
-            positions,
-            span: self.since(start),
-        })
+        Ok(Order { version, positions, span: self.since(start) })
     }
 
     fn integer(&mut self) -> Parsed<i64> {
@@ -62,11 +49,7 @@ impl Parser<'_> {
     pub(super) fn atom(&mut self) -> Parsed<Atom> {
         let relation = self.qualified_name("the name of a relation")?;
         let arguments = self.arguments()?;
-        Ok(Atom {
-            span: self.since(relation.span),
-            relation,
-            arguments,
-        })
+        Ok(Atom { span: self.since(relation.span), relation, arguments })
     }
 
     /// Reads `a, b; c` as a conjunction. Under a negation, `,` and `;` trade their meanings.
@@ -88,16 +71,9 @@ impl Parser<'_> {
         if self.at_group() {
             self.advance();
             let group = self.disjunction(negated)?;
-            return if self.eat(")") {
-                Ok(group)
-            } else {
-                self.expected("`,`, `;` or `)`")
-            };
+            return if self.eat(")") { Ok(group) } else { self.expected("`,`, `;` or `)`") };
         }
-        let literal = Literal {
-            kind: self.simple_literal()?,
-            span: self.since(start),
-        };
+        let literal = Literal { kind: self.simple_literal()?, span: self.since(start) };
         Ok(vec![if negated { literal.negated() } else { literal }])
     }
 
@@ -144,28 +120,18 @@ impl Parser<'_> {
         self.expect(",")?;
         let text = self.term()?;
         self.expect(")")?;
-        Ok(LiteralKind::Test {
-            test,
-            negated: false,
-            operands: [pattern, text],
-        })
+        Ok(LiteralKind::Test { test, negated: false, operands: [pattern, text] })
     }
 
     fn constraint(&mut self) -> Parsed<LiteralKind> {
         let left = self.term()?;
         let Some(operator) = comparison(self.peek(0).fixed()) else {
             let is_name = left.as_variable().is_some();
-            return self.expected(if is_name {
-                "`(` or a comparison"
-            } else {
-                "a comparison"
-            });
+            return self.expected(if is_name { "`(` or a comparison" } else { "a comparison" });
         };
         let span = self.advance().span;
         if operator == Comparison::Equal && self.at("=") {
-            self.report
-                .error(span.to(self.peek(0).span), "there is no `==`")
-                .help("write `=`");
+            self.report.error(span.to(self.peek(0).span), "there is no `==`").help("write `=`");
             return Err(Stopped);
         }
         Ok(LiteralKind::Compare(operator, [left, self.term()?]))
@@ -176,10 +142,7 @@ impl Parser<'_> {
 fn combine(mut parts: Vec<Vec<Literal>>, alternatives: bool, span: Span) -> Vec<Literal> {
     match parts.len() {
         1 => parts.swap_remove(0),
-        _ if alternatives => vec![Literal {
-            kind: LiteralKind::Or(parts),
-            span,
-        }],
+        _ if alternatives => vec![Literal { kind: LiteralKind::Or(parts), span }],
         _ => parts.into_iter().flatten().collect(),
     }
 }

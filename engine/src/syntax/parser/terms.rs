@@ -42,10 +42,7 @@ impl Parser<'_> {
         {
             self.advance();
             let right = self.binary(precedence + u8::from(operator != Operator::Power))?;
-            left = Term::new(
-                TermKind::Apply(operator, vec![left, right]),
-                self.since(start),
-            );
+            left = Term::new(TermKind::Apply(operator, vec![left, right]), self.since(start));
         }
         Ok(left)
     }
@@ -74,10 +71,7 @@ impl Parser<'_> {
         let token = self.peek(0);
         let simple = match &token.kind {
             Kind::Name(name) if self.peek(1).fixed() == "(" => {
-                return self.not_a_functor(&Ident {
-                    name: name.clone(),
-                    span: token.span,
-                });
+                return self.not_a_functor(&Ident { name: name.clone(), span: token.span });
             }
             Kind::Name(name) => TermKind::Variable(name.clone()),
             Kind::Number(number) => TermKind::Number(*number),
@@ -103,10 +97,7 @@ impl Parser<'_> {
             "$" => self.branch(),
             "@" => {
                 self.advance();
-                Ok(TermKind::Call(
-                    self.name("the name of a functor")?,
-                    self.arguments()?,
-                ))
+                Ok(TermKind::Call(self.name("the name of a functor")?, self.arguments()?))
             }
             "min" | "max" if is_call && self.groups[self.position + 1].is_list => {
                 self.functor_call()
@@ -127,10 +118,7 @@ impl Parser<'_> {
     }
 
     fn functor_call(&mut self) -> Parsed<TermKind> {
-        match FUNCTORS
-            .into_iter()
-            .find(|(operator, ..)| self.at(operator.name()))
-        {
+        match FUNCTORS.into_iter().find(|(operator, ..)| self.at(operator.name())) {
             Some((operator, fewest, most)) => {
                 Ok(TermKind::Apply(operator, self.operands(fewest..=most)?))
             }
@@ -156,20 +144,9 @@ impl Parser<'_> {
 
     pub(super) fn not_a_functor<T>(&mut self, Ident { name, span }: &Ident) -> Parsed<T> {
         self.report
-            .error(
-                *span,
-                format!("`{name}` is used as a functor, but is not one"),
-            )
-            .suggest(
-                name,
-                FUNCTORS
-                    .iter()
-                    .map(|(operator, ..)| operator.name())
-                    .chain(["range"]),
-            )
-            .note(format!(
-                "an atom has no value; a declared functor is called as `@{name}(...)`"
-            ));
+            .error(*span, format!("`{name}` is used as a functor, but is not one"))
+            .suggest(name, FUNCTORS.iter().map(|(operator, ..)| operator.name()).chain(["range"]))
+            .note(format!("an atom has no value; a declared functor is called as `@{name}(...)`"));
         Err(Stopped)
     }
 
@@ -178,29 +155,21 @@ impl Parser<'_> {
         let operand = self.term()?;
         self.expect(",")?;
         let ty = self.qualified_name("a type")?;
-        self.expect(")")
-            .map(|()| TermKind::Cast(Box::new(operand), ty))
+        self.expect(")").map(|()| TermKind::Cast(Box::new(operand), ty))
     }
 
     fn branch(&mut self) -> Parsed<TermKind> {
         let dollar = self.advance().span;
         if !self.at_name(0) {
             self.report
-                .warn(
-                    Warning::DollarSign,
-                    dollar,
-                    "`$` as a counter is deprecated",
-                )
+                .warn(Warning::DollarSign, dollar, "`$` as a counter is deprecated")
                 .help("write `autoinc()`");
             return Ok(TermKind::AutoIncrement);
         }
         let name = self.qualified_name("the name of a branch")?;
         if !self.at("(") {
             if let Some(problem) = self.complain("`(`") {
-                problem.help(format!(
-                    "a branch without fields is written `${}()`",
-                    name.name
-                ));
+                problem.help(format!("a branch without fields is written `${}()`", name.name));
             }
             return Err(Stopped);
         }
@@ -221,16 +190,8 @@ impl Parser<'_> {
 
     fn aggregate_parts(&mut self) -> Parsed<Aggregate> {
         let word = self.advance().fixed();
-        let functor = if word == "@@" {
-            Some(self.name("the name of a functor")?)
-        } else {
-            None
-        };
-        let target = if word == "count" {
-            None
-        } else {
-            Some(self.term()?)
-        };
+        let functor = if word == "@@" { Some(self.name("the name of a functor")?) } else { None };
+        let target = if word == "count" { None } else { Some(self.term()?) };
         self.expect(":")?;
         let function = match (functor, word) {
             (Some(functor), _) => {
@@ -244,12 +205,7 @@ impl Parser<'_> {
             (_, "max") => Function::Max,
             _ => Function::Mean,
         };
-        Ok(Aggregate {
-            function,
-            target,
-            body: self.aggregate_body()?,
-            parameters: Vec::new(),
-        })
+        Ok(Aggregate { function, target, body: self.aggregate_body()?, parameters: Vec::new() })
     }
 
     fn aggregate_body(&mut self) -> Parsed<Vec<Literal>> {
@@ -257,18 +213,11 @@ impl Parser<'_> {
             return Ok(vec![Literal::positive(self.atom()?)]);
         }
         let body = self.disjunction(false)?;
-        if let Some(or) = body
-            .iter()
-            .find(|literal| matches!(literal.kind, LiteralKind::Or(_)))
-        {
+        if let Some(or) = body.iter().find(|literal| matches!(literal.kind, LiteralKind::Or(_))) {
             self.report
                 .error(or.span, "an aggregate cannot hold a disjunction")
                 .help("derive a relation from the alternatives, and aggregate over that");
         }
-        if self.eat("}") {
-            Ok(body)
-        } else {
-            self.expected("`,` or `}`")
-        }
+        if self.eat("}") { Ok(body) } else { self.expected("`,` or `}`") }
     }
 }

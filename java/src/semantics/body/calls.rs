@@ -59,10 +59,7 @@ impl<'a> Resolver<'a> {
             && self.program.signature(method).result.class().is_some();
         let place = node.parent().filter(|_| is_polymorphic)?;
         match place.kind() {
-            Kind::Cast => Some(
-                self.program
-                    .erasure(&self.type_of(place.child(Role::Type)?)),
-            ),
+            Kind::Cast => Some(self.program.erasure(&self.type_of(place.child(Role::Type)?))),
             Kind::ExpressionStatement
                 if place.parent().is_none_or(|case| !case.has(Flags::ARROW)) =>
             {
@@ -81,9 +78,7 @@ impl<'a> Resolver<'a> {
     ) -> Candidates {
         let is_own = qualifier.is_some_and(|qualifier| qualifier.kind() == Kind::Super);
         let candidates = self.typer.candidates(receiver, name);
-        self.accessible(candidates, |candidate| {
-            candidate.site.class().filter(|_| !is_own)
-        })
+        self.accessible(candidates, |candidate| candidate.site.class().filter(|_| !is_own))
     }
 
     /// Drops the inaccessible methods, unless the code is broken and there are no others.
@@ -108,17 +103,13 @@ impl<'a> Resolver<'a> {
     /// The methods of the innermost class that has any with this name, or else the imported ones.
     fn unqualified_candidates(&mut self, name: Name) -> Candidates {
         for class in self.enclosing_classes() {
-            let candidates = self
-                .typer
-                .candidates(&self.program.ancestors(class).types[0], name);
+            let candidates = self.typer.candidates(&self.program.ancestors(class).types[0], name);
             if !candidates.is_empty() {
                 return candidates;
             }
         }
-        let sources: Vec<_> = self
-            .static_sources(Some(name))
-            .chain(self.static_sources(None))
-            .collect();
+        let sources: Vec<_> =
+            self.static_sources(Some(name)).chain(self.static_sources(None)).collect();
         let by_name = self.static_sources(Some(name)).count();
         let mut imported = Candidates::new();
         for (position, class) in sources.into_iter().enumerate() {
@@ -153,10 +144,8 @@ impl<'a> Resolver<'a> {
         is_diamond: bool,
     ) -> Call<'a> {
         let type_arguments = self.all_written(node, Role::TypeArgument);
-        let arguments = node
-            .children_in(Role::Argument)
-            .map(|argument| self.operand(argument))
-            .collect();
+        let arguments =
+            node.children_in(Role::Argument).map(|argument| self.operand(argument)).collect();
         self.apply(node, candidates, &type_arguments, arguments, is_diamond)
     }
 
@@ -169,11 +158,7 @@ impl<'a> Resolver<'a> {
         arguments: Vec<Operand<'a>>,
         is_diamond: bool,
     ) -> Call<'a> {
-        let invocation = Invocation {
-            type_arguments,
-            arguments: &arguments,
-            is_diamond,
-        };
+        let invocation = Invocation { type_arguments, arguments: &arguments, is_diamond };
         let mut waiting = Waiting::default();
         let (chosen, phase) = match self.decide(candidates, &invocation) {
             Choice::Chosen(chosen, phase) => (chosen, phase),
@@ -184,14 +169,8 @@ impl<'a> Resolver<'a> {
                 } else {
                     Type::Unknown
                 };
-                arguments
-                    .into_iter()
-                    .for_each(|argument| drop(self.stand_alone(argument)));
-                return Call {
-                    chosen: None,
-                    result,
-                    waiting,
-                };
+                arguments.into_iter().for_each(|argument| drop(self.stand_alone(argument)));
+                return Call { chosen: None, result, waiting };
             }
         };
         self.bind(node, Target::Method(chosen.method));
@@ -219,17 +198,14 @@ impl<'a> Resolver<'a> {
             .collect();
         let [only] = &possible[..] else {
             return match self.choose(&possible, invocation) {
-                Choice::None => self
-                    .choose_by_erasure(&possible, invocation)
-                    .unwrap_or(Choice::None),
+                Choice::None => {
+                    self.choose_by_erasure(&possible, invocation).unwrap_or(Choice::None)
+                }
                 choice => choice,
             };
         };
-        let may_have_rivals = || {
-            only.site
-                .class()
-                .is_some_and(|class| self.typer.ancestors(class).is_open)
-        };
+        let may_have_rivals =
+            || only.site.class().is_some_and(|class| self.typer.ancestors(class).is_open);
         if self.typer.flags(only.method).has(Flags::VARARGS) || may_have_rivals() {
             return self.choose(&possible, invocation);
         }
@@ -247,18 +223,8 @@ impl<'a> Resolver<'a> {
             Operand::Value(found) => Some(Operand::Value(self.typer.erasure(found))),
             _ => None,
         };
-        let arguments = &invocation
-            .arguments
-            .iter()
-            .map(erase)
-            .collect::<Option<Vec<_>>>()?;
-        Some(self.choose(
-            candidates,
-            &Invocation {
-                arguments,
-                ..*invocation
-            },
-        ))
+        let arguments = &invocation.arguments.iter().map(erase).collect::<Option<Vec<_>>>()?;
+        Some(self.choose(candidates, &Invocation { arguments, ..*invocation }))
     }
 
     /// The result type on which several overloads agree, as all of `StringBuilder.append` do.
@@ -279,12 +245,8 @@ impl<'a> Resolver<'a> {
         if !unchecked {
             return result;
         }
-        let is_constructor = self
-            .program
-            .class(chosen.method.class)
-            .method(chosen.method)
-            .name
-            == CONSTRUCTOR;
+        let is_constructor =
+            self.program.class(chosen.method.class).method(chosen.method).name == CONSTRUCTOR;
         if is_constructor && self.typer.is_proper(&result) {
             return result;
         }
@@ -297,27 +259,16 @@ impl<'a> Resolver<'a> {
 
     /// Leaves a call open if the type expected of it can still change its result.
     pub(super) fn open_or_finish(&mut self, node: Node<'a>, call: Call<'a>) -> Operand<'a> {
-        let Call {
-            result, waiting, ..
-        } = call;
+        let Call { result, waiting, .. } = call;
         let is_inferred = result.mentions(&mut |part| matches!(part, Type::Inferred(_)));
         let result = self.typer.instantiated(&result);
         if is_inferred && waiting.depth < MAX_OPEN_CALLS {
             let captured = self.typer.capture(result.clone());
             self.typed(node, result.clone());
-            return Operand::Call(Box::new(OpenCall {
-                node,
-                result,
-                captured,
-                waiting,
-            }));
+            return Operand::Call(Box::new(OpenCall { node, result, captured, waiting }));
         }
         self.finish(waiting);
-        let result = if is_inferred {
-            self.typer.solve(&result)
-        } else {
-            result
-        };
+        let result = if is_inferred { self.typer.solve(&result) } else { result };
         let captured = self.typer.capture(result);
         Operand::Value(self.typed(node, captured))
     }

@@ -14,8 +14,7 @@ use crate::syntax::{Flags, Kind, Node, NodeId, Role};
 impl<'a> Resolver<'a> {
     pub(super) fn compilation_unit(&mut self) {
         let root = self.tree.root();
-        root.children_in(Role::Import)
-            .for_each(|import| self.import(import));
+        root.children_in(Role::Import).for_each(|import| self.import(import));
         for child in root.children() {
             match child.kind() {
                 Kind::Package => self.annotations(child),
@@ -45,9 +44,7 @@ impl<'a> Resolver<'a> {
     /// Puts a local or anonymous class, and its member classes, in the table.
     fn add_local_class(&mut self, node: Node<'a>) -> ClassId {
         let (outline, nodes) = Outline::of_local(node);
-        let in_body = self
-            .bindings()
-            .take_while(|binding| !matches!(binding, Binding::Members(_)));
+        let in_body = self.bindings().take_while(|binding| !matches!(binding, Binding::Members(_)));
         let types = in_body.filter_map(|binding| {
             if let Binding::Type(name, found, _) = binding {
                 Some((*name, found.clone()))
@@ -55,11 +52,7 @@ impl<'a> Resolver<'a> {
                 None
             }
         });
-        let scope = Arc::new(LocalScope {
-            file: self.file.clone(),
-            types: types.collect(),
-            nodes,
-        });
+        let scope = Arc::new(LocalScope { file: self.file.clone(), types: types.collect(), nodes });
         let unit = self.program.add_outline(
             Arc::new(outline),
             &Home::Local(scope.clone()),
@@ -79,9 +72,8 @@ impl<'a> Resolver<'a> {
     /// Visits the body of a `new` or of an enum constant, and gives its type.
     pub(super) fn anonymous_class(&mut self, node: Node<'a>, supertype: &Type) -> Type {
         let class = self.add_local_class(node);
-        let is_class = supertype
-            .class()
-            .is_some_and(|class| !self.typer.class(class).is_interface());
+        let is_class =
+            supertype.class().is_some_and(|class| !self.typer.class(class).is_interface());
         let object = (!is_class).then(|| self.typer.known(Known::Object));
         let supertypes: Vec<_> = object
             .into_iter()
@@ -92,10 +84,7 @@ impl<'a> Resolver<'a> {
             classes: supertypes.iter().filter_map(Type::class).collect(),
             height: 0,
         });
-        cells.header.get_or_init(|| Header {
-            type_parameters: Vec::new(),
-            supertypes,
-        });
+        cells.header.get_or_init(|| Header { type_parameters: Vec::new(), supertypes });
         self.class(node);
         Type::raw(class)
     }
@@ -107,11 +96,7 @@ impl<'a> Resolver<'a> {
         self.found.classes.push((node.id(), class));
         self.typed(node, self.program.this_type(class));
         self.annotations(node);
-        let variable = |index| TypeVariable {
-            class,
-            method: None,
-            index: index as u32,
-        };
+        let variable = |index| TypeVariable { class, method: None, index: index as u32 };
         self.scoped(|this| {
             this.type_parameters(node, variable);
             for role in [Role::Extends, Role::Implements, Role::Permits] {
@@ -155,9 +140,7 @@ impl<'a> Resolver<'a> {
     fn type_parameters(&mut self, owner: Node<'a>, variable: impl Fn(usize) -> TypeVariable) {
         self.declare_type_parameters(owner, variable);
         for parameter in owner.children_in(Role::TypeParameter) {
-            self.found
-                .type_parameters
-                .insert(self.type_of(parameter), parameter.id());
+            self.found.type_parameters.insert(self.type_of(parameter), parameter.id());
             self.annotations(parameter);
             self.all_written(parameter, Role::Bound);
         }
@@ -183,9 +166,7 @@ impl<'a> Resolver<'a> {
             self.declare(parameter);
         }
         if let Some(record) = node.parent().filter(|_| node.has(Flags::COMPACT)) {
-            record
-                .children_in(Role::Parameter)
-                .for_each(|component| self.declare(component));
+            record.children_in(Role::Parameter).for_each(|component| self.declare(component));
         }
         self.all_written(node, Role::Throws);
         self.assign_in(node, Role::Initializer, &result);
@@ -210,28 +191,19 @@ impl<'a> Resolver<'a> {
         let class = self.program.class(method.class);
         // A method that is visible in its package alone is also overridden through one from there.
         let mut packages = vec![class.package];
-        for ancestor in self
-            .typer
-            .ancestors(method.class)
-            .types
-            .iter()
-            .skip(1)
-            .filter_map(Type::class)
+        for ancestor in
+            self.typer.ancestors(method.class).types.iter().skip(1).filter_map(Type::class)
         {
             let package = self.program.class(ancestor).package;
-            for (other, declared) in self
-                .program
-                .methods(ancestor)
-                .filter(|(_, declared)| declared.name == node.name())
+            for (other, declared) in
+                self.program.methods(ancestor).filter(|(_, declared)| declared.name == node.name())
             {
                 let is_visible = declared.flags.has(Flags::PUBLIC)
                     || (!class.is_interface()
                         && (declared.flags.has(Flags::PROTECTED) || packages.contains(&package)));
                 if is_visible
                     && !declared.flags.has(never)
-                    && self
-                        .program
-                        .have_same_parameters(method.class, method, other)
+                    && self.program.have_same_parameters(method.class, method, other)
                 {
                     self.found.overrides.push((node.id(), other));
                     packages.push(package);

@@ -34,37 +34,25 @@ impl<'a> Resolver<'a> {
     pub(super) fn creation(&mut self, node: Node<'a>) -> Operand<'a> {
         let created = self.created_type(node);
         let is_generic = |class| !self.program.class(class).parameter_names.is_empty();
-        let is_diamond = node
-            .child(Role::Type)
-            .is_some_and(|written| written.has(Flags::DIAMOND))
+        let is_diamond = node.child(Role::Type).is_some_and(|written| written.has(Flags::DIAMOND))
             && created.class().is_some_and(is_generic);
         let body = node.child(Role::Body);
         let mut candidates = self.constructors(&created, body.is_some());
-        if created
-            .class()
-            .is_some_and(|class| self.typer.class(class).is_interface())
-        {
+        if created.class().is_some_and(|class| self.typer.class(class).is_interface()) {
             // An anonymous class that implements an interface is made by the constructor of Object.
             let object = self.typer.known(Known::Object);
             candidates = self.constructors(&object, true);
-            candidates
-                .iter_mut()
-                .for_each(|candidate| candidate.site = created.clone());
+            candidates.iter_mut().for_each(|candidate| candidate.site = created.clone());
         }
         let mut call = self.call(node, &candidates, is_diamond);
         if call.chosen.is_none() {
-            call.result = created
-                .class()
-                .filter(|_| is_diamond)
-                .map_or(created, Type::raw);
+            call.result = created.class().filter(|_| is_diamond).map_or(created, Type::raw);
         }
         if is_diamond {
             if let Some(written) = node.child(Role::Type) {
                 self.typed(written, call.result.clone());
             }
-            call.waiting
-                .bodies
-                .extend(body.map(|body| (body, self.scope, call.result.clone())));
+            call.waiting.bodies.extend(body.map(|body| (body, self.scope, call.result.clone())));
         } else if let Some(body) = body {
             call.result = self.anonymous_class(body, &call.result);
         }
@@ -73,9 +61,7 @@ impl<'a> Resolver<'a> {
 
     /// With a diamond, the class's own arguments are unknown but those of its outer class are not.
     fn created_type(&mut self, node: Node<'a>) -> Type {
-        let outer = node
-            .child(Role::Qualifier)
-            .map(|outer| self.expression(outer));
+        let outer = node.child(Role::Qualifier).map(|outer| self.expression(outer));
         let Some(written) = node.child(Role::Type) else {
             return Type::Unknown;
         };
@@ -96,10 +82,7 @@ impl<'a> Resolver<'a> {
             },
         };
         if written.has(Flags::DIAMOND) {
-            arguments.resize(
-                self.program.class(class).parameter_names.len(),
-                Type::Unknown,
-            );
+            arguments.resize(self.program.class(class).parameter_names.len(), Type::Unknown);
         }
         let created = self.parameterized(class, outer.as_ref(), arguments);
         self.typed(written, created)
@@ -107,13 +90,9 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn constructor_call(&mut self, node: Node<'a>) -> Type {
         self.expression_in(node, Role::Qualifier);
-        let ancestors = self
-            .scope
-            .class
-            .map_or(&[][..], |class| &self.typer.ancestors(class).types);
-        let created = ancestors
-            .get(usize::from(node.name() == "super"))
-            .unwrap_or(&Type::Unknown);
+        let ancestors =
+            self.scope.class.map_or(&[][..], |class| &self.typer.ancestors(class).types);
+        let created = ancestors.get(usize::from(node.name() == "super")).unwrap_or(&Type::Unknown);
         self.construct(node, created);
         Type::VOID
     }

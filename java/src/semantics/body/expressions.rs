@@ -8,8 +8,7 @@ use crate::syntax::{Kind, Node, Role};
 
 impl<'a> Resolver<'a> {
     pub(super) fn expression_in(&mut self, node: Node<'a>, role: Role) -> Type {
-        node.child(role)
-            .map_or(Type::Unknown, |child| self.expression(child))
+        node.child(role).map_or(Type::Unknown, |child| self.expression(child))
     }
 
     /// The type of an expression of which no type is expected.
@@ -29,8 +28,7 @@ impl<'a> Resolver<'a> {
         match node.kind() {
             Kind::ArrayInitializer => {
                 let component = expected.component().unwrap_or(&Type::Unknown);
-                node.children()
-                    .for_each(|element| self.assign(element, component));
+                node.children().for_each(|element| self.assign(element, component));
                 self.typed(node, expected.clone());
             }
             Kind::Annotation => self.annotation(node),
@@ -91,8 +89,7 @@ impl<'a> Resolver<'a> {
             Kind::InstanceOf => {
                 let tested = self.expression_in(node, Role::Value);
                 self.written_in(node, Role::Type);
-                node.children_in(Role::Pattern)
-                    .for_each(|pattern| self.pattern(pattern, &tested));
+                node.children_in(Role::Pattern).for_each(|pattern| self.pattern(pattern, &tested));
                 Type::BOOLEAN
             }
             _ => {

@@ -7,10 +7,9 @@ pub(super) fn can_complete(statement: Node<'_>) -> bool {
     let completes = |role| statement.child(role).is_none_or(can_complete);
     match statement.kind() {
         Kind::Return | Kind::Throw | Kind::Break | Kind::Continue | Kind::Yield => false,
-        Kind::Block | Kind::Case => statement
-            .children_in(Role::Statement)
-            .last()
-            .is_none_or(can_complete),
+        Kind::Block | Kind::Case => {
+            statement.children_in(Role::Statement).last().is_none_or(can_complete)
+        }
         Kind::If => completes(Role::Else) || completes(Role::Then),
         Kind::While | Kind::Do | Kind::For => {
             let is_endless = statement
@@ -36,13 +35,9 @@ pub(super) fn can_complete(statement: Node<'_>) -> bool {
 
 fn switch_can_complete(switch: Node<'_>) -> bool {
     let cases = switch.children_in(Role::Case);
-    let has_pattern = |case: Node<'_>| {
-        case.children_in(Role::Label)
-            .any(|label| !label.kind().is_expression())
-    };
-    let is_exhaustive = cases
-        .clone()
-        .any(|case| case.has(Flags::DEFAULT) || has_pattern(case));
+    let has_pattern =
+        |case: Node<'_>| case.children_in(Role::Label).any(|label| !label.kind().is_expression());
+    let is_exhaustive = cases.clone().any(|case| case.has(Flags::DEFAULT) || has_pattern(case));
     let last = cases.clone().last().map(Node::id);
     let mut ends = cases.filter(|case| case.has(Flags::ARROW) || Some(case.id()) == last);
     !is_exhaustive || ends.any(can_complete) || breaks_out(switch)

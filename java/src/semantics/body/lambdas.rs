@@ -40,11 +40,7 @@ fn is_pertinent(operand: &Operand<'_>, depth: usize) -> bool {
         Operand::Lambda(lambda) => {
             lambda.is_pertinent
                 && depth < MAX_CURRYING
-                && lambda
-                    .results
-                    .iter()
-                    .flatten()
-                    .all(|result| is_pertinent(result, depth + 1))
+                && lambda.results.iter().flatten().all(|result| is_pertinent(result, depth + 1))
         }
         Operand::Reference(reference) => reference.is_exact(),
         Operand::Choice(_, branches) => branches.iter().all(|branch| is_pertinent(branch, depth)),
@@ -57,16 +53,10 @@ fn shape(body: Node<'_>) -> (bool, bool) {
     if body.kind() == Kind::Block {
         let gives_value =
             first_return(body).map(|statement| statement.child(Role::Value).is_some());
-        return (
-            gives_value != Some(true),
-            gives_value.unwrap_or_else(|| !can_complete(body)),
-        );
+        return (gives_value != Some(true), gives_value.unwrap_or_else(|| !can_complete(body)));
     }
     let is_statement = matches!(body.kind(), Kind::MethodCall | Kind::New | Kind::Assignment)
-        || matches!(
-            body.operator(),
-            Some(Operator::Increment | Operator::Decrement)
-        );
+        || matches!(body.operator(), Some(Operator::Increment | Operator::Decrement));
     (is_statement && !body.has(Flags::PARENTHESIZED), true)
 }
 
@@ -101,10 +91,7 @@ impl<'a> Resolver<'a> {
         };
         let results = self.in_scope(lambda.scope, |this| {
             this.scope.lambdas += 1;
-            lambda
-                .node
-                .children_in(Role::Parameter)
-                .for_each(|parameter| this.declare(parameter));
+            lambda.node.children_in(Role::Parameter).for_each(|parameter| this.declare(parameter));
             if body.kind() != Kind::Block {
                 return vec![this.operand(body)];
             }
@@ -142,11 +129,7 @@ impl<'a> Resolver<'a> {
             return self.may_be_functional(expected);
         };
         let is_void = function.result == Type::VOID;
-        let has_shape = if is_void {
-            lambda.may_be_void
-        } else {
-            lambda.may_give_value
-        };
+        let has_shape = if is_void { lambda.may_be_void } else { lambda.may_give_value };
         has_shape
             && function.parameters.len() == lambda.node.children_in(Role::Parameter).count()
             && self.parameters_fit(lambda, &function, expected)
@@ -165,12 +148,7 @@ impl<'a> Resolver<'a> {
         function: &FunctionType,
         expected: &Type,
     ) -> bool {
-        let has_wildcards = self
-            .typer
-            .shallow(expected)
-            .arguments()
-            .iter()
-            .any(Type::is_wildcard);
+        let has_wildcards = self.typer.shallow(expected).arguments().iter().any(Type::is_wildcard);
         lambda
             .declared
             .iter()
@@ -184,10 +162,7 @@ impl<'a> Resolver<'a> {
     fn result_fits(&mut self, result: &Operand<'a>, expected: &Type) -> bool {
         // Returning narrows a constant, as assigning does.
         let may_narrow = matches!(result, Operand::Value(Type::INT))
-            && self
-                .typer
-                .unboxed(expected)
-                .is_some_and(|narrow| narrow.is_narrower_than_int());
+            && self.typer.unboxed(expected).is_some_and(|narrow| narrow.is_narrower_than_int());
         let unchecked = self.typer.unchecked;
         let fits = may_narrow || self.fits(result, expected, Boxing::Allowed);
         self.typer.unchecked = unchecked;
@@ -203,17 +178,12 @@ impl<'a> Resolver<'a> {
         let function = self.typer.function_type(expected, &lambda.declared);
         self.typed(
             lambda.node,
-            function
-                .as_ref()
-                .map_or(expected, |function| &function.interface)
-                .clone(),
+            function.as_ref().map_or(expected, |function| &function.interface).clone(),
         );
         let results = lambda.results.take().unwrap_or_else(|| {
             let mut given = function.iter().flat_map(|function| &function.parameters);
             for parameter in lambda.node.children_in(Role::Parameter) {
-                let given = given
-                    .next()
-                    .map_or(Type::Unknown, |given| self.typer.solve(given));
+                let given = given.next().map_or(Type::Unknown, |given| self.typer.solve(given));
                 if let Some(written) = parameter.child(Role::Type) {
                     self.typed(written, given.clone());
                 }

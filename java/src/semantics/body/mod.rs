@@ -112,12 +112,7 @@ impl Program<'_> {
         resolver.compilation_unit();
         resolver.finish_joins();
 
-        let Resolver {
-            mut typer,
-            lookup,
-            found,
-            ..
-        } = resolver;
+        let Resolver { mut typer, lookup, found, .. } = resolver;
         let mut resolution = export(&mut typer, file, tree, &found);
         let record = lookup.record.unwrap_or_default();
         resolution.dependencies = Dependencies {
@@ -144,10 +139,7 @@ impl<'a> Resolver<'a> {
         Self {
             program,
             tree,
-            file: Arc::new(FileScope {
-                file: Some(file),
-                imports: Imports::of(tree),
-            }),
+            file: Arc::new(FileScope { file: Some(file), imports: Imports::of(tree) }),
             typer: Typer::new(program, file),
             lookup,
             found: Findings {
@@ -156,10 +148,7 @@ impl<'a> Resolver<'a> {
                 ..Findings::default()
             },
             constants: vec![false; tree.len()],
-            has_patterns: tree
-                .root()
-                .subtree()
-                .any(|node| node.kind() == Kind::PatternVariable),
+            has_patterns: tree.root().subtree().any(|node| node.kind() == Kind::PatternVariable),
             entries: Vec::new(),
             scope: Scope::default(),
             returns: Results::Declared(Type::Unknown),

@@ -39,31 +39,17 @@ impl<'a> Resolver<'a> {
             split_last(node.name())
         };
         let container = self.lookup.container(container, &self.file);
-        let owner = if let Prefix::Type(owner) = &container {
-            owner.class()
-        } else {
-            None
-        };
+        let owner = if let Prefix::Type(owner) = &container { owner.class() } else { None };
         if let Some(class) = owner.filter(|_| node.has(Flags::STATIC)) {
-            self.static_imports.push(StaticImport {
-                class,
-                name: Some(name).filter(|name| !name.is_empty()),
-            });
+            self.static_imports
+                .push(StaticImport { class, name: Some(name).filter(|name| !name.is_empty()) });
         }
-        let class = if name.is_empty() {
-            owner
-        } else {
-            self.lookup.select(&container, name, &self.file)
-        };
+        let class =
+            if name.is_empty() { owner } else { self.lookup.select(&container, name, &self.file) };
         let target = match (class, owner) {
             (Some(class), _) => Target::Class(class),
             (None, Some(owner)) if node.has(Flags::STATIC) => {
-                let method = self
-                    .typer
-                    .methods(owner, name)
-                    .first()
-                    .copied()
-                    .map(Target::Method);
+                let method = self.typer.methods(owner, name).first().copied().map(Target::Method);
                 self.typer
                     .field(owner, name)
                     .map(Target::Field)
@@ -104,9 +90,9 @@ impl<'a> Resolver<'a> {
         match self.any_meaning(node) {
             Meaning::Value(found) => Qualifier::Value(found),
             Meaning::Prefix(Prefix::Type(found)) => Qualifier::Type(found),
-            Meaning::Prefix(Prefix::Package(_)) => self
-                .give_up(node, true)
-                .map_or(Qualifier::Value(Type::Unknown), Qualifier::Type),
+            Meaning::Prefix(Prefix::Package(_)) => {
+                self.give_up(node, true).map_or(Qualifier::Value(Type::Unknown), Qualifier::Type)
+            }
         }
     }
 
@@ -120,9 +106,7 @@ impl<'a> Resolver<'a> {
 
     fn meaning(&mut self, node: Node<'a>, may_be_type: bool) -> Meaning {
         let name = node.name();
-        let prefix = match node
-            .child(Role::Qualifier)
-            .map(|qualifier| self.any_meaning(qualifier))
+        let prefix = match node.child(Role::Qualifier).map(|qualifier| self.any_meaning(qualifier))
         {
             None => match self.simple_variable(node) {
                 Some(found) => return Meaning::Value(found),
@@ -173,13 +157,9 @@ impl<'a> Resolver<'a> {
         let is_type =
             |part: &Node<'_>| is_type_name(part.name()) && (may_be_type || part.id() != node.id());
         let packages = parts.iter().position(is_type).unwrap_or(0);
-        let mut written = parts[..packages]
-            .iter()
-            .fold(Name::EMPTY, |prefix, part| join(prefix, part.name()));
-        let types = parts[packages..]
-            .iter()
-            .take_while(|part| is_type(part))
-            .count();
+        let mut written =
+            parts[..packages].iter().fold(Name::EMPTY, |prefix, part| join(prefix, part.name()));
+        let types = parts[packages..].iter().take_while(|part| is_type(part)).count();
         for (position, &part) in parts[packages..].iter().enumerate() {
             self.bind(part, Target::Unresolved);
             if position < types {
@@ -197,19 +177,16 @@ impl<'a> Resolver<'a> {
             Binding::Variable(declared, variable) if declared == name => {
                 Some((Target::Local(variable), None))
             }
-            Binding::Members(class) => self
-                .typer
-                .field(class, name)
-                .map(|field| (Target::Field(field), Some(class))),
+            Binding::Members(class) => {
+                self.typer.field(class, name).map(|field| (Target::Field(field), Some(class)))
+            }
             _ => None,
         });
         match found {
             Some((Target::Local(variable), _)) => {
                 self.bind(node, Target::Local(variable));
                 self.constants[node.id().index()] = self.constants[variable.index()];
-                let found = self
-                    .typer
-                    .capture(self.found.types[variable.index()].clone());
+                let found = self.typer.capture(self.found.types[variable.index()].clone());
                 Some(self.typed(node, found))
             }
             Some((Target::Field(field), Some(class))) => {
@@ -217,9 +194,7 @@ impl<'a> Resolver<'a> {
                 Some(self.field_value(node, field, site))
             }
             _ => {
-                let sources = self
-                    .static_sources(Some(name))
-                    .chain(self.static_sources(None));
+                let sources = self.static_sources(Some(name)).chain(self.static_sources(None));
                 let mut fields = sources.filter_map(|class| self.typer.field(class, name));
                 let field = fields.find(|&field| {
                     let flags = self.program.class(field.class).field(field).flags;
@@ -272,9 +247,8 @@ impl<'a> Resolver<'a> {
                 flags.has(Flags::STATIC)
                     || receiver.is_none_or(|receiver| self.typer.is_subclass(receiver, class))
             };
-            let mut heirs = self
-                .enclosing_classes()
-                .filter(|&class| self.typer.is_subclass(class, owner));
+            let mut heirs =
+                self.enclosing_classes().filter(|&class| self.typer.is_subclass(class, owner));
             declaring.package == self.file.imports.package
                 || (flags.has(Flags::PROTECTED) && heirs.any(is_through))
         }

@@ -59,9 +59,9 @@ impl<'a> Resolver<'a> {
         match operand {
             Operand::Value(found) => self.typer.is_convertible(found, expected, boxing),
             Operand::Call(call) => self.typer.is_convertible(&call.captured, expected, boxing),
-            Operand::Choice(_, branches) => branches
-                .iter()
-                .all(|branch| self.fits(branch, expected, boxing)),
+            Operand::Choice(_, branches) => {
+                branches.iter().all(|branch| self.fits(branch, expected, boxing))
+            }
             Operand::Lambda(lambda) => self.lambda_fits(lambda, expected),
             Operand::Reference(reference) => self.reference_fits(reference, expected),
         }
@@ -128,10 +128,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn solved_join(&mut self, node: Node<'a>, branches: &[Type]) -> Type {
-        let branches: TypeList = branches
-            .iter()
-            .map(|branch| self.typer.solve(branch))
-            .collect();
+        let branches: TypeList = branches.iter().map(|branch| self.typer.solve(branch)).collect();
         let joined = self.join(&branches);
         self.typed(node, joined)
     }
@@ -162,10 +159,8 @@ impl<'a> Resolver<'a> {
                 self.typed(call.node, captured)
             }
             Operand::Choice(node, branches) => {
-                let branches: TypeList = branches
-                    .into_iter()
-                    .map(|branch| self.stand_alone(branch))
-                    .collect();
+                let branches: TypeList =
+                    branches.into_iter().map(|branch| self.stand_alone(branch)).collect();
                 self.solved_join(node, &branches)
             }
             function => {
@@ -214,9 +209,7 @@ impl<'a> Resolver<'a> {
             !flows.iter().enumerate().any(feeds)
         };
         let ready = flows.iter().position(|(inputs, _)| inputs.is_empty());
-        ready
-            .or_else(|| (0..flows.len()).find(|&at| is_independent(at)))
-            .unwrap_or(0)
+        ready.or_else(|| (0..flows.len()).find(|&at| is_independent(at))).unwrap_or(0)
     }
 
     /// The variables that a function needs solved, and those that it says something about.

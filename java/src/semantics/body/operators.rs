@@ -45,11 +45,8 @@ impl<'a> Resolver<'a> {
 
     /// Works up the left operands in a loop, since generated code has thousands in a row.
     pub(super) fn binary(&mut self, node: Node<'a>) -> Type {
-        let left = |binary: &Node<'a>| {
-            binary
-                .child(Role::Left)
-                .filter(|left| left.kind() == Kind::Binary)
-        };
+        let left =
+            |binary: &Node<'a>| binary.child(Role::Left).filter(|left| left.kind() == Kind::Binary);
         let chain: SmallVec<[Node<'a>; 8]> = std::iter::successors(Some(node), left).collect();
         let around = self.scope;
         let mut found = self.expression_in(chain[chain.len() - 1], Role::Left);
@@ -57,15 +54,13 @@ impl<'a> Resolver<'a> {
         for &binary in chain.iter().rev() {
             let operator = binary.operator();
             // In a row of one operator, all but the last operand's variables are in scope already.
-            let assumed = previous
-                .filter(|previous| previous.operator() == operator)
-                .map_or_else(
-                    || {
-                        self.scope = around;
-                        binary.child(Role::Left)
-                    },
-                    |previous| previous.child(Role::Right),
-                );
+            let assumed = previous.filter(|previous| previous.operator() == operator).map_or_else(
+                || {
+                    self.scope = around;
+                    binary.child(Role::Left)
+                },
+                |previous| previous.child(Role::Right),
+            );
             if let (Some(assumed), Some(Operator::And | Operator::Or)) = (assumed, operator) {
                 self.introduce(assumed, operator == Some(Operator::And));
             }
@@ -140,19 +135,15 @@ impl<'a> Resolver<'a> {
         }
         let fits = |role, of: &Type, narrow| {
             *of == Type::INT
-                && node
-                    .child(role)
-                    .is_some_and(|branch| self.is_constant_of(branch, narrow))
+                && node.child(role).is_some_and(|branch| self.is_constant_of(branch, narrow))
         };
-        Some(Type::Primitive(
-            if first == second || fits(Role::Else, other, first) {
-                first
-            } else if fits(Role::Then, one, second) {
-                second
-            } else {
-                wider(first, second)?
-            },
-        ))
+        Some(Type::Primitive(if first == second || fits(Role::Else, other, first) {
+            first
+        } else if fits(Role::Then, one, second) {
+            second
+        } else {
+            wider(first, second)?
+        }))
     }
 
     /// Whether an `int` is a constant that a narrower type can hold. Only literals are evaluated.
@@ -163,20 +154,13 @@ impl<'a> Resolver<'a> {
             Primitive::Char => 0..0x1_0000,
             _ => return false,
         };
-        let negated = node
-            .child(Role::Value)
-            .filter(|_| node.operator() == Some(Operator::Subtract));
+        let negated =
+            node.child(Role::Value).filter(|_| node.operator() == Some(Operator::Subtract));
         let value = negated
             .unwrap_or(node)
             .literal()
             .parse::<i64>()
-            .map(|value| {
-                if negated.is_some() {
-                    value.wrapping_neg()
-                } else {
-                    value
-                }
-            });
+            .map(|value| if negated.is_some() { value.wrapping_neg() } else { value });
         self.is_constant(node) && value.ok().is_none_or(|value| range.contains(&value))
     }
 
@@ -188,22 +172,14 @@ impl<'a> Resolver<'a> {
         if branches.iter().all(|branch| branch == first) {
             return first.clone();
         }
-        let primitives: Option<Vec<_>> = branches
-            .iter()
-            .map(|branch| self.typer.unboxed(branch))
-            .collect();
-        if let Some(widest) = primitives.and_then(|primitives| {
-            primitives[1..]
-                .iter()
-                .copied()
-                .try_fold(primitives[0], wider)
-        }) {
+        let primitives: Option<Vec<_>> =
+            branches.iter().map(|branch| self.typer.unboxed(branch)).collect();
+        if let Some(widest) = primitives
+            .and_then(|primitives| primitives[1..].iter().copied().try_fold(primitives[0], wider))
+        {
             return Type::Primitive(widest);
         }
-        let boxed: Vec<_> = branches
-            .iter()
-            .map(|branch| self.typer.boxed(branch))
-            .collect();
+        let boxed: Vec<_> = branches.iter().map(|branch| self.typer.boxed(branch)).collect();
         let bound = self.typer.least_upper_bound(&boxed);
         self.typer.capture(bound)
     }

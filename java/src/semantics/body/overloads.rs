@@ -117,9 +117,8 @@ impl<'a> Resolver<'a> {
         }
         let mut found = self.substituted(method, substitution.as_ref());
         if self.program.class(method.class).method(method).name == CONSTRUCTOR {
-            let inferred = substitution
-                .filter(|_| invocation.is_diamond)
-                .zip(candidate.site.class());
+            let inferred =
+                substitution.filter(|_| invocation.is_diamond).zip(candidate.site.class());
             found.result = inferred.map_or_else(
                 || candidate.site.clone(),
                 |(substitution, class)| substitution.apply(&self.program.this_type(class)),
@@ -138,11 +137,7 @@ impl<'a> Resolver<'a> {
     ) {
         let Some(class) = site.class() else { return };
         for (position, &variable) in self.program.parameters(class).iter().enumerate() {
-            match site
-                .arguments()
-                .get(position)
-                .filter(|_| variable.class != class)
-            {
+            match site.arguments().get(position).filter(|_| variable.class != class) {
                 Some(known) => substitution.bind(variable, known.clone()),
                 None => inferred.push(variable),
             }
@@ -167,9 +162,7 @@ impl<'a> Resolver<'a> {
                     }
                     _ => self.program.signature(candidate.method).parameters.len() == count,
                 };
-                match has_arity
-                    .then(|| self.applicability(candidate, invocation, phase))
-                    .flatten()
+                match has_arity.then(|| self.applicability(candidate, invocation, phase)).flatten()
                 {
                     Some(Certainty::Sure) => sure.push(candidate.clone()),
                     Some(Certainty::Unsure)
@@ -207,11 +200,7 @@ impl<'a> Resolver<'a> {
     ) -> Option<Certainty> {
         let mark = self.typer.mark();
         let method = self.method_type(candidate, invocation);
-        let boxing = if phase == Phase::Strict {
-            Boxing::Forbidden
-        } else {
-            Boxing::Allowed
-        };
+        let boxing = if phase == Phase::Strict { Boxing::Forbidden } else { Boxing::Allowed };
         self.typer.doubtful = false;
         let mut arguments = invocation.arguments.iter().enumerate();
         let applies = arguments.all(|(position, argument)| {

@@ -38,11 +38,7 @@ impl Reference<'_> {
 
     fn invocation<'i, 'a>(&'i self, arguments: &'i [Operand<'a>]) -> Invocation<'i, 'a> {
         let is_diamond = self.is_constructor() && self.owner.arguments().is_empty();
-        Invocation {
-            type_arguments: &self.type_arguments,
-            arguments,
-            is_diamond,
-        }
+        Invocation { type_arguments: &self.type_arguments, arguments, is_diamond }
     }
 }
 
@@ -71,11 +67,7 @@ impl<'a> Resolver<'a> {
         };
         reference.is_exact = match &reference.candidates[..] {
             [only] => {
-                let is_generic = !self
-                    .program
-                    .signature(only.method)
-                    .type_parameters
-                    .is_empty()
+                let is_generic = !self.program.signature(only.method).type_parameters.is_empty()
                     && reference.type_arguments.is_empty();
                 let is_raw = reference.is_constructor()
                     && reference.owner.arguments().len()
@@ -122,16 +114,13 @@ impl<'a> Resolver<'a> {
             && !reference.is_constructor()
             && !self.typer.flags(candidate.method).has(Flags::STATIC);
         let receivers = usize::from(needs_receiver);
-        self.may_take(candidate.method, arity.checked_sub(receivers)?)
-            .then_some(receivers)
+        self.may_take(candidate.method, arity.checked_sub(receivers)?).then_some(receivers)
     }
 
     fn gives(&mut self, result: &Type, expected: &Type) -> bool {
         let (result, unchecked) = (self.typer.capture(result.clone()), self.typer.unchecked);
         let fits = *expected == Type::VOID
-            || self
-                .typer
-                .is_convertible(&result, expected, Boxing::Allowed);
+            || self.typer.is_convertible(&result, expected, Boxing::Allowed);
         self.typer.unchecked = unchecked;
         fits
     }
@@ -148,9 +137,7 @@ impl<'a> Resolver<'a> {
         let unchecked = self.typer.unchecked;
         let mut candidate = candidate.clone();
         if let [receiver] = receiver {
-            self.typer
-                .is_subtype(receiver, &reference.owner)
-                .then_some(())?;
+            self.typer.is_subtype(receiver, &reference.owner).then_some(())?;
             match self.receiver_site(reference, receiver) {
                 Some(site) => candidate.site = site,
                 // The result waits until the receiver's type tells the arguments of its raw class.
@@ -178,9 +165,7 @@ impl<'a> Resolver<'a> {
         match reference.owner.class().filter(is_raw) {
             Some(_) if matches!(self.typer.shallow(receiver), Type::Inferred(_)) => None,
             Some(class) => Some(
-                self.typer
-                    .as_super(receiver, class)
-                    .unwrap_or_else(|| reference.owner.clone()),
+                self.typer.as_super(receiver, class).unwrap_or_else(|| reference.owner.clone()),
             ),
             None => Some(self.typer.capture(reference.owner.clone())),
         }
@@ -194,11 +179,7 @@ impl<'a> Resolver<'a> {
             .filter(|_| !reference.is_constructor())
             .map(|only| only.method);
         reference.is_exact.then(|| {
-            method
-                .map_or(&reference.owner, |method| {
-                    &self.program.signature(method).result
-                })
-                .clone()
+            method.map_or(&reference.owner, |method| &self.program.signature(method).result).clone()
         })
     }
 
@@ -206,10 +187,7 @@ impl<'a> Resolver<'a> {
         let function = self.typer.function_type(expected, &[]);
         self.typed(
             reference.node,
-            function
-                .as_ref()
-                .map_or(expected, |function| &function.interface)
-                .clone(),
+            function.as_ref().map_or(expected, |function| &function.interface).clone(),
         );
         if reference.creates_array() {
             if let Some(function) = function {
@@ -217,10 +195,7 @@ impl<'a> Resolver<'a> {
             }
             return;
         }
-        let only = reference
-            .candidates
-            .first()
-            .filter(|_| reference.candidates.len() == 1);
+        let only = reference.candidates.first().filter(|_| reference.candidates.len() == 1);
         self.bind(
             reference.node,
             only.map_or(Target::Unresolved, |only| Target::Method(only.method)),
@@ -241,9 +216,7 @@ impl<'a> Resolver<'a> {
                     .iter()
                     .map(|parameter| self.typer.solve(parameter))
                     .collect();
-                self.in_scope(reference.scope, |this| {
-                    this.inexact_result(reference, &parameters)
-                })
+                self.in_scope(reference.scope, |this| this.inexact_result(reference, &parameters))
             }
         };
         let mark = self.typer.mark();
@@ -268,9 +241,7 @@ impl<'a> Resolver<'a> {
                 reference.candidates.iter().filter(suits).cloned().collect();
             if receivers == 1 && !candidates.is_empty() {
                 let site = self.receiver_site(reference, &parameters[0])?;
-                candidates
-                    .iter_mut()
-                    .for_each(|candidate| candidate.site = site.clone());
+                candidates.iter_mut().for_each(|candidate| candidate.site = site.clone());
             }
             if let Choice::Chosen(candidate, phase) =
                 self.choose(&candidates, &reference.invocation(&arguments[receivers..]))
@@ -286,12 +257,9 @@ impl<'a> Resolver<'a> {
             self.fits(argument, method.parameter(position, phase), Boxing::Allowed);
         }
         let receiver = parameters[..receivers].first().unwrap_or(&reference.owner);
-        Some(
-            self.special_result(&candidate, receiver)
-                .unwrap_or_else(|| {
-                    self.checked_result(&candidate, method.result, self.typer.unchecked)
-                }),
-        )
+        Some(self.special_result(&candidate, receiver).unwrap_or_else(|| {
+            self.checked_result(&candidate, method.result, self.typer.unchecked)
+        }))
     }
 
     /// The results that the language gives `getClass` and an array's `clone`.

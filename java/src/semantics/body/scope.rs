@@ -65,10 +65,7 @@ impl<'a> Resolver<'a> {
     /// The classes around the current place, from the inside.
     pub(super) fn enclosing_classes(&self) -> impl Iterator<Item = ClassId> + use<'a> {
         let program = self.program;
-        self.scope
-            .class
-            .into_iter()
-            .flat_map(|class| program.enclosing(class))
+        self.scope.class.into_iter().flat_map(|class| program.enclosing(class))
     }
 }
 

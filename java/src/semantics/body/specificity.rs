@@ -17,15 +17,11 @@ impl<'a> Resolver<'a> {
     ) -> Option<usize> {
         let mut best: Option<usize> = None;
         for (position, candidate) in applicable.iter().enumerate() {
-            let mut others = applicable
-                .iter()
-                .enumerate()
-                .filter(|(other, _)| *other != position);
+            let mut others = applicable.iter().enumerate().filter(|(other, _)| *other != position);
             // Several have the same parameters where they come from unrelated supertypes.
             if others.all(|(_, other)| self.is_as_specific(candidate, other, invocation, phase))
                 && best.is_none_or(|best| {
-                    self.typer
-                        .prevails(candidate.method, applicable[best].method)
+                    self.typer.prevails(candidate.method, applicable[best].method)
                 })
             {
                 best = Some(position);
@@ -43,18 +39,9 @@ impl<'a> Resolver<'a> {
     ) -> bool {
         let mark = self.typer.mark();
         let first = self.generic_type(one, invocation);
-        let second = self.method_type(
-            other,
-            &Invocation {
-                type_arguments: &[],
-                ..*invocation
-            },
-        );
-        let count = invocation
-            .arguments
-            .len()
-            .max(first.parameters.len())
-            .max(second.parameters.len());
+        let second = self.method_type(other, &Invocation { type_arguments: &[], ..*invocation });
+        let count =
+            invocation.arguments.len().max(first.parameters.len()).max(second.parameters.len());
         (self.typer.doubtful, self.typer.unchecked) = (false, false);
         let holds = (0..count).all(|position| {
             self.is_preferred(
@@ -76,10 +63,8 @@ impl<'a> Resolver<'a> {
         }
         let are_related =
             |one, other| self.typer.is_subclass(one, other) || self.typer.is_subclass(other, one);
-        let are_unrelated = one
-            .class()
-            .zip(other.class())
-            .is_some_and(|(one, other)| !are_related(one, other));
+        let are_unrelated =
+            one.class().zip(other.class()).is_some_and(|(one, other)| !are_related(one, other));
         if let Some(function) = argument.filter(|argument| are_unrelated && argument.has_function())
             && let Some(one) = self.typer.function_type(one, &[])
             && let Some(other) = self.typer.function_type(other, &[])
@@ -95,15 +80,11 @@ impl<'a> Resolver<'a> {
         let results = match function {
             Operand::Lambda(lambda) => lambda.results.as_deref(),
             Operand::Reference(reference) => {
-                referenced = self
-                    .declared_result(reference)
-                    .map(|result| [Operand::Value(result)]);
+                referenced = self.declared_result(reference).map(|result| [Operand::Value(result)]);
                 referenced.as_ref().map(|results| &results[..])
             }
             Operand::Choice(_, branches) => {
-                return branches
-                    .iter()
-                    .all(|branch| self.has_preferred_result(branch, one, other));
+                return branches.iter().all(|branch| self.has_preferred_result(branch, one, other));
             }
             Operand::Value(_) | Operand::Call(_) => return true,
         };
@@ -114,14 +95,12 @@ impl<'a> Resolver<'a> {
                 let is_primitive =
                     |result: &Operand<'_>| matches!(result, Operand::Value(Type::Primitive(_)));
                 !results.is_empty()
-                    && results
-                        .iter()
-                        .all(|result| is_primitive(result) == one.is_primitive())
+                    && results.iter().all(|result| is_primitive(result) == one.is_primitive())
             }
             Some([]) => self.typer.is_subtype(one, other),
-            Some(results) => results
-                .iter()
-                .all(|result| self.is_preferred(Some(result), one, other)),
+            Some(results) => {
+                results.iter().all(|result| self.is_preferred(Some(result), one, other))
+            }
         }
     }
 }

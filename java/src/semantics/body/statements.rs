@@ -84,14 +84,12 @@ impl<'a> Resolver<'a> {
 
     fn conditional_loop(&mut self, node: Node<'a>) {
         self.scoped(|this| {
-            node.children_in(Role::Init)
-                .for_each(|init| this.statement(init));
+            node.children_in(Role::Init).for_each(|init| this.statement(init));
             this.expression_in(node, Role::Condition);
             if node.kind() != Kind::Do {
                 this.assume(node, true);
             }
-            node.children_in(Role::Update)
-                .for_each(|update| this.statement(update));
+            node.children_in(Role::Update).for_each(|update| this.statement(update));
             this.statement_in(node, Role::Body);
         });
         if self.has_patterns
@@ -122,19 +120,14 @@ impl<'a> Resolver<'a> {
         let iterable = self.typer.known_class(Known::Iterable);
         let view = self.typer.as_super(iterated, iterable);
         view.map_or(Type::Unknown, |view| {
-            view.arguments()
-                .first()
-                .cloned()
-                .unwrap_or_else(|| self.typer.known(Known::Object))
+            view.arguments().first().cloned().unwrap_or_else(|| self.typer.known(Known::Object))
         })
     }
 
     fn try_statement(&mut self, node: Node<'a>) {
         let is_guarded = |child: &Node<'_>| matches!(child.role(), Role::Resource | Role::Body);
         self.scoped(|this| {
-            node.children()
-                .filter(is_guarded)
-                .for_each(|child| this.statement(child))
+            node.children().filter(is_guarded).for_each(|child| this.statement(child))
         });
         node.children()
             .filter(|child| !is_guarded(child))
@@ -168,8 +161,7 @@ impl<'a> Resolver<'a> {
         let around = self.scope;
         for case in node.children_in(Role::Case) {
             let before = self.scope;
-            case.children_in(Role::Label)
-                .for_each(|label| self.case_label(label, &selector));
+            case.children_in(Role::Label).for_each(|label| self.case_label(label, &selector));
             self.expression_in(case, Role::Condition);
             self.assume(case, true);
             for statement in case.children_in(Role::Statement) {
@@ -195,11 +187,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn case_label(&mut self, label: Node<'a>, selector: &Type) {
-        let class = self
-            .typer
-            .site(selector)
-            .class()
-            .map(|class| self.typer.class(class));
+        let class = self.typer.site(selector).class().map(|class| self.typer.class(class));
         if matches!(label.kind(), Kind::PatternVariable | Kind::RecordPattern) {
             self.pattern(label, selector);
             self.declare_pattern(label);
@@ -245,13 +233,11 @@ impl<'a> Resolver<'a> {
             return written;
         };
         let mut substitution = Substitution::default();
-        self.typer
-            .infer(self.program.parameters(class), &mut substitution);
+        self.typer.infer(self.program.parameters(class), &mut substitution);
         let record = substitution.apply(&self.program.this_type(class));
         let matched = self.typer.site(matched);
         let matched = self.typer.capture(matched);
-        self.typer
-            .attempt(|typer| typer.is_subtype(&record, &matched));
+        self.typer.attempt(|typer| typer.is_subtype(&record, &matched));
         self.typer.solve(&record)
     }
 
@@ -278,14 +264,12 @@ impl<'a> Resolver<'a> {
             (Kind::InstanceOf, _, true) => condition
                 .children_in(Role::Pattern)
                 .for_each(|pattern| self.declare_pattern(pattern)),
-            (Kind::Unary, Some(Operator::Not), _) => condition
-                .children()
-                .for_each(|operand| self.introduce(operand, !outcome)),
+            (Kind::Unary, Some(Operator::Not), _) => {
+                condition.children().for_each(|operand| self.introduce(operand, !outcome))
+            }
             (Kind::Binary, Some(Operator::And), true)
             | (Kind::Binary, Some(Operator::Or), false) => {
-                condition
-                    .children()
-                    .for_each(|operand| self.introduce(operand, outcome));
+                condition.children().for_each(|operand| self.introduce(operand, outcome));
             }
             _ => {}
         }
@@ -294,23 +278,15 @@ impl<'a> Resolver<'a> {
 
 impl<'a> Results<'a> {
     pub(super) fn into_operands(self) -> Vec<Operand<'a>> {
-        if let Self::Collected(operands) = self {
-            operands
-        } else {
-            Vec::new()
-        }
+        if let Self::Collected(operands) = self { operands } else { Vec::new() }
     }
 }
 
 /// Whether a variable is declared with `var` or with no type at all.
 pub(super) fn has_inferred_type(variable: Node<'_>) -> bool {
-    variable
-        .child(Role::Type)
-        .is_none_or(|written| written.kind() == Kind::InferredType)
+    variable.child(Role::Type).is_none_or(|written| written.kind() == Kind::InferredType)
 }
 
 fn declares_variable(condition: Node<'_>) -> bool {
-    condition
-        .subtree()
-        .any(|node| node.kind() == Kind::PatternVariable)
+    condition.subtree().any(|node| node.kind() == Kind::PatternVariable)
 }

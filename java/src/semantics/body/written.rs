@@ -14,14 +14,11 @@ use crate::syntax::{Kind, Node, Role};
 impl<'a> Resolver<'a> {
     /// The type that a node writes in a role, if it does.
     pub(super) fn written_in(&mut self, node: Node<'a>, role: Role) -> Type {
-        node.child(role)
-            .map_or(Type::Unknown, |written| self.written(written))
+        node.child(role).map_or(Type::Unknown, |written| self.written(written))
     }
 
     pub(super) fn all_written(&mut self, node: Node<'a>, role: Role) -> TypeList {
-        node.children_in(role)
-            .map(|written| self.written(written))
-            .collect()
+        node.children_in(role).map(|written| self.written(written)).collect()
     }
 
     pub(super) fn written(&mut self, node: Node<'a>) -> Type {
@@ -54,9 +51,8 @@ impl<'a> Resolver<'a> {
 
     /// A class type or, unless it `is_last`, a package that qualifies one.
     fn class_type(&mut self, node: Node<'a>, is_last: bool) -> Prefix {
-        let qualifier = node
-            .child(Role::Qualifier)
-            .map(|qualifier| self.class_type(qualifier, false));
+        let qualifier =
+            node.child(Role::Qualifier).map(|qualifier| self.class_type(qualifier, false));
         self.annotations(node);
         let arguments = self.all_written(node, Role::TypeArgument);
         let found = match &qualifier {
@@ -66,24 +62,21 @@ impl<'a> Resolver<'a> {
                 .map(|class| (Type::raw(class), Target::Class(class))),
             None => self.simple_type(node.name()),
         };
-        let (found, target) = match (
-            found,
-            qualifier.as_ref().unwrap_or(&Prefix::Package(Name::EMPTY)),
-        ) {
-            (Some(found), _) => found,
-            (None, Prefix::Package(package)) if !is_last => {
-                self.bind(node, Target::Package);
-                return Prefix::Package(join(*package, node.name()));
-            }
-            (None, prefix) => (
-                Type::raw(self.lookup.missing(prefix, node.name())),
-                Target::Unresolved,
-            ),
-        };
+        let (found, target) =
+            match (found, qualifier.as_ref().unwrap_or(&Prefix::Package(Name::EMPTY))) {
+                (Some(found), _) => found,
+                (None, Prefix::Package(package)) if !is_last => {
+                    self.bind(node, Target::Package);
+                    return Prefix::Package(join(*package, node.name()));
+                }
+                (None, prefix) => {
+                    (Type::raw(self.lookup.missing(prefix, node.name())), Target::Unresolved)
+                }
+            };
         self.bind(node, target);
-        let found = found.class().map_or(found, |class| {
-            self.parameterized(class, qualifier.as_ref(), arguments)
-        });
+        let found = found
+            .class()
+            .map_or(found, |class| self.parameterized(class, qualifier.as_ref(), arguments));
         Prefix::Type(self.typed(node, found))
     }
 
@@ -100,9 +93,7 @@ impl<'a> Resolver<'a> {
             (None, Some(within)) => self.lookup.implied_outer_arguments(class, within, true),
             _ => Types::default(),
         };
-        self.program
-            .parameterize(class, &outer, arguments)
-            .limited()
+        self.program.parameterize(class, &outer, arguments).limited()
     }
 
     /// What a simple name means as a type. A class comes without arguments.
@@ -137,16 +128,12 @@ impl<'a> Resolver<'a> {
 
     /// Visits the annotations on a node.
     pub(super) fn annotations(&mut self, node: Node<'a>) {
-        node.children_in(Role::Annotation)
-            .for_each(|annotation| self.annotation(annotation));
+        node.children_in(Role::Annotation).for_each(|annotation| self.annotation(annotation));
     }
 
     pub(super) fn annotation(&mut self, node: Node<'a>) {
         let annotation = self.written_in(node, Role::Type);
-        self.bind(
-            node,
-            annotation.class().map_or(Target::Unresolved, Target::Class),
-        );
+        self.bind(node, annotation.class().map_or(Target::Unresolved, Target::Class));
         for argument in node.children_in(Role::Argument) {
             let element = self
                 .typer
@@ -154,9 +141,8 @@ impl<'a> Resolver<'a> {
                 .first()
                 .map(|element| element.method);
             self.bind(argument, element.map_or(Target::Unresolved, Target::Method));
-            let expected = element.map_or(Type::Unknown, |element| {
-                self.program.signature(element).result.clone()
-            });
+            let expected = element
+                .map_or(Type::Unknown, |element| self.program.signature(element).result.clone());
             self.assign_in(argument, Role::Value, &expected);
         }
         self.typed(node, annotation);

@@ -32,16 +32,10 @@ impl Archive {
             // An executable jar starts with a shell script.
             Ok(b"PK" | b"#!") => "",
             _ => {
-                return Err(io::Error::other(
-                    "not a jar, a jmod or a folder of class files",
-                ));
+                return Err(io::Error::other("not a jar, a jmod or a folder of class files"));
             }
         };
-        Ok(Self {
-            path: path.into(),
-            prefix,
-            contents: OnceLock::new(),
-        })
+        Ok(Self { path: path.into(), prefix, contents: OnceLock::new() })
     }
 
     /// Whether a class was sought here and the zip directory could not be read.
@@ -50,28 +44,19 @@ impl Archive {
     }
 
     pub(super) fn class(&self, binary_name: &str) -> Option<Vec<u8>> {
-        let contents = self
-            .contents
-            .get_or_init(|| self.read_directory())
-            .as_ref()?;
+        let contents = self.contents.get_or_init(|| self.read_directory()).as_ref()?;
         if !contents.folders.contains(folder(binary_name)) {
             return None;
         }
         let mut zip = contents.zip.clone();
-        let entry = zip
-            .by_name(&format!("{}{binary_name}.class", self.prefix))
-            .ok()?;
+        let entry = zip.by_name(&format!("{}{binary_name}.class", self.prefix)).ok()?;
         let mut bytes = Vec::new();
         entry.take(MAX_CLASS_FILE).read_to_end(&mut bytes).ok()?;
         Some(bytes)
     }
 
     fn read_directory(&self) -> Option<Contents> {
-        let zip = ZipArchive::new(Reopened {
-            path: self.path.clone(),
-            file: None,
-        })
-        .ok()?;
+        let zip = ZipArchive::new(Reopened { path: self.path.clone(), file: None }).ok()?;
         let mut folders = HashSet::default();
         for name in zip.file_names().flatten() {
             let folder = folder(name.strip_prefix(self.prefix).unwrap_or_default());
@@ -80,10 +65,7 @@ impl Archive {
             }
         }
         // The clone is closed.
-        Some(Contents {
-            folders,
-            zip: zip.clone(),
-        })
+        Some(Contents { folders, zip: zip.clone() })
     }
 }
 
@@ -100,20 +82,15 @@ struct Reopened {
 
 impl Reopened {
     fn file(&mut self) -> io::Result<&mut BufReader<File>> {
-        let file = self
-            .file
-            .take()
-            .map_or_else(|| File::open(&self.path).map(BufReader::new), Ok)?;
+        let file =
+            self.file.take().map_or_else(|| File::open(&self.path).map(BufReader::new), Ok)?;
         Ok(self.file.insert(file))
     }
 }
 
 impl Clone for Reopened {
     fn clone(&self) -> Self {
-        Self {
-            path: self.path.clone(),
-            file: None,
-        }
+        Self { path: self.path.clone(), file: None }
     }
 }
 

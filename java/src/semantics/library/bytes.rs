@@ -7,10 +7,7 @@ use std::path::Path;
 use memmap2::Mmap;
 
 /// Maps a whole file, so that only the pages that are used are read.
-#[expect(
-    unsafe_code,
-    reason = "a JDK's image has 130 MB, of which a search reads a few pages"
-)]
+#[expect(unsafe_code, reason = "a JDK's image has 130 MB, of which a search reads a few pages")]
 pub(super) fn map(path: &Path) -> io::Result<Mmap> {
     let file = File::open(path)?;
     // SAFETY: the map is read-only, and a JDK's image is not rewritten in place: a JVM maps it in

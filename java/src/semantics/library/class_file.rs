@@ -28,11 +28,8 @@ const ON_ALL: Meanings = &[
     (0x400, Flags::ABSTRACT),
 ];
 const ON_FIELDS: Meanings = &[(0x40, Flags::VOLATILE), (0x80, Flags::TRANSIENT)];
-const ON_METHODS: Meanings = &[
-    (0x20, Flags::SYNCHRONIZED),
-    (0x80, Flags::VARARGS),
-    (0x100, Flags::NATIVE),
-];
+const ON_METHODS: Meanings =
+    &[(0x20, Flags::SYNCHRONIZED), (0x80, Flags::VARARGS), (0x100, Flags::NATIVE)];
 
 /// What a class file declares.
 #[derive(Debug, Default)]
@@ -53,11 +50,7 @@ impl ClassFile {
         }
         reader.take(4)?;
         let pool = constant_pool(&mut reader)?;
-        Parser {
-            pool,
-            text_left: MAX_TEXT,
-        }
-        .class(&mut reader)
+        Parser { pool, text_left: MAX_TEXT }.class(&mut reader)
     }
 }
 
@@ -105,11 +98,7 @@ impl<'a> Parser<'a> {
             Constant::Named(name) => *self.pool.get(usize::from(name))?,
             constant => constant,
         };
-        if let Constant::Text(bytes) = constant {
-            Some(bytes)
-        } else {
-            None
-        }
+        if let Constant::Text(bytes) = constant { Some(bytes) } else { None }
     }
 
     fn text(&mut self, index: u16) -> Option<Cow<'a, str>> {
@@ -193,11 +182,8 @@ impl<'a> Parser<'a> {
         for _ in 0..reader.u16()? {
             let (access, name, descriptor) = (reader.u16()?, reader.u16()?, reader.u16()?);
             let (mut generic, mut thrown) = (None, String::new());
-            let mut kind = if access & ENUM == 0 {
-                MemberKind::Plain
-            } else {
-                MemberKind::EnumConstant
-            };
+            let mut kind =
+                if access & ENUM == 0 { MemberKind::Plain } else { MemberKind::EnumConstant };
             for _ in 0..reader.u16()? {
                 match self.attribute(reader)? {
                     (b"Signature", mut body) => generic = Some(body.u16()?),
@@ -261,10 +247,8 @@ impl<'a> Parser<'a> {
 
     fn module(&mut self, mut body: Reader<'a>) -> Option<ModuleDeclaration> {
         const TRANSITIVE: u16 = 0x20;
-        let mut module = ModuleDeclaration {
-            name: self.name(body.u16()?)?,
-            ..ModuleDeclaration::default()
-        };
+        let mut module =
+            ModuleDeclaration { name: self.name(body.u16()?)?, ..ModuleDeclaration::default() };
         body.take(4)?;
         for _ in 0..body.u16()? {
             let (required, flags, _version) = (body.u16()?, body.u16()?, body.u16()?);
@@ -276,9 +260,7 @@ impl<'a> Parser<'a> {
             let (package, _flags, friends) = (body.u16()?, body.u16()?, body.u16()?);
             body.take(usize::from(friends) * 2)?;
             if friends == 0 {
-                module
-                    .exports
-                    .push(Name::new(&self.text(package)?.replace('/', ".")));
+                module.exports.push(Name::new(&self.text(package)?.replace('/', ".")));
             }
         }
         Some(module)
@@ -286,10 +268,7 @@ impl<'a> Parser<'a> {
 }
 
 fn flags(access: u16, meanings: Meanings) -> Flags {
-    let set = ON_ALL
-        .iter()
-        .chain(meanings)
-        .filter(|(bit, _)| access & bit != 0);
+    let set = ON_ALL.iter().chain(meanings).filter(|(bit, _)| access & bit != 0);
     set.fold(Flags::NONE, |flags, (_, flag)| flags | *flag)
 }
 
@@ -299,10 +278,7 @@ fn class_kind(access: u16) -> ClassKind {
         (INTERFACE, ClassKind::Interface),
         (ENUM, ClassKind::Enum),
     ];
-    kinds
-        .into_iter()
-        .find(|(bit, _)| access & bit != 0)
-        .map_or(ClassKind::Class, |(_, kind)| kind)
+    kinds.into_iter().find(|(bit, _)| access & bit != 0).map_or(ClassKind::Class, |(_, kind)| kind)
 }
 
 /// Marks what a source says and a class file only implies.
@@ -314,10 +290,7 @@ fn restore_source_form(class: &mut ClassDeclaration) {
         }
     }
     if class.kind == ClassKind::Record {
-        let components = class
-            .fields
-            .iter_mut()
-            .filter(|field| !field.flags.has(Flags::STATIC));
+        let components = class.fields.iter_mut().filter(|field| !field.flags.has(Flags::STATIC));
         components.for_each(|field| field.kind = MemberKind::Component);
     }
 }

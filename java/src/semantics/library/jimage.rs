@@ -70,9 +70,7 @@ impl Image {
 
     pub(super) fn resource(&self, path: &str) -> Option<Cow<'_, [u8]>> {
         let location = self.locate(path.as_bytes())?;
-        let stored = self
-            .bytes
-            .get(self.resources.checked_add(location[OFFSET])?..)?;
+        let stored = self.bytes.get(self.resources.checked_add(location[OFFSET])?..)?;
         match location[COMPRESSED_SIZE] {
             0 => stored.get(..location[SIZE]).map(Cow::Borrowed),
             size => self.decompress(stored.get(..size)?).map(Cow::Owned),
@@ -81,9 +79,9 @@ impl Image {
 
     fn locate(&self, path: &[u8]) -> Option<[usize; 8]> {
         let slot = |seed: u32| {
-            let hash = path.iter().fold(seed, |hash, &byte| {
-                hash.wrapping_mul(HASH_PRIME) ^ u32::from(byte)
-            });
+            let hash = path
+                .iter()
+                .fold(seed, |hash, &byte| hash.wrapping_mul(HASH_PRIME) ^ u32::from(byte));
             (hash & 0x7FFF_FFFF) as usize % self.table_length
         };
         let index = match word(&self.bytes, HEADER_SIZE + 4 * slot(HASH_PRIME))?.cast_signed() {
@@ -98,29 +96,20 @@ impl Image {
 
     /// Each attribute is a byte with its kind and length, then a big-endian number.
     fn location(&self, offset: usize) -> Option<[usize; 8]> {
-        let mut reader = Reader(
-            self.bytes
-                .get(self.attributes..self.strings)?
-                .get(offset..)?,
-        );
+        let mut reader = Reader(self.bytes.get(self.attributes..self.strings)?.get(offset..)?);
         let mut location = [0; 8];
         while let head @ 8.. = reader.u8()? {
             let digits = reader.take(usize::from(head & 7) + 1)?;
-            let value = digits
-                .iter()
-                .fold(0, |value, &digit| value << 8 | usize::from(digit));
+            let value = digits.iter().fold(0, |value, &digit| value << 8 | usize::from(digit));
             *location.get_mut(usize::from(head >> 3))? = value;
         }
         Some(location)
     }
 
     fn is_named(&self, location: &[usize; 8], mut path: &[u8]) -> Option<()> {
-        for (part, before, after) in [
-            (MODULE, "/", "/"),
-            (PARENT, "", "/"),
-            (BASE, "", ""),
-            (EXTENSION, ".", ""),
-        ] {
+        for (part, before, after) in
+            [(MODULE, "/", "/"), (PARENT, "", "/"), (BASE, "", ""), (EXTENSION, ".", "")]
+        {
             let text = self.string(location[part])?;
             if !text.is_empty() {
                 path = path
@@ -133,10 +122,7 @@ impl Image {
     }
 
     fn string(&self, offset: usize) -> Option<&[u8]> {
-        let tail = self
-            .bytes
-            .get(self.strings..self.resources)?
-            .get(offset..)?;
+        let tail = self.bytes.get(self.strings..self.resources)?.get(offset..)?;
         Some(&tail[..memchr::memchr(0, tail)?])
     }
 
@@ -146,10 +132,7 @@ impl Image {
             return None;
         }
         let mut bytes = Vec::new();
-        ZlibDecoder::new(stored.get(29..)?)
-            .take(MAX_CLASS_FILE)
-            .read_to_end(&mut bytes)
-            .ok()?;
+        ZlibDecoder::new(stored.get(29..)?).take(MAX_CLASS_FILE).read_to_end(&mut bytes).ok()?;
         Some(bytes)
     }
 }

@@ -44,22 +44,14 @@ impl Library {
     pub(crate) fn find_jdk() -> Option<PathBuf> {
         let path = env::var_os("PATH").unwrap_or_default();
         let programs = ["javac", "java"].into_iter().flat_map(|program| {
-            env::split_paths(&path).map(move |folder| {
-                folder
-                    .join(program)
-                    .with_extension(env::consts::EXE_EXTENSION)
-            })
+            env::split_paths(&path)
+                .map(move |folder| folder.join(program).with_extension(env::consts::EXE_EXTENSION))
         });
         let on_path = programs.filter_map(|program| {
             Some(program.canonicalize().ok()?.parent()?.parent()?.to_owned())
         });
-        let named = env::var_os("JAVA_HOME")
-            .filter(|home| !home.is_empty())
-            .map(PathBuf::from);
-        named
-            .into_iter()
-            .chain(on_path)
-            .find(|home| jdk_layouts(home).next().is_some())
+        let named = env::var_os("JAVA_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+        named.into_iter().chain(on_path).find(|home| jdk_layouts(home).next().is_some())
     }
 
     /// Opens a JDK and a class path of jars, folders of class files, folders of jars and `DIR/*`.
@@ -82,16 +74,8 @@ impl Library {
         for entry in classpath {
             let folder = entry.parent().filter(|_| entry.ends_with("*"));
             let itself = folder.is_none().then(|| entry.clone());
-            for path in itself
-                .into_iter()
-                .chain(files_in(folder.unwrap_or(entry), "jar"))
-            {
-                problems.extend(
-                    library
-                        .add(&path)
-                        .err()
-                        .map(|error| (path, error.to_string())),
-                );
+            for path in itself.into_iter().chain(files_in(folder.unwrap_or(entry), "jar")) {
+                problems.extend(library.add(&path).err().map(|error| (path, error.to_string())));
             }
         }
         (library, problems)
@@ -127,13 +111,9 @@ impl Library {
         for (path, root) in &self.roots {
             if let Root::Folder = root {
                 let mut walk = ignore::WalkBuilder::new(path);
-                walk.standard_filters(false)
-                    .follow_links(true)
-                    .sort_by_file_name(Ord::cmp);
-                let classes = walk
-                    .build()
-                    .flatten()
-                    .filter(|entry| has_extension(entry.path(), "class"));
+                walk.standard_filters(false).follow_links(true).sort_by_file_name(Ord::cmp);
+                let classes =
+                    walk.build().flatten().filter(|entry| has_extension(entry.path(), "class"));
                 classes.for_each(|entry| stamp(entry.path(), &mut hasher));
             } else {
                 stamp(path, &mut hasher);
@@ -171,68 +151,47 @@ impl Library {
                 Root::Archive(archive) => Cow::Owned(archive.class("module-info")?),
                 Root::Folder => Cow::Owned(read(&path.join("module-info.class"))?),
             };
-            ClassFile::parse(&bytes)?
-                .module
-                .filter(|module| module.name == name)
+            ClassFile::parse(&bytes)?.module.filter(|module| module.name == name)
         })
     }
 }
 
 /// The sets of files, best first, any of which holds the classes of the JDK at `home`.
 fn jdk_layouts(home: &Path) -> impl Iterator<Item = Vec<PathBuf>> {
-    let homes = [
-        home.to_owned(),
-        home.join("jre"),
-        home.join("Contents/Home"),
-    ];
+    let homes = [home.to_owned(), home.join("jre"), home.join("Contents/Home")];
     let layouts = homes.into_iter().flat_map(|home| {
-        ["lib/modules", "jmods", "lib/rt.jar"]
-            .into_iter()
-            .map(move |layout| match home.join(layout) {
+        ["lib/modules", "jmods", "lib/rt.jar"].into_iter().map(move |layout| {
+            match home.join(layout) {
                 path if !path.exists() => Vec::new(),
                 path if layout == "jmods" => files_in(&path, "jmod"),
                 path if layout == "lib/rt.jar" => files_in(&path.with_file_name(""), "jar"),
                 path => vec![path],
-            })
+            }
+        })
     });
     layouts.filter(|files| !files.is_empty())
 }
 
 fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let folder = if folder.as_os_str().is_empty() {
-        Path::new(".")
-    } else {
-        folder
-    };
+    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut files: Vec<_> = entries
-        .map(|entry| entry.path())
-        .filter(|path| has_extension(path, extension))
-        .collect();
+    let mut files: Vec<_> =
+        entries.map(|entry| entry.path()).filter(|path| has_extension(path, extension)).collect();
     files.sort();
     files
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension()
-        .is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 fn stamp(path: &Path, hasher: &mut Xxh3) {
     let metadata = fs::metadata(path).ok();
-    (
-        path,
-        metadata.map(|metadata| (metadata.len(), metadata.modified().ok())),
-    )
-        .hash(hasher);
+    (path, metadata.map(|metadata| (metadata.len(), metadata.modified().ok()))).hash(hasher);
 }
 
 fn read(path: &Path) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .ok()?
-        .take(MAX_CLASS_FILE)
-        .read_to_end(&mut bytes)
-        .ok()?;
+    File::open(path).ok()?.take(MAX_CLASS_FILE).read_to_end(&mut bytes).ok()?;
     Some(bytes)
 }

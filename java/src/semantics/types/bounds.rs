@@ -36,12 +36,7 @@ impl Typer<'_> {
         }
         let components: Option<TypeList> = distinct
             .iter()
-            .map(|member| {
-                member
-                    .component()
-                    .filter(|component| !component.is_primitive())
-                    .cloned()
-            })
+            .map(|member| member.component().filter(|component| !component.is_primitive()).cloned())
             .collect();
         if let Some(components) = components {
             return Type::array(self.upper_bound_within(&components, nesting));
@@ -52,10 +47,7 @@ impl Typer<'_> {
             .map(|class| self.shared_parameterization(&distinct, class, nesting))
             .collect();
         if bounds.is_empty()
-            && distinct
-                .iter()
-                .filter_map(Type::class)
-                .any(|class| self.ancestors(class).is_open)
+            && distinct.iter().filter_map(Type::class).any(|class| self.ancestors(class).is_open)
         {
             return Type::Unknown;
         }
@@ -69,48 +61,31 @@ impl Typer<'_> {
             for class in self.ancestors(site).types.iter().filter_map(Type::class) {
                 if !shared.contains(&class)
                     && !self.class(class).is_object()
-                    && types
-                        .iter()
-                        .all(|member| self.as_super(member, class).is_some())
+                    && types.iter().all(|member| self.as_super(member, class).is_some())
                 {
                     shared.push(class);
                 }
             }
         }
         let is_minimal = |class: &ClassId| {
-            !shared
-                .iter()
-                .any(|other| other != class && self.is_subclass(*other, *class))
+            !shared.iter().any(|other| other != class && self.is_subclass(*other, *class))
         };
         shared.iter().copied().filter(is_minimal).collect()
     }
 
     fn shared_parameterization(&mut self, types: &[Type], class: ClassId, nesting: usize) -> Type {
-        let views: TypeList = types
-            .iter()
-            .filter_map(|member| self.as_super(member, class))
-            .collect();
-        let count = views
-            .iter()
-            .map(|view| view.arguments().len())
-            .min()
-            .unwrap_or(0);
+        let views: TypeList =
+            types.iter().filter_map(|member| self.as_super(member, class)).collect();
+        let count = views.iter().map(|view| view.arguments().len()).min().unwrap_or(0);
         let arguments = (0..count).map(|position| {
-            let column: TypeList = views
-                .iter()
-                .map(|view| view.arguments()[position].clone())
-                .collect();
+            let column: TypeList =
+                views.iter().map(|view| view.arguments()[position].clone()).collect();
             if column.iter().all(|argument| *argument == column[0]) {
                 return column[0].clone();
             }
-            match nesting
-                .checked_sub(1)
-                .map(|nesting| self.upper_bound_within(&column, nesting))
-            {
+            match nesting.checked_sub(1).map(|nesting| self.upper_bound_within(&column, nesting)) {
                 Some(bound)
-                    if !bound
-                        .class()
-                        .is_some_and(|class| self.class(class).is_object()) =>
+                    if !bound.class().is_some_and(|class| self.class(class).is_object()) =>
                 {
                     Type::Extends(Arc::new(bound))
                 }
@@ -124,24 +99,15 @@ impl Typer<'_> {
         let mut kept = TypeList::new();
         let known = types.iter().filter(|member| **member != Type::Unknown);
         for member in known {
-            if !kept
-                .iter()
-                .any(|lower| self.probe(|typer| typer.is_subtype(lower, member)))
-            {
+            if !kept.iter().any(|lower| self.probe(|typer| typer.is_subtype(lower, member))) {
                 kept.retain(|upper| !self.probe(|typer| typer.is_subtype(member, upper)));
                 kept.push(member.clone());
             }
         }
         kept.sort_by_key(|member| {
-            member
-                .class()
-                .is_some_and(|class| self.class(class).is_interface())
+            member.class().is_some_and(|class| self.class(class).is_interface())
         });
-        if kept.is_empty() {
-            Type::Unknown
-        } else {
-            self.intersection(kept)
-        }
+        if kept.is_empty() { Type::Unknown } else { self.intersection(kept) }
     }
 
     fn intersection(&mut self, mut parts: TypeList) -> Type {

@@ -25,17 +25,11 @@ impl Typer<'_> {
             return Some(*primitive);
         }
         let class = self.site(of).class()?;
-        Primitive::boxed_by(
-            self.class(class)
-                .qualified_name
-                .as_str()
-                .strip_prefix("java.lang.")?,
-        )
+        Primitive::boxed_by(self.class(class).qualified_name.as_str().strip_prefix("java.lang.")?)
     }
 
     pub(in crate::semantics) fn is_string(&self, of: &Type) -> bool {
-        of.class()
-            .is_some_and(|class| self.class(class).qualified_name == "java.lang.String")
+        of.class().is_some_and(|class| self.class(class).qualified_name == "java.lang.String")
     }
 
     pub(in crate::semantics) fn is_convertible(
@@ -56,11 +50,7 @@ impl Typer<'_> {
                 self.is_subtype(from, &boxed)
             }
             (from, Type::Primitive(to)) => {
-                let from = if let Type::Inferred(_) = from {
-                    self.solve(&from)
-                } else {
-                    from
-                };
+                let from = if let Type::Inferred(_) = from { self.solve(&from) } else { from };
                 self.unboxed(&from).is_some_and(|from| from.widens_to(*to))
             }
             (from, _) => {

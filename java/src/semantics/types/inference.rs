@@ -114,8 +114,7 @@ impl Typer<'_> {
             return Type::Unknown;
         };
         *fuel = left;
-        self.follow(of)
-            .map_parts(|part| self.instantiated_within(part, fuel))
+        self.follow(of).map_parts(|part| self.instantiated_within(part, fuel))
     }
 
     /// Adds the unsolved variables in a type to a set.
@@ -134,10 +133,7 @@ impl Typer<'_> {
         *fuel = left;
         match self.follow(of) {
             Type::Inferred(id) => visit(*id),
-            other => other
-                .parts()
-                .iter()
-                .for_each(|part| self.visit_free(part, fuel, visit)),
+            other => other.parts().iter().for_each(|part| self.visit_free(part, fuel, visit)),
         }
     }
 
@@ -150,10 +146,8 @@ impl Typer<'_> {
 
     /// Adds a bound to an unsolved variable and checks it against the others (JLS 18.3).
     pub(super) fn add_bound(&mut self, id: InferenceId, side: Side, bound: &Type) -> bool {
-        let is_trivial = side == Side::Upper
-            && bound
-                .class()
-                .is_some_and(|class| self.class(class).is_object());
+        let is_trivial =
+            side == Side::Upper && bound.class().is_some_and(|class| self.class(class).is_object());
         if is_trivial || self.bounds_of(id, side).contains(bound) {
             return true;
         }
@@ -169,15 +163,14 @@ impl Typer<'_> {
         self.trail.push(Undo::Bound(id, side));
         let unchecked = self.unchecked;
         let holds = match side {
-            Side::Lower => self.all_bounds(id, Side::Upper, |typer, upper| {
-                typer.is_subtype(bound, upper)
-            }),
+            Side::Lower => {
+                self.all_bounds(id, Side::Upper, |typer, upper| typer.is_subtype(bound, upper))
+            }
             Side::Upper => {
-                self.all_bounds(id, Side::Lower, |typer, lower| {
-                    typer.is_subtype(lower, bound)
-                }) && self.all_bounds(id, Side::Upper, |typer, upper| {
-                    upper == bound || typer.agree_on_arguments(upper, bound)
-                })
+                self.all_bounds(id, Side::Lower, |typer, lower| typer.is_subtype(lower, bound))
+                    && self.all_bounds(id, Side::Upper, |typer, upper| {
+                        upper == bound || typer.agree_on_arguments(upper, bound)
+                    })
             }
         };
         self.unchecked = unchecked;
@@ -201,11 +194,8 @@ impl Typer<'_> {
         let (Some(class), Some(_)) = (one.class(), other.class()) else {
             return true;
         };
-        let generic = self
-            .ancestors(class)
-            .types
-            .iter()
-            .filter(|ancestor| !ancestor.arguments().is_empty());
+        let generic =
+            self.ancestors(class).types.iter().filter(|ancestor| !ancestor.arguments().is_empty());
         generic.filter_map(Type::class).all(|ancestor| {
             let Some((other, one)) = self
                 .as_super(other, ancestor)
@@ -224,20 +214,15 @@ impl Typer<'_> {
     /// Gives an unsolved variable its value and checks that against its bounds.
     pub(super) fn instantiate(&mut self, id: InferenceId, value: &Type) -> bool {
         let mut is_cyclic = false;
-        self.visit_free(value, &mut { MAX_SIZE }, &mut |inside| {
-            is_cyclic |= inside == id
-        });
+        self.visit_free(value, &mut { MAX_SIZE }, &mut |inside| is_cyclic |= inside == id);
         if is_cyclic {
             return false;
         }
         self.variables[id.0 as usize].value = Some(value.clone());
         self.trail.push(Undo::Value(id));
         let unchecked = self.unchecked;
-        let holds = self.all_bounds(id, Side::Lower, |typer, lower| {
-            typer.is_subtype(lower, value)
-        }) & self.all_bounds(id, Side::Upper, |typer, upper| {
-            typer.is_subtype(value, upper)
-        });
+        let holds = self.all_bounds(id, Side::Lower, |typer, lower| typer.is_subtype(lower, value))
+            & self.all_bounds(id, Side::Upper, |typer, upper| typer.is_subtype(value, upper));
         self.unchecked = unchecked;
         holds
     }
@@ -279,12 +264,9 @@ impl Typer<'_> {
 
     /// Solves at least one variable, beginning with those about which most is known.
     fn solve_some(&mut self, variables: &[InferenceId]) {
-        for (side, needs_all) in [
-            (Side::Lower, true),
-            (Side::Lower, false),
-            (Side::Upper, true),
-            (Side::Upper, false),
-        ] {
+        for (side, needs_all) in
+            [(Side::Lower, true), (Side::Lower, false), (Side::Upper, true), (Side::Upper, false)]
+        {
             let mut solved = false;
             for &id in variables {
                 let bounds = self.bounds_of(id, side);
@@ -326,17 +308,13 @@ impl Typer<'_> {
     /// With no proper bound anywhere, a variable becomes the erasure of its upper bounds.
     fn solve_unconstrained(&mut self, variables: &[InferenceId]) {
         let is_leaf = |id: &&InferenceId| {
-            self.bounds_of(**id, Side::Lower)
-                .iter()
-                .all(|lower| lower.parts().is_empty())
+            self.bounds_of(**id, Side::Lower).iter().all(|lower| lower.parts().is_empty())
         };
         let Some(&id) = variables.iter().find(is_leaf).or(variables.first()) else {
             return;
         };
-        let classes = self
-            .bounds_of(id, Side::Upper)
-            .iter()
-            .filter_map(|bound| self.follow(bound).class());
+        let classes =
+            self.bounds_of(id, Side::Upper).iter().filter_map(|bound| self.follow(bound).class());
         let mut bounds: TypeList = classes.map(Type::raw).collect();
         bounds.push(self.known(Known::Object));
         let value = self.greatest_lower_bound(&bounds);
@@ -345,11 +323,8 @@ impl Typer<'_> {
 
     /// Whether a test holds for certain and with no unchecked conversion. It leaves no trace.
     pub(in crate::semantics) fn probe(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
-        let (mark, doubtful, unchecked) = (
-            self.mark(),
-            mem::take(&mut self.doubtful),
-            mem::take(&mut self.unchecked),
-        );
+        let (mark, doubtful, unchecked) =
+            (self.mark(), mem::take(&mut self.doubtful), mem::take(&mut self.unchecked));
         let holds = test(self) && !self.doubtful && !self.unchecked;
         self.undo(mark);
         (self.doubtful, self.unchecked) = (doubtful, unchecked);

@@ -34,28 +34,19 @@ impl Typer<'_> {
     /// A field that a class declares or inherits.
     pub(in crate::semantics) fn field(&self, class: ClassId, name: Name) -> Option<FieldId> {
         let package = self.program.class(class).package;
-        self.ancestors(class)
-            .types
-            .iter()
-            .filter_map(Type::class)
-            .find_map(|id| {
-                let owner = self.program.class(id);
-                let (index, field) = (0..)
-                    .zip(&owner.declared.fields)
-                    .find(|(_, field)| field.name == name)?;
-                (id == class || is_inherited(field.flags, owner.package == package))
-                    .then_some(FieldId { class: id, index })
-            })
+        self.ancestors(class).types.iter().filter_map(Type::class).find_map(|id| {
+            let owner = self.program.class(id);
+            let (index, field) =
+                (0..).zip(&owner.declared.fields).find(|(_, field)| field.name == name)?;
+            (id == class || is_inherited(field.flags, owner.package == package))
+                .then_some(FieldId { class: id, index })
+        })
     }
 
     /// The type of a field as a member of `site`.
     pub(in crate::semantics) fn field_type(&mut self, field: FieldId, site: &Type) -> Type {
         let declared = self.program.field_type(field);
-        if self
-            .class(field.class)
-            .field(field)
-            .flags
-            .has(Flags::STATIC)
+        if self.class(field.class).field(field).flags.has(Flags::STATIC)
             || self.program.parameters(field.class).is_empty()
         {
             return declared.clone();
@@ -73,10 +64,8 @@ impl Typer<'_> {
         let owners = self.ancestors(class).types.iter().filter_map(Type::class);
         for owner in owners.take(if name == CONSTRUCTOR { 1 } else { usize::MAX }) {
             let inherited_so_far = found.len();
-            for (method, _) in self
-                .program
-                .methods(owner)
-                .filter(|(_, declared)| declared.name == name)
+            for (method, _) in
+                self.program.methods(owner).filter(|(_, declared)| declared.name == name)
             {
                 if owner != class && !self.inherits(class, method) {
                     continue;
@@ -90,18 +79,12 @@ impl Typer<'_> {
                 }
             }
         }
-        self.methods
-            .entry((class, name))
-            .or_insert(found.into())
-            .clone()
+        self.methods.entry((class, name)).or_insert(found.into()).clone()
     }
 
     fn inherits(&self, class: ClassId, method: MethodId) -> bool {
-        let (heir, owner, flags) = (
-            self.program.class(class),
-            self.program.class(method.class),
-            self.flags(method),
-        );
+        let (heir, owner, flags) =
+            (self.program.class(class), self.program.class(method.class), self.flags(method));
         is_inherited(flags, heir.package == owner.package)
             && !(owner.is_interface() && flags.has(Flags::STATIC))
             && (!heir.is_interface() || flags.has(Flags::PUBLIC))
@@ -122,11 +105,7 @@ impl Typer<'_> {
         if is_concrete(later) != is_concrete(earlier) {
             return is_concrete(later) && self.class(earlier.class).is_interface();
         }
-        let result = |method| {
-            self.program
-                .erasure(&self.program.signature(method).result)
-                .class()
-        };
+        let result = |method| self.program.erasure(&self.program.signature(method).result).class();
         // Either is right where the results are the same. javac takes the interface's.
         match result(later).zip(result(earlier)) {
             Some((later, earlier)) if later != earlier => self.is_subclass(later, earlier),
@@ -148,10 +127,11 @@ impl Typer<'_> {
                 Type::Array(_) => self.known_class(Known::Object),
                 _ => continue,
             };
-            candidates.extend(self.methods(class, name).iter().map(|&method| Candidate {
-                method,
-                site: site.clone(),
-            }));
+            candidates.extend(
+                self.methods(class, name)
+                    .iter()
+                    .map(|&method| Candidate { method, site: site.clone() }),
+            );
         }
         candidates
     }
@@ -179,9 +159,7 @@ impl Typer<'_> {
                 _ => None,
             },
             interface => {
-                let class = interface
-                    .class()
-                    .filter(|&class| self.class(class).is_interface())?;
+                let class = interface.class().filter(|&class| self.class(class).is_interface())?;
                 Some((interface, self.program.function(class)?))
             }
         }
@@ -205,10 +183,8 @@ impl Typer<'_> {
                 self.program.as_member_of(owner, member)
             }
         };
-        let (parameters, result): (TypeList, _) = (
-            signature.parameters.iter().map(own_view).collect(),
-            own_view(&signature.result),
-        );
+        let (parameters, result): (TypeList, _) =
+            (signature.parameters.iter().map(own_view).collect(), own_view(&signature.result));
         let mut variables = self.program.parameters(class).iter();
         let interface = interface.map_parts(|argument| {
             let Some(&variable) = variables.next().filter(|_| argument.is_wildcard()) else {
@@ -218,12 +194,8 @@ impl Typer<'_> {
                 .iter()
                 .zip(declared)
                 .find(|(parameter, _)| **parameter == Type::Variable(variable));
-            let bound = written
-                .map(|(_, declared)| declared)
-                .or(argument.parts().first());
-            bound
-                .cloned()
-                .unwrap_or_else(|| self.program.erasure(&Type::Variable(variable)))
+            let bound = written.map(|(_, declared)| declared).or(argument.parts().first());
+            bound.cloned().unwrap_or_else(|| self.program.erasure(&Type::Variable(variable)))
         });
         Some(FunctionType {
             parameters: parameters

@@ -98,27 +98,15 @@ impl Type {
     }
 
     pub(super) fn class(&self) -> Option<ClassId> {
-        if let Self::Class(class, _) = self {
-            Some(*class)
-        } else {
-            None
-        }
+        if let Self::Class(class, _) = self { Some(*class) } else { None }
     }
 
     pub(super) fn arguments(&self) -> &[Self] {
-        if let Self::Class(_, arguments) = self {
-            arguments
-        } else {
-            &[]
-        }
+        if let Self::Class(_, arguments) = self { arguments } else { &[] }
     }
 
     pub(super) fn component(&self) -> Option<&Self> {
-        if let Self::Array(component) = self {
-            Some(component)
-        } else {
-            None
-        }
+        if let Self::Array(component) = self { Some(component) } else { None }
     }
 
     pub(super) fn is_primitive(&self) -> bool {
@@ -174,11 +162,7 @@ impl Type {
             size += 1;
             size > MAX_SIZE
         });
-        if too_large {
-            self.class().map_or(Self::Unknown, Self::raw)
-        } else {
-            self
-        }
+        if too_large { self.class().map_or(Self::Unknown, Self::raw) } else { self }
     }
 }
 
@@ -188,13 +172,7 @@ pub(super) struct Substitution(SmallVec<[(TypeVariable, Type); 4]>);
 
 impl Substitution {
     pub(super) fn new(variables: &[TypeVariable], types: &[Type]) -> Self {
-        Self(
-            variables
-                .iter()
-                .copied()
-                .zip(types.iter().cloned())
-                .collect(),
-        )
+        Self(variables.iter().copied().zip(types.iter().cloned()).collect())
     }
 
     pub(super) fn bind(&mut self, variable: TypeVariable, value: Type) {

@@ -38,10 +38,7 @@ impl Primitive {
 
     /// What the class of `java.lang` with this name unboxes to.
     pub(crate) fn boxed_by(class: &str) -> Option<Self> {
-        TABLE
-            .iter()
-            .find(|row| row.3 == class && row.0 != Self::Void)
-            .map(|row| row.0)
+        TABLE.iter().find(|row| row.3 == class && row.0 != Self::Void).map(|row| row.0)
     }
 
     pub(crate) fn keyword(self) -> &'static str {

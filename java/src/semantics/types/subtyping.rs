@@ -78,9 +78,7 @@ impl Typer<'_> {
     }
 
     fn has_bound_below(&mut self, sub: &Type, of: &Type) -> bool {
-        self.upper_bounds(sub)
-            .iter()
-            .any(|bound| self.attempt(|typer| typer.is_subtype(bound, of)))
+        self.upper_bounds(sub).iter().any(|bound| self.attempt(|typer| typer.is_subtype(bound, of)))
     }
 
     /// Whether a missing class might make `class` a subclass of `ancestor` after all.
@@ -103,19 +101,14 @@ impl Typer<'_> {
             .map(|class| self.program.class(class));
         wanted.is_interface()
             || wanted.is_missing()
-            || chain
-                .take_while(|class| !class.is_object())
-                .any(|class| class.is_missing())
+            || chain.take_while(|class| !class.is_object()).any(|class| class.is_missing())
     }
 
     fn are_contained(&mut self, found: &[Type], wanted: &[Type]) -> bool {
         if found.is_empty() {
             self.unchecked |= wanted.iter().any(|argument| *argument != Type::Any);
         }
-        found
-            .iter()
-            .zip(wanted)
-            .all(|(found, wanted)| self.is_contained(found, wanted))
+        found.iter().zip(wanted).all(|(found, wanted)| self.is_contained(found, wanted))
     }
 
     /// Containment of type arguments (JLS 4.5.1).

@@ -87,25 +87,17 @@ impl<'p> Typer<'p> {
 
     pub(in crate::semantics) fn is_subclass(&self, class: ClassId, of: ClassId) -> bool {
         class == of
-            || self
-                .ancestors(class)
-                .types
-                .iter()
-                .any(|ancestor| ancestor.class() == Some(of))
+            || self.ancestors(class).types.iter().any(|ancestor| ancestor.class() == Some(of))
     }
 
     /// The short keys of the classes that were read and of their supertypes.
     pub(in crate::semantics) fn read_keys(&self) -> impl Iterator<Item = u32> {
         let words = (0..).zip(self.read.take()).filter(|(_, word)| *word != 0);
         let classes = words.flat_map(|(at, word)| {
-            (0..64)
-                .filter(move |bit| word >> bit & 1 == 1)
-                .map(move |bit| ClassId(at * 64 + bit))
+            (0..64).filter(move |bit| word >> bit & 1 == 1).map(move |bit| ClassId(at * 64 + bit))
         });
         let ancestors = classes.flat_map(|class| &self.program.ancestors(class).types);
-        ancestors
-            .filter_map(Type::class)
-            .map(|class| self.program.class(class).key.short())
+        ancestors.filter_map(Type::class).map(|class| self.program.class(class).key.short())
     }
 
     pub(in crate::semantics) fn known_class(&mut self, known: Known) -> ClassId {
@@ -119,9 +111,7 @@ impl<'p> Typer<'p> {
             Known::Box(primitive) => (6 + primitive as usize, "java/lang", primitive.box_name()),
         };
         self.known[slot].unwrap_or_else(|| {
-            let class = self
-                .program
-                .by_binary_name(&format!("{package}/{name}"), Some(self.file));
+            let class = self.program.by_binary_name(&format!("{package}/{name}"), Some(self.file));
             self.class(class);
             *self.known[slot].insert(class)
         })
@@ -140,11 +130,7 @@ impl<'p> Typer<'p> {
     pub(in crate::semantics) fn capture(&mut self, of: Type) -> Type {
         let Type::Class(class, arguments) = &of else {
             // A member of a type with wildcards has this type only if that was not captured.
-            return if of.is_wildcard() {
-                self.wildcard_bound(&of)
-            } else {
-                of
-            };
+            return if of.is_wildcard() { self.wildcard_bound(&of) } else { of };
         };
         if !arguments.iter().any(Type::is_wildcard) {
             return of;
@@ -158,10 +144,8 @@ impl<'p> Typer<'p> {
                 .unwrap_or_else(|| argument.clone())
         };
         let captured = Type::Class(*class, arguments.iter().map(replace).collect());
-        for (position, wildcard) in arguments
-            .iter()
-            .enumerate()
-            .filter(|(_, argument)| argument.is_wildcard())
+        for (position, wildcard) in
+            arguments.iter().enumerate().filter(|(_, argument)| argument.is_wildcard())
         {
             self.captures.push(Capture {
                 wildcard: wildcard.clone(),
@@ -200,11 +184,7 @@ impl<'p> Typer<'p> {
     }
 
     fn capture_bounds(&mut self, capture: CaptureId) -> TypeList {
-        let Capture {
-            wildcard,
-            within,
-            position,
-        } = &self.captures[capture.0 as usize];
+        let Capture { wildcard, within, position } = &self.captures[capture.0 as usize];
         let mut bounds = TypeList::new();
         if let Type::Extends(bound) = wildcard {
             bounds.push(self.instantiated(bound));
@@ -213,9 +193,8 @@ impl<'p> Typer<'p> {
             self.class(class);
             self.program.parameters(class)
         });
-        for bound in parameters
-            .get(*position)
-            .map_or(&[][..], |&parameter| self.program.bounds(parameter))
+        for bound in
+            parameters.get(*position).map_or(&[][..], |&parameter| self.program.bounds(parameter))
         {
             let is_implied = |class| {
                 self.class(class).is_object()
@@ -225,11 +204,8 @@ impl<'p> Typer<'p> {
                         .is_some_and(|first| self.is_subclass(first, class))
             };
             if !bound.class().is_some_and(is_implied) {
-                bounds.push(
-                    Substitution::new(parameters, within.arguments())
-                        .apply(bound)
-                        .limited(),
-                );
+                bounds
+                    .push(Substitution::new(parameters, within.arguments()).apply(bound).limited());
             }
         }
         if bounds.is_empty() {

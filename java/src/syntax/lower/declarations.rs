@@ -44,25 +44,19 @@ impl Lowering<'_> {
             ] {
                 this.types(role, inside(raw, clause).flat_map(Raw::rules));
             }
-            raw.field("body")
-                .into_iter()
-                .for_each(|body| this.members(body));
+            raw.field("body").into_iter().for_each(|body| this.members(body));
         });
     }
 
     /// The class body among the children of `raw`, if there is one.
     pub(super) fn anonymous_class(&mut self, raw: Raw<'_>) {
         if let Some(body) = raw.part("class_body") {
-            self.node(Kind::AnonymousClass, Role::Body, body.range(), |this| {
-                this.members(body)
-            });
+            self.node(Kind::AnonymousClass, Role::Body, body.range(), |this| this.members(body));
         }
     }
 
     fn members(&mut self, body: Raw<'_>) {
-        items(body)
-            .into_iter()
-            .for_each(|member| self.member(member));
+        items(body).into_iter().for_each(|member| self.member(member));
     }
 
     pub(super) fn member(&mut self, raw: Raw<'_>) {
@@ -97,17 +91,10 @@ impl Lowering<'_> {
     fn callable(&mut self, kind: Kind, raw: Raw<'_>) {
         self.node(kind, Role::Member, raw.range(), |this| {
             this.name(raw.field("name"));
-            this.flag_if(
-                raw.kind() == "compact_constructor_declaration",
-                Flags::COMPACT,
-            );
+            this.flag_if(raw.kind() == "compact_constructor_declaration", Flags::COMPACT);
             this.modifiers(raw);
             this.type_parameters(raw);
-            this.array_of(
-                Role::Type,
-                raw.field("type"),
-                dimension_count(raw.field("dimensions")),
-            );
+            this.array_of(Role::Type, raw.field("type"), dimension_count(raw.field("dimensions")));
             this.parameters(Kind::Parameter, raw.field("parameters"));
             this.types(Role::Throws, inside(raw, "throws"));
             this.statements(Role::Body, raw.field("body"));
@@ -117,32 +104,21 @@ impl Lowering<'_> {
 
     fn type_parameters(&mut self, owner: Raw<'_>) {
         for parameter in inside(owner, "type_parameters") {
-            self.node(
-                Kind::TypeParameter,
-                Role::TypeParameter,
-                parameter.range(),
-                |this| {
-                    this.name(parameter.part("type_identifier"));
-                    this.annotations(parameter);
-                    this.types(Role::Bound, inside(parameter, "type_bound"));
-                },
-            );
+            self.node(Kind::TypeParameter, Role::TypeParameter, parameter.range(), |this| {
+                this.name(parameter.part("type_identifier"));
+                this.annotations(parameter);
+                this.types(Role::Bound, inside(parameter, "type_bound"));
+            });
         }
     }
 
     pub(super) fn parameters(&mut self, kind: Kind, list: Option<Raw<'_>>) {
         let Some(list) = list else { return };
         let lone = (list.kind() == "identifier").then_some(list);
-        for raw in list
-            .rules()
-            .chain(lone)
-            .filter(|raw| raw.kind() != "receiver_parameter")
-        {
-            self.node(kind, Role::Parameter, raw.range(), |this| {
-                match raw.kind() {
-                    "identifier" => this.name(Some(raw)),
-                    _ => this.variable(raw, raw.part("variable_declarator").unwrap_or(raw)),
-                }
+        for raw in list.rules().chain(lone).filter(|raw| raw.kind() != "receiver_parameter") {
+            self.node(kind, Role::Parameter, raw.range(), |this| match raw.kind() {
+                "identifier" => this.name(Some(raw)),
+                _ => this.variable(raw, raw.part("variable_declarator").unwrap_or(raw)),
             });
         }
     }
@@ -151,22 +127,14 @@ impl Lowering<'_> {
     pub(super) fn variables(&mut self, kind: Kind, role: Role, raw: Raw<'_>) {
         let count = raw.fields("declarator").count();
         for (position, declarator) in raw.fields("declarator").enumerate() {
-            let start = if position == 0 {
-                raw.start()
-            } else {
-                declarator.start()
-            };
+            let start = if position == 0 { raw.start() } else { declarator.start() };
             let end = if position + 1 == count && role != Role::Init {
                 raw.end()
             } else {
                 declarator.end()
             };
             self.node(kind, role, start..end, |this| {
-                this.inherited = if position == 0 {
-                    Flags::NONE
-                } else {
-                    Flags::IMPLICIT
-                };
+                this.inherited = if position == 0 { Flags::NONE } else { Flags::IMPLICIT };
                 this.variable(raw, declarator);
                 this.inherited = Flags::NONE;
                 this.expressions(Role::Initializer, declarator.field("value"));
@@ -180,9 +148,7 @@ impl Lowering<'_> {
         self.name(declarator.field("name"));
         self.flag_if(is_varargs, Flags::VARARGS);
         self.modifiers(declaration);
-        let written = declaration
-            .field("type")
-            .or_else(|| declaration.part("catch_type"));
+        let written = declaration.field("type").or_else(|| declaration.part("catch_type"));
         self.array_of(
             Role::Type,
             written,
@@ -192,28 +158,19 @@ impl Lowering<'_> {
 
     /// The modifiers of a declaration, which always come first.
     fn modifier_list<'r>(declaration: Raw<'r>) -> Option<Raw<'r>> {
-        declaration
-            .rules()
-            .take(2)
-            .find(|part| part.kind() == "modifiers")
+        declaration.rules().take(2).find(|part| part.kind() == "modifiers")
     }
 
     pub(super) fn written_modifiers(&self, declaration: Raw<'_>) -> Flags {
-        let keywords = Self::modifier_list(declaration)
-            .into_iter()
-            .flat_map(Raw::rules);
-        keywords.fold(Flags::NONE, |flags, keyword| {
-            flags | Flags::from_keyword(self.text(keyword))
-        })
+        let keywords = Self::modifier_list(declaration).into_iter().flat_map(Raw::rules);
+        keywords.fold(Flags::NONE, |flags, keyword| flags | Flags::from_keyword(self.text(keyword)))
     }
 
     /// Gives the current node the modifiers and annotations of `declaration`.
     pub(super) fn modifiers(&mut self, declaration: Raw<'_>) {
         let written = self.written_modifiers(declaration);
         self.data().flags |= written;
-        Self::modifier_list(declaration)
-            .into_iter()
-            .for_each(|list| self.annotations(list));
+        Self::modifier_list(declaration).into_iter().for_each(|list| self.annotations(list));
         if declaration.kind() == "method_declaration" {
             self.annotations(declaration);
         }
@@ -230,20 +187,15 @@ impl Lowering<'_> {
         self.node(Kind::Annotation, role, raw.range(), |this| {
             this.types(Role::Type, raw.field("name"));
             for argument in inside(raw, "annotation_argument_list") {
-                this.node(
-                    Kind::AnnotationArgument,
-                    Role::Argument,
-                    argument.range(),
-                    |this| {
-                        if argument.kind() == "element_value_pair" {
-                            this.name(argument.field("key"));
-                            this.expressions(Role::Value, argument.field("value"));
-                        } else {
-                            this.data().name = Name::new("value");
-                            this.expression(Role::Value, argument);
-                        }
-                    },
-                );
+                this.node(Kind::AnnotationArgument, Role::Argument, argument.range(), |this| {
+                    if argument.kind() == "element_value_pair" {
+                        this.name(argument.field("key"));
+                        this.expressions(Role::Value, argument.field("value"));
+                    } else {
+                        this.data().name = Name::new("value");
+                        this.expression(Role::Value, argument);
+                    }
+                });
             }
         });
     }

@@ -45,11 +45,7 @@ pub(super) fn expression_kind(raw: Raw<'_>) -> Option<Kind> {
 
 /// What is inside one pair of parentheses.
 pub(super) fn without_parentheses(raw: Raw<'_>) -> Option<Raw<'_>> {
-    if raw.kind() == "parenthesized_expression" {
-        raw.first()
-    } else {
-        Some(raw)
-    }
+    if raw.kind() == "parenthesized_expression" { raw.first() } else { Some(raw) }
 }
 
 impl Lowering<'_> {
@@ -58,9 +54,7 @@ impl Lowering<'_> {
         role: Role,
         expressions: impl IntoIterator<Item = Raw<'r>>,
     ) {
-        expressions
-            .into_iter()
-            .for_each(|raw| self.expression(role, raw));
+        expressions.into_iter().for_each(|raw| self.expression(role, raw));
     }
 
     pub(super) fn expression(&mut self, role: Role, mut raw: Raw<'_>) {
@@ -145,10 +139,7 @@ impl Lowering<'_> {
                     dimension_count(raw.fields("dimensions")),
                 );
                 let sizes = raw.rules().filter(|part| part.kind() == "dimensions_expr");
-                self.expressions(
-                    Role::Dimension,
-                    sizes.filter_map(|size| size.rules().last()),
-                );
+                self.expressions(Role::Dimension, sizes.filter_map(|size| size.rules().last()));
                 self.expressions(Role::Initializer, raw.field("value"));
             }
             Kind::ArrayInitializer => self.expressions(Role::Element, raw.rules()),
@@ -181,9 +172,7 @@ impl Lowering<'_> {
     }
 
     fn operands(&mut self, raw: Raw<'_>, roles: &[Role]) {
-        raw.rules()
-            .zip(roles)
-            .for_each(|(operand, &role)| self.expression(role, operand));
+        raw.rules().zip(roles).for_each(|(operand, &role)| self.expression(role, operand));
     }
 
     fn operation(&mut self, kind: Kind, raw: Raw<'_>) {
@@ -193,18 +182,11 @@ impl Lowering<'_> {
                 .strip_suffix('=')
                 .filter(|rest| kind == Kind::Assignment && !rest.is_empty());
             self.data().operator = Operator::from_text(applied.unwrap_or(token.kind()));
-            self.flag_if(
-                kind == Kind::Unary && token.start() > raw.start(),
-                Flags::POSTFIX,
-            );
+            self.flag_if(kind == Kind::Unary && token.start() > raw.start(), Flags::POSTFIX);
         }
         self.operands(
             raw,
-            if kind == Kind::Unary {
-                &[Role::Value]
-            } else {
-                &[Role::Left, Role::Right]
-            },
+            if kind == Kind::Unary { &[Role::Value] } else { &[Role::Left, Role::Right] },
         );
     }
 
@@ -214,23 +196,16 @@ impl Lowering<'_> {
             (Some(class), Some(keyword))
                 if keyword.kind() == "super" && keyword.field_name().is_empty() =>
             {
-                self.node(
-                    Kind::Super,
-                    Role::Qualifier,
-                    class.start()..keyword.end(),
-                    |this| this.types(Role::Qualifier, object),
-                );
+                self.node(Kind::Super, Role::Qualifier, class.start()..keyword.end(), |this| {
+                    this.types(Role::Qualifier, object)
+                });
             }
             _ => self.expressions(Role::Qualifier, object),
         }
     }
 
     fn call(&mut self, kind: Kind, raw: Raw<'_>) {
-        self.name(raw.field(if kind == Kind::MethodCall {
-            "name"
-        } else {
-            "constructor"
-        }));
+        self.name(raw.field(if kind == Kind::MethodCall { "name" } else { "constructor" }));
         self.qualifier(raw, raw.field("object"));
         self.type_arguments(raw);
         self.arguments(raw);
@@ -245,10 +220,7 @@ impl Lowering<'_> {
     }
 
     fn object_creation(&mut self, raw: Raw<'_>) {
-        self.expressions(
-            Role::Qualifier,
-            raw.parts().next().filter(|first| first.kind() != "new"),
-        );
+        self.expressions(Role::Qualifier, raw.parts().next().filter(|first| first.kind() != "new"));
         self.type_arguments(raw);
         self.types(Role::Type, raw.field("type"));
         self.arguments(raw);
@@ -259,12 +231,9 @@ impl Lowering<'_> {
         let types = raw.fields("type");
         match (raw.first(), types.clone().skip(1).last()) {
             (Some(first), Some(last)) => {
-                self.node(
-                    Kind::IntersectionType,
-                    Role::Type,
-                    first.start()..last.end(),
-                    |this| this.types(Role::Type, types),
-                );
+                self.node(Kind::IntersectionType, Role::Type, first.start()..last.end(), |this| {
+                    this.types(Role::Type, types)
+                });
             }
             _ => self.types(Role::Type, types),
         }
@@ -275,16 +244,13 @@ impl Lowering<'_> {
         self.expressions(Role::Value, raw.first());
         match (raw.rules().nth(1), raw.field("name"), raw.field("pattern")) {
             (_, _, Some(pattern)) => self.pattern(Role::Pattern, pattern),
-            (Some(first), Some(name), _) => self.node(
-                Kind::PatternVariable,
-                Role::Pattern,
-                first.start()..name.end(),
-                |this| {
+            (Some(first), Some(name), _) => {
+                self.node(Kind::PatternVariable, Role::Pattern, first.start()..name.end(), |this| {
                     this.name(Some(name));
                     this.modifiers(raw);
                     this.types(Role::Type, raw.field("right"));
-                },
-            ),
+                })
+            }
             _ => self.types(Role::Type, raw.field("right")),
         }
     }

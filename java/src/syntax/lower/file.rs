@@ -20,9 +20,7 @@ impl Lowering<'_> {
                 "import_declaration" => self.import(item),
                 "module_declaration" => self.module(item),
                 "class_declaration"
-                    if item
-                        .field("name")
-                        .is_some_and(|name| self.text(name) == SKETCH_CLASS) =>
+                    if item.field("name").is_some_and(|name| self.text(name) == SKETCH_CLASS) =>
                 {
                     loose.extend(item.field("body").map(items).unwrap_or_default());
                 }
@@ -87,14 +85,9 @@ impl Lowering<'_> {
     fn implicit_class(&mut self, mut members: Vec<Raw<'_>>) {
         let is_variable = |item: Raw<'_>| item.kind() == "local_variable_declaration";
         let is_callable = |item: &Raw<'_>| {
-            matches!(
-                item.kind(),
-                "method_declaration" | "constructor_declaration"
-            )
+            matches!(item.kind(), "method_declaration" | "constructor_declaration")
         };
-        let has_statements = members
-            .iter()
-            .any(|&item| is_statement(item) && !is_variable(item));
+        let has_statements = members.iter().any(|&item| is_statement(item) && !is_variable(item));
         let variables_are_fields = !has_statements && members.iter().any(is_callable);
         let member_modifiers = Flags::PUBLIC
             | Flags::PROTECTED
@@ -106,9 +99,8 @@ impl Lowering<'_> {
             is_variable(item)
                 && (variables_are_fields || self.written_modifiers(item).has(member_modifiers))
         };
-        let statements: Vec<_> = members
-            .extract_if(.., |item| is_statement(*item) && !is_field(*item))
-            .collect();
+        let statements: Vec<_> =
+            members.extract_if(.., |item| is_statement(*item) && !is_field(*item)).collect();
 
         let whole = 0..self.text.len();
         self.node(Kind::Class, Role::Member, whole.clone(), |this| {

@@ -33,13 +33,8 @@ struct Lowering<'s> {
 
 pub(super) fn lower(raw: &RawTree, text: &str, positions: &Positions) -> Tree {
     let error = raw.errors.first().map(|error| positions.point(error.start));
-    let tree = Tree {
-        nodes: Vec::new(),
-        text_ends: Vec::new(),
-        texts: String::new(),
-        depth: 0,
-        error,
-    };
+    let tree =
+        Tree { nodes: Vec::new(), text_ends: Vec::new(), texts: String::new(), depth: 0, error };
     let mut lowering = Lowering {
         text,
         positions,
@@ -49,9 +44,7 @@ pub(super) fn lower(raw: &RawTree, text: &str, positions: &Positions) -> Tree {
         depth: 0,
         inherited: Flags::NONE,
     };
-    lowering.node(Kind::CompilationUnit, Role::None, 0..text.len(), |this| {
-        this.file(raw.root())
-    });
+    lowering.node(Kind::CompilationUnit, Role::None, 0..text.len(), |this| this.file(raw.root()));
     lowering.comments(&raw.comments);
     lowering.tree.nodes.shrink_to_fit();
     lowering.tree.texts.shrink_to_fit();
@@ -119,9 +112,8 @@ impl<'s> Lowering<'s> {
 
     /// Names the current node by the dotted name among the children of `raw`.
     fn dotted_name(&mut self, raw: Raw<'_>) {
-        if let Some(name) = raw
-            .rules()
-            .find(|part| matches!(part.kind(), "identifier" | "scoped_identifier"))
+        if let Some(name) =
+            raw.rules().find(|part| matches!(part.kind(), "identifier" | "scoped_identifier"))
         {
             let identifiers = name.subtree().filter(|part| part.kind() == "identifier");
             let parts: Vec<&str> = identifiers.map(|part| self.text(part)).collect();
@@ -131,9 +123,7 @@ impl<'s> Lowering<'s> {
 
     /// Ends the current node's text, which has been appended to the tree's texts.
     fn end_text(&mut self) {
-        self.tree
-            .text_ends
-            .push((self.current, self.tree.texts.len() as u32));
+        self.tree.text_ends.push((self.current, self.tree.texts.len() as u32));
     }
 
     fn comments(&mut self, comments: &[Range<usize>]) {
@@ -151,16 +141,11 @@ impl<'s> Lowering<'s> {
             let comment = text[start..run[run.len() - 1].end].trim_ascii_end();
             let is_javadoc =
                 is_doc_line(&run[0]) || comment.starts_with("/**") && comment != "/**/";
-            self.node(
-                Kind::Comment,
-                Role::None,
-                start..start + comment.len(),
-                |this| {
-                    this.data().name = Name::new(if is_javadoc { "/**" } else { &comment[..2] });
-                    push_comment_text(comment, &mut this.tree.texts);
-                    this.end_text();
-                },
-            );
+            self.node(Kind::Comment, Role::None, start..start + comment.len(), |this| {
+                this.data().name = Name::new(if is_javadoc { "/**" } else { &comment[..2] });
+                push_comment_text(comment, &mut this.tree.texts);
+                this.end_text();
+            });
         }
     }
 }

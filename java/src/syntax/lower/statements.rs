@@ -38,10 +38,7 @@ pub(super) fn is_statement(raw: Raw<'_>) -> bool {
 
 /// What follows `token` among the children of `raw`. A lone `;` is in no field.
 fn following<'r>(raw: Raw<'r>, token: &str) -> Option<Raw<'r>> {
-    raw.parts()
-        .skip_while(|part| part.kind() != token)
-        .skip(1)
-        .find(|part| part.kind() != "ERROR")
+    raw.parts().skip_while(|part| part.kind() != token).skip(1).find(|part| part.kind() != "ERROR")
 }
 
 impl Lowering<'_> {
@@ -50,9 +47,7 @@ impl Lowering<'_> {
         role: Role,
         statements: impl IntoIterator<Item = Raw<'r>>,
     ) {
-        statements
-            .into_iter()
-            .for_each(|raw| self.statement(role, raw));
+        statements.into_iter().for_each(|raw| self.statement(role, raw));
     }
 
     fn statement(&mut self, role: Role, raw: Raw<'_>) {
@@ -64,9 +59,9 @@ impl Lowering<'_> {
             {
                 self.statements(role, raw.first());
             }
-            Some(kind) => self.node(kind, role, raw.range(), |this| {
-                this.statement_parts(kind, raw)
-            }),
+            Some(kind) => {
+                self.node(kind, role, raw.range(), |this| this.statement_parts(kind, raw))
+            }
             None => self.type_declaration(role, raw),
         }
     }
@@ -133,12 +128,9 @@ impl Lowering<'_> {
         if let (Some(first), Some(last)) =
             (raw.first(), raw.field("dimensions").or(raw.field("name")))
         {
-            self.node(
-                Kind::LocalVariable,
-                Role::Variable,
-                first.start()..last.end(),
-                |this| this.variable(raw, raw),
-            );
+            self.node(Kind::LocalVariable, Role::Variable, first.start()..last.end(), |this| {
+                this.variable(raw, raw)
+            });
         }
         self.expressions(Role::Value, raw.field("value"));
         self.statements(Role::Body, raw.parts().last());
@@ -149,12 +141,9 @@ impl Lowering<'_> {
             "resource_specification" => raw.rules().for_each(|resource| self.resource(resource)),
             "catch_clause" => self.node(Kind::Catch, Role::Catch, raw.range(), |this| {
                 if let Some(parameter) = raw.part("catch_formal_parameter") {
-                    this.node(
-                        Kind::Parameter,
-                        Role::Parameter,
-                        parameter.range(),
-                        |this| this.variable(parameter, parameter),
-                    );
+                    this.node(Kind::Parameter, Role::Parameter, parameter.range(), |this| {
+                        this.variable(parameter, parameter)
+                    });
                 }
                 this.statements(Role::Body, raw.field("body"));
             }),
@@ -177,18 +166,12 @@ impl Lowering<'_> {
 
     /// The selector and cases of a switch statement or expression.
     pub(super) fn switch(&mut self, raw: Raw<'_>) {
-        self.expressions(
-            Role::Value,
-            raw.field("condition").and_then(without_parentheses),
-        );
+        self.expressions(Role::Value, raw.field("condition").and_then(without_parentheses));
         for group in raw.field("body").into_iter().flat_map(Raw::rules) {
             let parts = items(group);
             let mut rest = parts.as_slice();
             while let Some((&label, after)) = rest.split_first() {
-                let length = after
-                    .iter()
-                    .take_while(|part| part.kind() != "switch_label")
-                    .count();
+                let length = after.iter().take_while(|part| part.kind() != "switch_label").count();
                 let (body, later) = after.split_at(length);
                 self.case(label, body);
                 rest = later;

@@ -10,18 +10,12 @@ const MAX_DIMENSIONS: usize = 255;
 
 /// The number of pairs of brackets in `dimensions`.
 pub(super) fn dimension_count<'r>(dimensions: impl IntoIterator<Item = Raw<'r>>) -> usize {
-    dimensions
-        .into_iter()
-        .flat_map(Raw::parts)
-        .filter(|part| part.kind() == "[")
-        .count()
+    dimensions.into_iter().flat_map(Raw::parts).filter(|part| part.kind() == "[").count()
 }
 
 impl Lowering<'_> {
     pub(super) fn types<'r>(&mut self, role: Role, types: impl IntoIterator<Item = Raw<'r>>) {
-        types
-            .into_iter()
-            .for_each(|raw| self.annotated_type(role, raw, None));
+        types.into_iter().for_each(|raw| self.annotated_type(role, raw, None));
     }
 
     /// `element` with more dimensions, which were written apart from it.
@@ -63,9 +57,7 @@ impl Lowering<'_> {
             _ => return,
         };
         self.node(kind, role, annotated.unwrap_or(raw).range(), |this| {
-            annotated
-                .into_iter()
-                .for_each(|annotated| this.annotations(annotated));
+            annotated.into_iter().for_each(|annotated| this.annotations(annotated));
             match kind {
                 Kind::UnionType => this.types(Role::Type, raw.rules()),
                 Kind::ArrayType => {
@@ -75,11 +67,7 @@ impl Lowering<'_> {
                 Kind::Wildcard => {
                     this.annotations(raw);
                     this.types(
-                        if raw.has("super") {
-                            Role::SuperBound
-                        } else {
-                            Role::Extends
-                        },
+                        if raw.has("super") { Role::SuperBound } else { Role::Extends },
                         raw.rules(),
                     );
                 }
@@ -91,12 +79,9 @@ impl Lowering<'_> {
 
     fn class_type(&mut self, raw: Raw<'_>) {
         if raw.kind() == "generic_type" {
-            raw.first()
-                .into_iter()
-                .for_each(|name| self.class_type(name));
+            raw.first().into_iter().for_each(|name| self.class_type(name));
             self.flag_if(
-                raw.part("type_arguments")
-                    .is_some_and(|list| list.first().is_none()),
+                raw.part("type_arguments").is_some_and(|list| list.first().is_none()),
                 Flags::DIAMOND,
             );
             self.type_arguments(raw);
@@ -109,35 +94,22 @@ impl Lowering<'_> {
 
     /// The type arguments among the children of `raw`.
     pub(super) fn type_arguments(&mut self, raw: Raw<'_>) {
-        self.types(
-            Role::TypeArgument,
-            raw.part("type_arguments").into_iter().flat_map(Raw::rules),
-        );
+        self.types(Role::TypeArgument, raw.part("type_arguments").into_iter().flat_map(Raw::rules));
     }
 
     pub(super) fn pattern(&mut self, role: Role, raw: Raw<'_>) {
         match raw.kind() {
-            "pattern" => raw
-                .first()
-                .into_iter()
-                .for_each(|pattern| self.pattern(role, pattern)),
+            "pattern" => raw.first().into_iter().for_each(|pattern| self.pattern(role, pattern)),
             "record_pattern" => self.node(Kind::RecordPattern, role, raw.range(), |this| {
                 this.types(Role::Type, raw.first());
-                for component in raw
-                    .part("record_pattern_body")
-                    .into_iter()
-                    .flat_map(Raw::rules)
-                {
+                for component in raw.part("record_pattern_body").into_iter().flat_map(Raw::rules) {
                     this.pattern(Role::Pattern, component);
                 }
             }),
             _ => self.node(Kind::PatternVariable, role, raw.range(), |this| {
                 this.name(raw.rules().last());
                 this.modifiers(raw);
-                this.types(
-                    Role::Type,
-                    raw.rules().find(|part| part.kind() != "modifiers"),
-                );
+                this.types(Role::Type, raw.rules().find(|part| part.kind() != "modifiers"));
             }),
         }
     }

@@ -9,15 +9,7 @@ use crate::syntax::tokens::{Token, TokenKind, tokens};
 type Edit = (Range<usize>, &'static str);
 
 /// The keywords whose parentheses are followed by a statement.
-const HEADERS: [&str; 7] = [
-    "if",
-    "for",
-    "while",
-    "switch",
-    "catch",
-    "synchronized",
-    "try",
-];
+const HEADERS: [&str; 7] = ["if", "for", "while", "switch", "catch", "synchronized", "try"];
 /// The keywords that carry on what came before them.
 const CONTINUATIONS: [&str; 5] = ["instanceof", "extends", "implements", "throws", "permits"];
 /// The keywords that cannot be the last word of a statement, besides the above and modifiers.
@@ -73,9 +65,7 @@ pub(super) fn complete(text: &str) -> Rewrite {
         }
     }
     mender.finish();
-    mender
-        .edits
-        .sort_by_key(|(range, _)| (range.start, range.end));
+    mender.edits.sort_by_key(|(range, _)| (range.start, range.end));
     Rewrite::new(text, mender.edits)
 }
 
@@ -109,10 +99,8 @@ impl<'t> Mender<'t> {
         if token.text == "}" || on_new_line && starts_statement {
             self.end_statement();
         }
-        let follows_try = self
-            .closed
-            .as_ref()
-            .is_some_and(|block| matches!(block.after, "try" | "catch"));
+        let follows_try =
+            self.closed.as_ref().is_some_and(|block| matches!(block.after, "try" | "catch"));
         if matches!(token.text, "catch" | "finally") && !follows_try {
             self.edits.push((token.start..token.start, "try{}"));
         }
@@ -143,9 +131,7 @@ impl<'t> Mender<'t> {
             return;
         };
         let closed = self.closed.as_ref().map(|scope| scope.after);
-        let Scope {
-            is_list, statement, ..
-        } = self.scope();
+        let Scope { is_list, statement, .. } = self.scope();
         let can_end = match (previous.kind, previous.text) {
             (TokenKind::Literal, _) | (_, "]" | "++" | "--") => true,
             (TokenKind::Word, word) => !is_opener(word),
@@ -163,13 +149,8 @@ impl<'t> Mender<'t> {
     /// Follows brackets and statements, and returns the scope that `token` closes.
     fn track(&mut self, token: Token<'t>) -> Option<Scope<'t>> {
         let previous = self.previous_text();
-        let follows_do = self
-            .closed
-            .as_ref()
-            .is_some_and(|block| block.after == "do");
-        let follows_word = self
-            .previous
-            .is_some_and(|token| token.kind == TokenKind::Word);
+        let follows_do = self.closed.as_ref().is_some_and(|block| block.after == "do");
+        let follows_word = self.previous.is_some_and(|token| token.kind == TokenKind::Word);
         let scope = self.scope();
         let in_list = scope.is_list && scope.after != "enum";
         let statement = &mut scope.statement;
@@ -187,11 +168,7 @@ impl<'t> Mender<'t> {
             "{" => {
                 let holds_elements =
                     matches!(previous, "=" | "]") || in_list && matches!(previous, "{" | "," | "(");
-                (
-                    "}",
-                    statement.keyword,
-                    holds_elements || statement.keyword == "enum",
-                )
+                ("}", statement.keyword, holds_elements || statement.keyword == "enum")
             }
             ")" | "]" | "}" => return self.close(token),
             ";" => {
@@ -211,12 +188,7 @@ impl<'t> Mender<'t> {
                 return None;
             }
         };
-        self.open.push(Scope {
-            closer,
-            after,
-            is_list,
-            statement: Statement::default(),
-        });
+        self.open.push(Scope { closer, after, is_list, statement: Statement::default() });
         None
     }
 
@@ -256,15 +228,11 @@ fn is_substance(token: Token<'_>, follows_type: bool) -> bool {
     match token.kind {
         TokenKind::Word => {
             follows_type
-                || matches!(
-                    token.text,
-                    "return" | "throw" | "break" | "continue" | "import"
-                )
+                || matches!(token.text, "return" | "throw" | "break" | "continue" | "import")
         }
-        TokenKind::Symbol => !matches!(
-            token.text,
-            "." | "," | "<" | ">" | "?" | "[" | "]" | "@" | ")" | "}"
-        ),
+        TokenKind::Symbol => {
+            !matches!(token.text, "." | "," | "<" | ">" | "?" | "[" | "]" | "@" | ")" | "}")
+        }
         _ => true,
     }
 }

@@ -19,18 +19,10 @@ fn code(text: &str) -> impl Iterator<Item = Token<'_>> {
 fn enclose_all(text: &str, opener: &str) -> Rewrite {
     let mut code = code(text);
     let mut start = 0;
-    while code
-        .next()
-        .is_some_and(|token| matches!(token.text, "package" | "import"))
-    {
-        start = code
-            .find(|token| token.text == ";")
-            .map_or(start, |token| token.range().end);
+    while code.next().is_some_and(|token| matches!(token.text, "package" | "import")) {
+        start = code.find(|token| token.text == ";").map_or(start, |token| token.range().end);
     }
-    Rewrite::new(
-        text,
-        [(start..start, opener), (text.len()..text.len(), "\n}")],
-    )
+    Rewrite::new(text, [(start..start, opener), (text.len()..text.len(), "\n}")])
 }
 
 /// For constructors and initializers at the top level.
@@ -56,11 +48,7 @@ pub(super) fn statements_in_blocks(text: &str) -> Rewrite {
         let runs = items.chunk_by(|a, b| is_statement(a) && (is_statement(b) || b[0].text == ";"));
         for run in runs.filter(|run| is_statement(&run[0])) {
             let start = run[0][0].start;
-            let end = run
-                .iter()
-                .flatten()
-                .last()
-                .map_or(start, |token| token.range().end);
+            let end = run.iter().flatten().last().map_or(start, |token| token.range().end);
             edits.extend([(start..start, "{"), (end..end, "}")]);
         }
     }

@@ -28,48 +28,27 @@ pub(super) struct Class {
 impl Class {
     /// The superclass comes first among the supertypes.
     pub(super) fn new(access: u16, name: &str, supertypes: &[&str]) -> Self {
-        let mut class = Self {
-            name: name.into(),
-            ..Self::default()
-        };
+        let mut class = Self { name: name.into(), ..Self::default() };
         // A long takes two entries, which is easy to get wrong.
-        class
-            .pool
-            .extend([vec![5, 0, 0, 0, 0, 0, 0, 0, 0], Vec::new()]);
+        class.pool.extend([vec![5, 0, 0, 0, 0, 0, 0, 0, 0], Vec::new()]);
         let supertypes: Vec<_> = supertypes.iter().map(|name| class.named(7, name)).collect();
         let (superclass, interfaces) = supertypes.split_first().unwrap_or((&0, &[]));
-        class.header = [
-            &[
-                access,
-                class.named(7, name),
-                *superclass,
-                interfaces.len() as u16,
-            ],
-            interfaces,
-        ]
-        .concat();
+        class.header =
+            [&[access, class.named(7, name), *superclass, interfaces.len() as u16], interfaces]
+                .concat();
         class
     }
 
     pub(super) fn module(name: &str, exports: &[&str]) -> Self {
         let mut class = Self::new(0x8000, "module-info", &[]);
         let mut body = vec![class.named(19, name), 0, 0, 0, exports.len() as u16];
-        exports
-            .iter()
-            .for_each(|package| body.extend([class.named(20, package), 0, 0]));
+        exports.iter().for_each(|package| body.extend([class.named(20, package), 0, 0]));
         body.extend([0, 0, 0]);
         class.with_attribute("Module", &body)
     }
 
     fn text(&mut self, text: &str) -> u16 {
-        self.pool.push(
-            [
-                &[1],
-                &(text.len() as u16).to_be_bytes()[..],
-                text.as_bytes(),
-            ]
-            .concat(),
-        );
+        self.pool.push([&[1], &(text.len() as u16).to_be_bytes()[..], text.as_bytes()].concat());
         self.pool.len() as u16
     }
 
@@ -113,12 +92,7 @@ impl Class {
         parts[2..]
             .iter()
             .for_each(|&signature| member.extend(self.attribute("Signature", &[signature])));
-        if declaration.contains('(') {
-            &mut self.methods
-        } else {
-            &mut self.fields
-        }
-        .push(member);
+        if declaration.contains('(') { &mut self.methods } else { &mut self.fields }.push(member);
         self
     }
 
@@ -128,12 +102,7 @@ impl Class {
         bytes.extend(self.pool.concat());
         let tables = [self.fields, self.methods, self.attributes]
             .map(|table| [vec![table.len() as u16], table.concat()].concat());
-        bytes.extend(
-            self.header
-                .into_iter()
-                .chain(tables.concat())
-                .flat_map(u16::to_be_bytes),
-        );
+        bytes.extend(self.header.into_iter().chain(tables.concat()).flat_map(u16::to_be_bytes));
         (format!("{}.class", self.name), bytes)
     }
 }
@@ -141,8 +110,7 @@ impl Class {
 pub(super) fn zip(prefix: &str, entries: &Entries) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (path, bytes) in entries {
-        zip.start_file(format!("{prefix}{path}"), SimpleFileOptions::default())
-            .unwrap();
+        zip.start_file(format!("{prefix}{path}"), SimpleFileOptions::default()).unwrap();
         zip.write_all(bytes).unwrap();
     }
     zip.finish().unwrap().into_inner()
@@ -154,20 +122,13 @@ pub(super) fn image(entries: &Entries) -> Vec<u8> {
     let mut resources = std::collections::BTreeMap::new();
     for (path, bytes) in entries {
         resources.insert(format!("/java.base/{path}"), bytes.clone());
-        let package = path
-            .rsplit_once('/')
-            .unwrap_or_default()
-            .0
-            .replace('/', ".");
-        resources.insert(
-            format!("/packages/{package}"),
-            [0, 1].map(u32::to_ne_bytes).concat(),
-        );
+        let package = path.rsplit_once('/').unwrap_or_default().0.replace('/', ".");
+        resources.insert(format!("/packages/{package}"), [0, 1].map(u32::to_ne_bytes).concat());
     }
     let slot = |path: &str, length: usize| {
-        let hash = path.bytes().fold(0x0100_0193_u32, |hash, byte| {
-            hash.wrapping_mul(0x0100_0193) ^ u32::from(byte)
-        });
+        let hash = path
+            .bytes()
+            .fold(0x0100_0193_u32, |hash, byte| hash.wrapping_mul(0x0100_0193) ^ u32::from(byte));
         (hash & 0x7FFF_FFFF) as usize % length
     };
     let is_perfect = |&length: &usize| {
@@ -194,15 +155,6 @@ pub(super) fn image(entries: &Entries) -> Vec<u8> {
         contents.extend(bytes);
     }
     let sizes = [resources.len(), length, locations.len(), strings.len()].map(|size| size as u32);
-    let words = [0xCAFE_DADA, 1 << 16, 0]
-        .into_iter()
-        .chain(sizes)
-        .chain(table);
-    [
-        words.flat_map(u32::to_ne_bytes).collect(),
-        locations,
-        strings,
-        contents,
-    ]
-    .concat()
+    let words = [0xCAFE_DADA, 1 << 16, 0].into_iter().chain(sizes).chain(table);
+    [words.flat_map(u32::to_ne_bytes).collect(), locations, strings, contents].concat()
 }

@@ -68,14 +68,9 @@ fn jdk() -> Vec<(String, Vec<u8>)> {
 fn a_class_path_has_jars_and_folders() {
     let home = tempfile::tempdir().unwrap();
     write(home.path(), "jars/lib.jar", zip("", &library()));
-    library()
-        .iter()
-        .for_each(|(path, bytes)| write(&home.path().join("classes"), path, bytes));
+    library().iter().for_each(|(path, bytes)| write(&home.path().join("classes"), path, bytes));
     for entry in ["jars/lib.jar", "jars", "jars/*", "classes"] {
-        check_with(
-            &extractor().classpath([home.path().join(entry)]),
-            USES_LIBRARY,
-        );
+        check_with(&extractor().classpath([home.path().join(entry)]), USES_LIBRARY);
     }
 }
 
@@ -114,23 +109,10 @@ fn a_damaged_jar_is_reported_and_the_rest_is_used() {
     write(home.path(), "cut.jar", &zip("", &library())[..100]);
     write(home.path(), "whole.jar", zip("", &library()));
     let example = Example::new("A.java", "class A { Object o = lib.Box.of(); }");
-    let project = extractor()
-        .classpath([home.path()])
-        .examples(&[example])
-        .unwrap();
-    assert_eq!(
-        project
-            .database(["invokes"])
-            .unwrap()
-            .rows("invokes")
-            .count(),
-        1
-    );
+    let project = extractor().classpath([home.path()]).examples(&[example]).unwrap();
+    assert_eq!(project.database(["invokes"]).unwrap().rows("invokes").count(), 1);
     let warnings = format!("{:?}", project.warnings());
-    assert!(
-        warnings.contains("cut.jar") && !warnings.contains("whole.jar"),
-        "{warnings}"
-    );
+    assert!(warnings.contains("cut.jar") && !warnings.contains("whole.jar"), "{warnings}");
 }
 
 fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
@@ -150,9 +132,8 @@ fn damaged_class_files_and_images_never_stop_an_extraction() {
     let example = [Example::new("A.java", USES_LIBRARY)];
     for _ in 0..60 {
         let home = tempfile::tempdir().unwrap();
-        for (path, mut bytes) in library()
-            .into_iter()
-            .chain([("jdk/lib/modules".into(), image(&jdk()))])
+        for (path, mut bytes) in
+            library().into_iter().chain([("jdk/lib/modules".into(), image(&jdk()))])
         {
             if random.bool() {
                 damage(&mut bytes, &mut random);
@@ -160,20 +141,8 @@ fn damaged_class_files_and_images_never_stop_an_extraction() {
             write(home.path(), &path, bytes);
         }
         let extractor = Extractor::new().classpath([home.path()]);
-        let with_jdk = extractor
-            .clone()
-            .jdk(Jdk::At(home.path().join("jdk")))
-            .examples(&example);
-        let project = with_jdk
-            .or_else(|_| extractor.jdk(Jdk::None).examples(&example))
-            .unwrap();
-        assert_eq!(
-            project
-                .database(["method_call"])
-                .unwrap()
-                .rows("method_call")
-                .count(),
-            9
-        );
+        let with_jdk = extractor.clone().jdk(Jdk::At(home.path().join("jdk"))).examples(&example);
+        let project = with_jdk.or_else(|_| extractor.jdk(Jdk::None).examples(&example)).unwrap();
+        assert_eq!(project.database(["method_call"]).unwrap().rows("method_call").count(), 9);
     }
 }

@@ -41,10 +41,7 @@ fn nested_overloaded_lambdas_and_generic_calls_take_linear_time() {
 
 #[test]
 fn types_that_double_lose_their_arguments() {
-    let (nested, chained) = (
-        nest("twice(", "1", ")", 64),
-        nest("", "twice(1)", ".again()", 64),
-    );
+    let (nested, chained) = (nest("twice(", "1", ")", 64), nest("", "twice(1)", ".again()", 64));
     let mut heirs = String::from("class H0<T> { int size; }");
     (1..64).for_each(|n| {
         writeln!(heirs, "class H{n}<T> extends H{}<Pair<T, T>> {{ }}", n - 1).unwrap()
@@ -93,11 +90,8 @@ fn cycles_between_files_resolve_alike_on_any_number_of_threads() {
     for n in 0..40 {
         let [a, b, c] = [(); 3].map(|()| random.usize(..40));
         let parent = [format!("C{a}"), format!("C{a}.In"), "In".into()];
-        let member = [
-            "",
-            "static class In extends Out { }",
-            "static class Out extends In { }",
-        ][random.usize(..3)];
+        let member = ["", "static class In extends Out { }", "static class Out extends In { }"]
+            [random.usize(..3)];
         let text = format!(
             "package p; import static p.C{b}.*;
             class C{n} extends {} {{ {member} In f(C{c} c) {{ return c.f(null).f(null); }} }}",
@@ -106,14 +100,9 @@ fn cycles_between_files_resolve_alike_on_any_number_of_threads() {
         write(root.path(), &format!("C{n}.java"), text);
     }
     let rows = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| all_rows(&extractor().extract(&[root.path()]).unwrap()))
     };
     let alone = rows(1);
-    [2, 5, 8]
-        .into_iter()
-        .for_each(|threads| assert_same_rows(&rows(threads), &alone, "threads"));
+    [2, 5, 8].into_iter().for_each(|threads| assert_same_rows(&rows(threads), &alone, "threads"));
 }

@@ -42,23 +42,15 @@ fn check_with_library(fixture: &str) {
 fn check_with(extractor: &Extractor, fixture: &str) {
     let root = tempfile::tempdir().unwrap();
     let fixture = format!("Test.java\n{fixture}");
-    let files: Vec<_> = fixture
-        .split("//- ")
-        .map(|file| file.split_once('\n').unwrap())
-        .collect();
-    files
-        .iter()
-        .for_each(|(path, text)| write(root.path(), path, text));
+    let files: Vec<_> = fixture.split("//- ").map(|file| file.split_once('\n').unwrap()).collect();
+    files.iter().for_each(|(path, text)| write(root.path(), path, text));
     let project = extractor.extract(&[root.path()]).unwrap();
     let meanings = Meanings::of(&project, root.path());
     assert!(project.warnings().is_empty(), "{:?}", project.warnings());
 
     let (mut marks, mut wrong) = (0, Vec::new());
     for (name, text) in files {
-        let path = project
-            .paths()
-            .find(|path| root.path().join(name) == Path::new(path))
-            .unwrap();
+        let path = project.paths().find(|path| root.path().join(name) == Path::new(path)).unwrap();
         let constructs = project.constructs(path);
         for (line, code) in (1..).zip(text.lines()) {
             for (column, mark) in marks_in(code) {
@@ -66,9 +58,8 @@ fn check_with(extractor: &Extractor, fixture: &str) {
                     .iter()
                     .filter(|found| (found.end_line, found.end_column) == (line, column));
                 let node = ending.find(|found| meanings.markable.contains(&found.node));
-                let found = node.map_or("no expression".into(), |found| {
-                    meanings.describe(found.node, mark)
-                });
+                let found = node
+                    .map_or("no expression".into(), |found| meanings.describe(found.node, mark));
                 marks += 1;
                 if found != mark {
                     wrong.push(format!(
@@ -113,20 +104,13 @@ impl<'p> Meanings<'p> {
             "refers_to",
         ];
         let database = project
-            .database(
-                pairs
-                    .iter()
-                    .chain(&["expression", "type_reference", "unresolved"]),
-            )
+            .database(pairs.iter().chain(&["expression", "type_reference", "unresolved"]))
             .unwrap();
         let rows = |name| database.table(name).unwrap().rows();
         Self {
             project,
             root,
-            markable: rows("expression")
-                .chain(rows("type_reference"))
-                .map(|row| row[0])
-                .collect(),
+            markable: rows("expression").chain(rows("type_reference")).map(|row| row[0]).collect(),
             pairs: pairs
                 .into_iter()
                 .flat_map(|name| rows(name).map(move |row| ((name, row[0]), row[1])))
@@ -140,12 +124,7 @@ impl<'p> Meanings<'p> {
     }
 
     fn text(&self, relation: &'static str, node: Value) -> Option<String> {
-        Some(
-            self.database
-                .symbols()
-                .text(self.follow(relation, node)?)
-                .into(),
-        )
+        Some(self.database.symbols().text(self.follow(relation, node)?).into())
     }
 
     /// What the facts say of a node, in the form of the mark.
@@ -155,13 +134,7 @@ impl<'p> Meanings<'p> {
             ":" => self.type_of(node, expected.contains('.')),
             "=" => self.member(node),
             "@" => self.place(node),
-            _ if self
-                .database
-                .table("unresolved")
-                .unwrap()
-                .rows()
-                .any(|row| row[0] == node) =>
-            {
+            _ if self.database.table("unresolved").unwrap().rows().any(|row| row[0] == node) => {
                 return "?".into();
             }
             _ => return "resolved".into(),
@@ -174,17 +147,14 @@ impl<'p> Meanings<'p> {
         if qualified {
             return self.text("has_qualified_name", erased);
         }
-        self.text("has_generic_type", node)
-            .or(self.text("has_name", erased))
+        self.text("has_generic_type", node).or(self.text("has_name", erased))
     }
 
     fn member(&self, node: Value) -> Option<String> {
         let member = self.follow("refers_to", node)?;
         let qualified = self.text("has_qualified_name", member)?;
         let owner = qualified.rsplit('.').nth(1)?;
-        let name = self
-            .text("has_signature", member)
-            .or(self.text("has_name", member))?;
+        let name = self.text("has_signature", member).or(self.text("has_name", member))?;
         Some(format!("{owner}.{name}"))
     }
 

@@ -11,20 +11,13 @@ fn overrides(files: &[&str]) -> Vec<String> {
         .map(|(number, text): (u8, _)| Example::new(format!("{number}.java"), *text))
         .collect();
     let project = extractor().examples(&examples).unwrap();
-    let database = project
-        .database(["overrides", "has_qualified_name"])
-        .unwrap();
+    let database = project.database(["overrides", "has_qualified_name"]).unwrap();
     let rows = |name| database.table(name).unwrap().rows();
     let name = |node| {
-        database.symbols().text(
-            rows("has_qualified_name")
-                .find(|row| row[0] == node)
-                .unwrap()[1],
-        )
+        database.symbols().text(rows("has_qualified_name").find(|row| row[0] == node).unwrap()[1])
     };
-    let mut pairs: Vec<_> = rows("overrides")
-        .map(|row| format!("{} {}", name(row[0]), name(row[1])))
-        .collect();
+    let mut pairs: Vec<_> =
+        rows("overrides").map(|row| format!("{} {}", name(row[0]), name(row[1]))).collect();
     pairs.sort();
     pairs
 }
@@ -53,12 +46,5 @@ fn what_is_static_or_out_of_sight_is_not_overridden() {
         public class B extends A { static void s() { } void p() { } public void opened() { } }",
         "package c; class C extends a.B { void near() { } public void opened() { } }",
     ]);
-    assert_eq!(
-        found,
-        [
-            "a.B.opened a.A.opened",
-            "c.C.opened a.A.opened",
-            "c.C.opened a.B.opened"
-        ]
-    );
+    assert_eq!(found, ["a.B.opened a.A.opened", "c.C.opened a.A.opened", "c.C.opened a.B.opened"]);
 }

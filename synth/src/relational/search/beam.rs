@@ -64,11 +64,7 @@ impl<'a> Beam<'a> {
         wanted: &RoaringBitmap,
     ) -> Self {
         // A rule that misses a positive outside the sample is of use only in a union.
-        let size = if language.allow.disjunction {
-            SAMPLE
-        } else {
-            16 * SAMPLE
-        };
+        let size = if language.allow.disjunction { SAMPLE } else { 16 * SAMPLE };
         let stride = (wanted.len() as usize).div_ceil(size).max(1);
         let sample = wanted.iter().step_by(stride).collect();
         Self {
@@ -78,11 +74,7 @@ impl<'a> Beam<'a> {
             sample,
             found: Vec::new(),
             best: None,
-            slack: if language.has_tests() && hints.has_constants() {
-                2
-            } else {
-                0
-            },
+            slack: if language.has_tests() && hints.has_constants() { 2 } else { 0 },
             explored: 0,
         }
     }
@@ -93,11 +85,7 @@ impl<'a> Beam<'a> {
         let start = meter.spent();
         for width in WIDTHS {
             let spent = meter.spent() - start;
-            let left = if self.best.is_none() {
-                steps + extra
-            } else {
-                steps
-            };
+            let left = if self.best.is_none() { steps + extra } else { steps };
             if meter.within(left.saturating_sub(spent), || self.pass(width))? != Some(false) {
                 break;
             }
@@ -110,11 +98,7 @@ impl<'a> Beam<'a> {
         let (mut seen, mut level, mut is_exhaustive) = (HashSet::default(), Vec::new(), true);
         for pattern in self.roots() {
             let positives = self.sample.clone();
-            let everything = Candidate {
-                pattern: pattern.clone(),
-                positives,
-                wrong: None,
-            };
+            let everything = Candidate { pattern: pattern.clone(), positives, wrong: None };
             level.extend(self.evaluate(pattern, &everything, &mut seen)?);
         }
         while !level.is_empty() {
@@ -127,11 +111,7 @@ impl<'a> Beam<'a> {
                 if !self.may_improve(parent.positives.len(), parent.pattern.size() + 1) {
                     continue;
                 }
-                if parent
-                    .wrong
-                    .as_ref()
-                    .is_some_and(|w| !w.is_all && w.sample.len() < SAMPLE / 4)
-                {
+                if parent.wrong.as_ref().is_some_and(|w| !w.is_all && w.sample.len() < SAMPLE / 4) {
                     parent.wrong = self.scan(&parent.pattern, &parent)?.or(parent.wrong);
                 }
                 for pattern in self.refinements(&parent)? {
@@ -146,10 +126,8 @@ impl<'a> Beam<'a> {
     /// A head of distinct variables, and the heads that repeat them as some positive does.
     fn roots(&self) -> Vec<Pattern> {
         let arity = self.judge.world.head_sorts().len() as u32;
-        let repeating = self
-            .sample
-            .iter()
-            .map(|&position| head_like(self.judge.positive(position)));
+        let repeating =
+            self.sample.iter().map(|&position| head_like(self.judge.positive(position)));
         let heads = std::iter::once((0..arity).map(Var).collect()).chain(repeating);
         heads
             .map(|head| self.judge.root(head))
@@ -159,11 +137,7 @@ impl<'a> Beam<'a> {
 
     /// Whether a rule that gives `count` positives with `size` literals would be worth having.
     fn may_improve(&self, count: usize, size: usize) -> bool {
-        let needed = if self.language.allow.disjunction {
-            1
-        } else {
-            self.sample.len()
-        };
+        let needed = if self.language.allow.disjunction { 1 } else { self.sample.len() };
         let is_better = self.best.is_none_or(|(most, least)| {
             // A larger rule must replace two, or give more positives for each of its literals.
             let pays = size <= 2 * least + 1 || (size + 1) * most < (least + 1) * count;
@@ -176,11 +150,7 @@ impl<'a> Beam<'a> {
         let (judge, pattern) = (self.judge, &parent.pattern);
         let each = (MATCHES / parent.positives.len()).max(4);
         let matches = |&position: &u32| judge.matches(pattern, judge.positive(position), each);
-        let good: Vec<_> = parent
-            .positives
-            .iter()
-            .map(matches)
-            .collect::<Result<_, _>>()?;
+        let good: Vec<_> = parent.positives.iter().map(matches).collect::<Result<_, _>>()?;
         let refiner = Refiner::new(judge, pattern);
         let stride = (good.len() * each).div_ceil(MATCHES);
 
@@ -192,19 +162,12 @@ impl<'a> Beam<'a> {
         }
         if let Some(wrong) = parent.wrong.as_ref().filter(|_| self.language.has_tests()) {
             let mut bad = Vec::new();
-            for negative in wrong
-                .sample
-                .iter()
-                .step_by(wrong.sample.len().div_ceil(BAD_MATCHES))
-            {
+            for negative in wrong.sample.iter().step_by(wrong.sample.len().div_ceil(BAD_MATCHES)) {
                 bad.extend(judge.matches(pattern, negative, 1)?);
             }
             for test in refiner.tests(&good, &bad, self.language, self.hints)? {
                 let tests = [&pattern.tests[..], &[test]].concat();
-                refinements.push(Pattern {
-                    tests,
-                    ..pattern.clone()
-                });
+                refinements.push(Pattern { tests, ..pattern.clone() });
             }
         }
         Ok(refinements)
@@ -226,30 +189,19 @@ impl<'a> Beam<'a> {
             return Ok(None);
         };
         if pattern.unbound().next().is_some() {
-            return Ok(Some(Candidate {
-                pattern,
-                positives,
-                wrong: None,
-            }));
+            return Ok(Some(Candidate { pattern, positives, wrong: None }));
         }
         let must_fit = !self.may_improve(positives.len(), pattern.size() + 1);
         let Some(wrong) = self.negatives(&pattern, parent, must_fit)? else {
             return Ok(None);
         };
         if !wrong.sample.is_empty() {
-            return Ok(Some(Candidate {
-                pattern,
-                positives,
-                wrong: Some(wrong),
-            }));
+            return Ok(Some(Candidate { pattern, positives, wrong: Some(wrong) }));
         }
         let (count, size) = (positives.len(), pattern.size());
         if pattern.has_request() {
             self.slack = 0;
-        } else if self
-            .best
-            .is_some_and(|(most, least)| count == most && size > least)
-        {
+        } else if self.best.is_some_and(|(most, least)| count == most && size > least) {
             return Ok(None);
         }
         self.best = Some((count, size));
@@ -298,43 +250,23 @@ impl<'a> Beam<'a> {
             return self.scan(pattern, parent);
         }
         let share = sample.len() as f64 / inherited.sample.len() as f64;
-        Ok(Some(Wrong {
-            sample,
-            estimated_count: inherited.estimated_count * share,
-            ..*inherited
-        }))
+        Ok(Some(Wrong { sample, estimated_count: inherited.estimated_count * share, ..*inherited }))
     }
 
     /// Looks for the negatives of `pattern` in all the facts, unless that takes many passes.
     fn scan(&self, pattern: &Pattern, parent: &Candidate) -> Result<Option<Wrong>, Halt> {
         let judge = self.judge;
-        let mistakes = judge
-            .meter
-            .within(judge.scan_steps(), || judge.mistakes(pattern, &[], SAMPLE))?;
+        let mistakes =
+            judge.meter.within(judge.scan_steps(), || judge.mistakes(pattern, &[], SAMPLE))?;
         let Some(mistakes) = mistakes else {
             return Ok(None);
         };
         judge.meter.spend(4 * mistakes.len())?;
         let (is_all, count) = (mistakes.len() < SAMPLE, mistakes.len() as f64);
-        let ceiling = parent
-            .wrong
-            .as_ref()
-            .map_or(f64::INFINITY, |wrong| wrong.estimated_count);
-        let guess = || {
-            pattern
-                .estimated_answers(judge.world)
-                .min(ceiling)
-                .max(count)
-        };
-        let sample = mistakes
-            .into_iter()
-            .map(|mistake| Rc::new(mistake.tuple))
-            .collect();
-        Ok(Some(Wrong {
-            sample,
-            is_all,
-            estimated_count: if is_all { count } else { guess() },
-        }))
+        let ceiling = parent.wrong.as_ref().map_or(f64::INFINITY, |wrong| wrong.estimated_count);
+        let guess = || pattern.estimated_answers(judge.world).min(ceiling).max(count);
+        let sample = mistakes.into_iter().map(|mistake| Rc::new(mistake.tuple)).collect();
+        Ok(Some(Wrong { sample, is_all, estimated_count: if is_all { count } else { guess() } }))
     }
 }
 
@@ -344,43 +276,27 @@ fn most_promising(level: Vec<Candidate>, width: usize) -> Vec<Candidate> {
     let counts =
         |c: &Candidate| Some((c.positives.len() as f64, c.wrong.as_ref()?.estimated_count));
     let log_precision = |(right, wrong): (f64, f64)| (right / (right + wrong)).ln();
-    let baseline = level
-        .iter()
-        .filter_map(counts)
-        .map(log_precision)
-        .fold(0.0, f64::min)
-        - 1.0;
+    let baseline = level.iter().filter_map(counts).map(log_precision).fold(0.0, f64::min) - 1.0;
     let by_gain = |c: &Candidate| counts(c).map(|n| (n.0 * (log_precision(n) - baseline), 0.0));
     let by_positives = |c: &Candidate| counts(c).map(|(right, wrong)| (right, -wrong));
     let by_head = |c: &Candidate| {
         let unbound = c.pattern.unbound().count() as f64;
-        c.wrong
-            .is_none()
-            .then_some((c.positives.len() as f64 / (1.0 + unbound), -unbound))
+        c.wrong.is_none().then_some((c.positives.len() as f64 / (1.0 + unbound), -unbound))
     };
-    let rankings = [
-        ranking(&level, by_gain),
-        ranking(&level, by_positives),
-        ranking(&level, by_head),
-    ];
+    let rankings =
+        [ranking(&level, by_gain), ranking(&level, by_positives), ranking(&level, by_head)];
     let turns =
         (0..level.len()).flat_map(|place| rankings.iter().filter_map(move |r| r.get(place)));
     let mut level: Vec<Option<Candidate>> = level.into_iter().map(Some).collect();
-    turns
-        .filter_map(|&position| level[position].take())
-        .take(width)
-        .collect()
+    turns.filter_map(|&position| level[position].take()).take(width).collect()
 }
 
 /// The positions of the candidates that have a score, highest first. Joins that change nothing
 /// yet give many candidates one score; a few of each score go first, lest they fill the beam.
 fn ranking(level: &[Candidate], score: impl Fn(&Candidate) -> Option<(f64, f64)>) -> Vec<usize> {
     const AT_A_TIME: usize = 4;
-    let mut scored: Vec<_> = level
-        .iter()
-        .zip(0..)
-        .filter_map(|(c, at)| Some((score(c)?, at)))
-        .collect();
+    let mut scored: Vec<_> =
+        level.iter().zip(0..).filter_map(|(c, at)| Some((score(c)?, at))).collect();
     scored.sort_by(|(a, _), (b, _)| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
     let mut delayed: Vec<(usize, usize)> = Vec::new();
     for (ties, place) in scored.chunk_by(|(a, _), (b, _)| a == b).zip(1..) {

@@ -46,9 +46,7 @@ pub(super) fn separate(judge: &Judge, positive: &Tuple) -> Result<Verdict, Halt>
         if broken.is_empty() {
             return Ok(Verdict::Twin(mistake.tuple));
         }
-        broken
-            .into_iter()
-            .for_each(|(table, row)| body.add(judge.world, table, row));
+        broken.into_iter().for_each(|(table, row)| body.add(judge.world, table, row));
     }
     Ok(Verdict::Unknown)
 }
@@ -67,29 +65,15 @@ impl Body {
     fn new(judge: &Judge, positive: &Tuple) -> Self {
         let (world, head) = (judge.world, head_like(positive));
         let vars = positive.iter().copied().zip(head.iter().copied()).collect();
-        let pattern = Pattern {
-            var_count: positive.len(),
-            ..Pattern::new(head)
-        };
-        let mut body = Self {
-            pattern,
-            rows: Vec::new(),
-            vars,
-            nodes: positive.to_vec(),
-        };
+        let pattern = Pattern { var_count: positive.len(), ..Pattern::new(head) };
+        let mut body = Self { pattern, rows: Vec::new(), vars, nodes: positive.to_vec() };
         if let Some(table) = judge.labels.selected {
-            let rows = world
-                .rows_like(table, positive.iter().copied())
-                .unwrap_or_default();
-            let own = rows
-                .iter()
-                .find(|&&row| world.row(table, row) == positive.as_slice());
+            let rows = world.rows_like(table, positive.iter().copied()).unwrap_or_default();
+            let own = rows.iter().find(|&&row| world.row(table, row) == positive.as_slice());
             own.into_iter().for_each(|&row| body.add(world, table, row));
         }
         for &node in positive {
-            let rarest = world
-                .places(node)
-                .min_by_key(|&(table, ..)| world.row_count(table));
+            let rarest = world.places(node).min_by_key(|&(table, ..)| world.row_count(table));
             if let Some((table, _, rows)) = rarest.filter(|_| !body.pattern.binds(body.vars[&node]))
             {
                 body.add(world, table, rows[0]);
@@ -121,17 +105,13 @@ impl Body {
                 for &row in rows {
                     judge.meter.spend(4)?;
                     let cells = world.row(table, row);
-                    let moved: Tuple = cells
-                        .iter()
-                        .map(|cell| image(cell).unwrap_or(*cell))
-                        .collect();
+                    let moved: Tuple =
+                        cells.iter().map(|cell| image(cell).unwrap_or(*cell)).collect();
                     if world.has_row(table, &moved) {
                         continue;
                     }
-                    let open: Tuple = cells
-                        .iter()
-                        .map(|cell| image(cell).unwrap_or(Node::NONE))
-                        .collect();
+                    let open: Tuple =
+                        cells.iter().map(|cell| image(cell).unwrap_or(Node::NONE)).collect();
                     if !world.has_row(table, &open) {
                         return Ok(vec![(table, row)]);
                     }
@@ -143,11 +123,7 @@ impl Body {
             }
         }
         let mut seen = HashSet::default();
-        Ok(broken
-            .into_iter()
-            .filter(|&row| seen.insert(row))
-            .take(ADDED_ROWS)
-            .collect())
+        Ok(broken.into_iter().filter(|&row| seen.insert(row)).take(ADDED_ROWS).collect())
     }
 }
 
@@ -158,20 +134,11 @@ impl Body {
 pub(super) fn separate_together(judge: &Judge) -> Result<Verdict, Halt> {
     let positives = &judge.labels.positives;
     let columns = 0..judge.world.head_sorts().len();
-    let nodes: Vec<Vec<Node>> = columns
-        .map(|c| positives.iter().map(|t| t[c]).collect())
-        .collect();
+    let nodes: Vec<Vec<Node>> = columns.map(|c| positives.iter().map(|t| t[c]).collect()).collect();
     let head = head_like(&nodes);
     let vars = nodes.iter().cloned().zip(head.iter().copied()).collect();
-    let pattern = Pattern {
-        var_count: nodes.len(),
-        ..judge.root(head)
-    };
-    let mut product = Product {
-        pattern,
-        vars,
-        nodes,
-    };
+    let pattern = Pattern { var_count: nodes.len(), ..judge.root(head) };
+    let mut product = Product { pattern, vars, nodes };
 
     let mut next = 0;
     while next < product.nodes.len() {
@@ -180,11 +147,7 @@ pub(super) fn separate_together(judge: &Judge) -> Result<Verdict, Halt> {
         for var in layer {
             if !product.expand(judge, var)? {
                 let fits = judge.is_consistent(&product.pattern)?;
-                return Ok(if fits {
-                    Verdict::Fits(product.pattern)
-                } else {
-                    Verdict::Unknown
-                });
+                return Ok(if fits { Verdict::Fits(product.pattern) } else { Verdict::Unknown });
             }
         }
         if product.pattern.unbound().next().is_some() {
@@ -213,13 +176,10 @@ impl Product {
     fn expand(&mut self, judge: &Judge, var: usize) -> Result<bool, Halt> {
         let (world, nodes) = (judge.world, self.nodes[var].clone());
         for (table, column, _) in world.places(nodes[0]) {
-            let factors: Vec<&[RowId]> = nodes
-                .iter()
-                .map(|&n| world.rows_with(table, column, n))
-                .collect();
-            let count = factors
-                .iter()
-                .fold(1, |count: usize, rows| count.saturating_mul(rows.len()));
+            let factors: Vec<&[RowId]> =
+                nodes.iter().map(|&n| world.rows_with(table, column, n)).collect();
+            let count =
+                factors.iter().fold(1, |count: usize, rows| count.saturating_mul(rows.len()));
             for mut combination in 0..count {
                 judge.meter.spend(nodes.len() + self.pattern.joins.len())?;
                 if self.pattern.joins.len() == MAX_JOINS {
@@ -244,10 +204,7 @@ impl Product {
                 Var(self.nodes.len() as u32 - 1)
             })
         };
-        let join = Join {
-            table,
-            vars: (0..rows[0].len()).map(var).collect(),
-        };
+        let join = Join { table, vars: (0..rows[0].len()).map(var).collect() };
         if !self.pattern.joins.contains(&join) {
             self.pattern.join(join);
         }

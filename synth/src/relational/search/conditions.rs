@@ -31,11 +31,7 @@ impl Refiner<'_> {
     ) -> Result<Vec<Test>, Halt> {
         let mut tests = Vec::new();
         if language.allow.negation {
-            tests.extend(
-                self.joins(bad.iter())?
-                    .into_iter()
-                    .map(|join| self.absence(join)),
-            );
+            tests.extend(self.joins(bad.iter())?.into_iter().map(|join| self.absence(join)));
         }
         for var in self.pattern.vars().filter(|&var| self.pattern.binds(var)) {
             let checks = match self.pattern.primitive(var, self.judge.world) {
@@ -46,17 +42,12 @@ impl Refiner<'_> {
                 Some(_) if !language.allow.comparison => Vec::new(),
                 Some(primitive) => self.amounts(var, primitive, good, hints),
             };
-            tests.extend(checks.into_iter().map(|check| Test {
-                vars: smallvec![var],
-                check,
-            }));
+            tests.extend(checks.into_iter().map(|check| Test { vars: smallvec![var], check }));
             if language.allow.comparison {
                 tests.extend(self.comparisons(var));
             }
         }
-        self.judge
-            .meter
-            .spend(tests.len() * (good.len() + bad.len()))?;
+        self.judge.meter.spend(tests.len() * (good.len() + bad.len()))?;
         let mut seen = HashSet::default();
         tests.retain(|test| {
             let holds = |binding: &Binding| test.holds(binding, self.judge.world);
@@ -84,10 +75,7 @@ impl Refiner<'_> {
     fn absence(&self, join: Join) -> Test {
         let is_known = |var: &Var| var.index() < self.pattern.var_count;
         let check = Check::Absent(join.table, join.vars.iter().map(is_known).collect());
-        Test {
-            vars: join.vars.into_iter().filter(is_known).collect(),
-            check,
-        }
+        Test { vars: join.vars.into_iter().filter(is_known).collect(), check }
     }
 
     /// Comparisons of `var` with the variables before it.
@@ -100,16 +88,11 @@ impl Refiner<'_> {
         };
         let earlier = (0..var.0).map(Var).filter(move |&other| {
             self.pattern.binds(other)
-                && self
-                    .pattern
-                    .places(var)
-                    .all(|(t, column)| self.fits(other, t, column))
+                && self.pattern.places(var).all(|(t, column)| self.fits(other, t, column))
         });
         earlier.flat_map(move |other| {
-            ops.iter().map(move |&op| Test {
-                vars: smallvec![other, var],
-                check: Check::Compare(op),
-            })
+            ops.iter()
+                .map(move |&op| Test { vars: smallvec![other, var], check: Check::Compare(op) })
         })
     }
 
@@ -144,20 +127,12 @@ impl Refiner<'_> {
                 .filter_map(|matches| matches.iter().filter_map(number).reduce(within))
                 .reduce(across)
         };
-        let bounds = [
-            (Op::Ge, bound(f64::max, f64::min)),
-            (Op::Le, bound(f64::min, f64::max)),
-        ];
-        let values = self
-            .values(var, good.iter().flatten())
-            .filter_map(|n| self.judge.world.number(n));
+        let bounds = [(Op::Ge, bound(f64::max, f64::min)), (Op::Le, bound(f64::min, f64::max))];
+        let values =
+            self.values(var, good.iter().flatten()).filter_map(|n| self.judge.world.number(n));
         let tried = values.flat_map(|value| [Op::Eq, Op::Ge, Op::Le].map(|op| (op, Some(value))));
         for (op, amount) in bounds.into_iter().chain(tried) {
-            checks.extend(
-                amount
-                    .filter(|a| a.is_finite())
-                    .map(|amount| check(op, amount, false)),
-            );
+            checks.extend(amount.filter(|a| a.is_finite()).map(|amount| check(op, amount, false)));
         }
         checks
     }
@@ -169,20 +144,14 @@ impl Refiner<'_> {
             negated,
             is_mentioned: hints.mentions(text) && hints.matches_as(how),
         };
-        let text = |node| {
-            str::from_utf8(self.judge.world.bytes(node)?)
-                .ok()
-                .filter(|t| !t.contains('\0'))
-        };
+        let text =
+            |node| str::from_utf8(self.judge.world.bytes(node)?).ok().filter(|t| !t.contains('\0'));
         let mut checks = Vec::new();
-        for (nodes, negated) in [
-            (self.values(var, good.iter().flatten()), false),
-            (self.values(var, bad.iter()), true),
-        ] {
+        for (nodes, negated) in
+            [(self.values(var, good.iter().flatten()), false), (self.values(var, bad.iter()), true)]
+        {
             checks.extend(
-                nodes
-                    .filter_map(text)
-                    .map(|value| check(TextMatch::Equal, value, negated)),
+                nodes.filter_map(text).map(|value| check(TextMatch::Equal, value, negated)),
             );
         }
         for quoted in &hints.quoted {
@@ -190,19 +159,14 @@ impl Refiner<'_> {
                 checks.extend([check(how, quoted, false), check(how, quoted, true)]);
             }
         }
-        let firsts = good
-            .iter()
-            .filter_map(|matches| text(matches.first()?[var.index()]));
+        let firsts = good.iter().filter_map(|matches| text(matches.first()?[var.index()]));
         let affixes = [
             (TextMatch::Prefix, firsts.clone().reduce(common_prefix)),
             (TextMatch::Suffix, firsts.reduce(common_suffix)),
         ];
         for (how, affix) in affixes {
-            checks.extend(
-                affix
-                    .filter(|a| a.len() >= SHORTEST_AFFIX)
-                    .map(|a| check(how, a, false)),
-            );
+            checks
+                .extend(affix.filter(|a| a.len() >= SHORTEST_AFFIX).map(|a| check(how, a, false)));
         }
         checks
     }
@@ -217,11 +181,7 @@ impl Refiner<'_> {
         nodes.sort_unstable();
         let mut runs: Vec<&[Node]> = nodes.chunk_by(Node::eq).collect();
         runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
-        runs.iter()
-            .take(VALUES_PER_VAR)
-            .map(|run| run[0])
-            .collect::<Vec<_>>()
-            .into_iter()
+        runs.iter().take(VALUES_PER_VAR).map(|run| run[0]).collect::<Vec<_>>().into_iter()
     }
 }
 
@@ -231,10 +191,6 @@ fn common_prefix<'t>(left: &'t str, right: &'t str) -> &'t str {
 }
 
 fn common_suffix<'t>(left: &'t str, right: &'t str) -> &'t str {
-    let shared = left
-        .chars()
-        .rev()
-        .zip(right.chars().rev())
-        .take_while(|(a, b)| a == b);
+    let shared = left.chars().rev().zip(right.chars().rev()).take_while(|(a, b)| a == b);
     &left[left.len() - shared.map(|(letter, _)| letter.len_utf8()).sum::<usize>()..]
 }

@@ -24,21 +24,13 @@ pub(super) struct Fit {
 pub(super) fn cheapest<'a>(fits: &'a [Fit], wanted: &RoaringBitmap) -> Vec<&'a Fit> {
     let mut fits: Vec<&Fit> = fits.iter().collect();
     fits.sort_by_key(|fit| (Reverse(fit.covered.len()), fit.cost, Reverse(fit.relevance)));
-    let mut search = Search {
-        best: greedy(&fits, wanted.clone()),
-        fits: &fits,
-        trials: 0,
-    };
+    let mut search = Search { best: greedy(&fits, wanted.clone()), fits: &fits, trials: 0 };
     search.extend(&mut Vec::new(), wanted);
     let mut best = search.best;
     best.sort_by_key(|fit| Reverse(fit.covered.len()));
     for position in (0..best.len()).rev() {
         let fit = best.remove(position);
-        if !best
-            .iter()
-            .fold(fit.covered.clone(), |own, other| own - &other.covered)
-            .is_empty()
-        {
+        if !best.iter().fold(fit.covered.clone(), |own, other| own - &other.covered).is_empty() {
             best.insert(position, fit);
         }
     }

@@ -44,46 +44,27 @@ impl Fitting {
 
     /// The best union of `fits`, which together give all the positives.
     pub(super) fn choose(judge: &Judge, fits: &[Fit]) -> Self {
-        let requested: Vec<Fit> = fits
-            .iter()
-            .filter(|fit| fit.pattern.has_request())
-            .cloned()
-            .collect();
-        let covered = requested
-            .iter()
-            .fold(RoaringBitmap::new(), |all, fit| all | &fit.covered);
+        let requested: Vec<Fit> =
+            fits.iter().filter(|fit| fit.pattern.has_request()).cloned().collect();
+        let covered = requested.iter().fold(RoaringBitmap::new(), |all, fit| all | &fit.covered);
         let other = (covered == judge.all_positives()).then(|| Self::cheapest(judge, &requested));
         let best = Self::cheapest(judge, fits);
-        other
-            .filter(|other| other.rank() <= best.rank())
-            .unwrap_or(best)
+        other.filter(|other| other.rank() <= best.rank()).unwrap_or(best)
     }
 
     fn cheapest(judge: &Judge, fits: &[Fit]) -> Self {
         let (world, all) = (judge.world, judge.all_positives());
         let best = cover::cheapest(fits, &all);
-        let (cost, relevance) = (
-            cover::cost(&best),
-            best.iter().map(|fit| fit.relevance).sum(),
-        );
+        let (cost, relevance) = (cover::cost(&best), best.iter().map(|fit| fit.relevance).sum());
         let is_tied = |fit: &&Fit| {
             (&fit.covered, fit.cost, fit.relevance) == (&all, cost, relevance)
                 && fit.pattern != best[0].pattern
         };
         let mut unions = vec![best.iter().map(|fit| fit.pattern.to_rule(world)).collect()];
-        unions.extend(
-            fits.iter()
-                .filter(is_tied)
-                .map(|fit| vec![fit.pattern.to_rule(world)]),
-        );
-        let is_contrived = best
-            .iter()
-            .any(|fit| fit.pattern.joins.len() > PLAUSIBLE_SIZE)
+        unions.extend(fits.iter().filter(is_tied).map(|fit| vec![fit.pattern.to_rule(world)]));
+        let is_contrived = best.iter().any(|fit| fit.pattern.joins.len() > PLAUSIBLE_SIZE)
             || best.len() > 2 && 2 * best.len() as u64 > all.len();
-        let memorized = best
-            .iter()
-            .flat_map(|fit| fit.pattern.memorized())
-            .collect();
+        let memorized = best.iter().flat_map(|fit| fit.pattern.memorized()).collect();
         Self {
             unions,
             memorized,

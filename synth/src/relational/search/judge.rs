@@ -34,12 +34,7 @@ pub(super) struct Mistake {
 impl<'a> Judge<'a> {
     pub(super) fn new(world: &'a World<'a>, meter: &'a Meter<'a>, labels: &'a Labels) -> Self {
         let positive_set = labels.positives.iter().map(Tuple::as_slice).collect();
-        Self {
-            world,
-            meter,
-            labels,
-            positive_set,
-        }
+        Self { world, meter, labels, positive_set }
     }
 
     pub(super) fn matcher<'p>(&'p self, pattern: &'p Pattern) -> Matcher<'p> {
@@ -93,17 +88,9 @@ impl<'a> Judge<'a> {
         limit: usize,
     ) -> Result<Vec<Mistake>, Halt> {
         let head = &pattern.head;
-        let mut found = Mistakes {
-            judge: self,
-            head,
-            seen: HashSet::default(),
-            all: Vec::new(),
-            limit,
-        };
-        let mut matcher = self
-            .matcher(pattern)
-            .distinguishing(head)
-            .preferring(preferred);
+        let mut found =
+            Mistakes { judge: self, head, seen: HashSet::default(), all: Vec::new(), limit };
+        let mut matcher = self.matcher(pattern).distinguishing(head).preferring(preferred);
         match &self.labels.negatives {
             None => _ = matcher.visit(&[], &mut found)?,
             Some(negatives) => {
@@ -125,12 +112,10 @@ impl<'a> Judge<'a> {
         limit: usize,
     ) -> Result<Vec<Binding>, Halt> {
         let (vars, mut bindings): (Vec<Var>, _) = (pattern.vars().collect(), Vec::new());
-        self.matcher(pattern)
-            .distinguishing(&vars)
-            .visit(tuple, &mut |binding: &[Node]| {
-                bindings.push(binding.into());
-                bindings.len() < limit
-            })?;
+        self.matcher(pattern).distinguishing(&vars).visit(tuple, &mut |binding: &[Node]| {
+            bindings.push(binding.into());
+            bindings.len() < limit
+        })?;
         Ok(bindings)
     }
 }
@@ -158,21 +143,13 @@ impl Visitor for Mistakes<'_> {
     fn take(&mut self, binding: &[Node]) -> bool {
         let tuple = self.tuple(binding);
         self.seen.insert(tuple.clone());
-        self.all.push(Mistake {
-            tuple,
-            binding: binding.into(),
-        });
+        self.all.push(Mistake { tuple, binding: binding.into() });
         self.all.len() < self.limit
     }
 }
 
 /// A head with one variable for each distinct item of `tuple`.
 pub(super) fn head_like<T: PartialEq>(tuple: &[T]) -> Vars {
-    let first = |item| {
-        tuple
-            .iter()
-            .position(|other| other == item)
-            .unwrap_or_default()
-    };
+    let first = |item| tuple.iter().position(|other| other == item).unwrap_or_default();
     tuple.iter().map(|item| Var(first(item) as u32)).collect()
 }

@@ -13,10 +13,7 @@ impl Pattern {
         let terms = |vars: &Vars| vars.iter().copied().map(Term::Var).collect();
         let joins = self.reading_order().into_iter().map(|join| {
             let relation = world.relation(join.table).name.clone();
-            Literal::Atom(Atom {
-                relation,
-                terms: terms(&join.vars),
-            })
+            Literal::Atom(Atom { relation, terms: terms(&join.vars) })
         });
         let tests = self.tests.iter().map(|test| self.literal(test, world));
         Rule::new(terms(&self.head), joins.chain(tests).collect())
@@ -30,22 +27,14 @@ impl Pattern {
         let rank = |join: &Join, met: &[Var]| {
             let latest = met.iter().rposition(|var| join.vars.contains(var));
             let is_new = |var: &&Var| !met.contains(var) && self.places(**var).count() > 1;
-            let outputs = join
-                .vars
-                .iter()
-                .filter(|var| self.head.contains(var))
-                .count();
+            let outputs = join.vars.iter().filter(|var| self.head.contains(var)).count();
             let is_test = met.len() > 1 && join.vars.iter().find(is_new).is_none();
             Reverse((latest.is_some(), is_test, latest, outputs))
         };
         while let Some(next) = (0..rest.len()).min_by_key(|&at| rank(rest[at], &met)) {
             let join = rest.remove(next);
-            let new: Vec<Var> = join
-                .vars
-                .iter()
-                .copied()
-                .filter(|var| !met.contains(var))
-                .collect();
+            let new: Vec<Var> =
+                join.vars.iter().copied().filter(|var| !met.contains(var)).collect();
             met.extend(new);
             order.push(join);
         }
@@ -75,19 +64,9 @@ impl Pattern {
                 };
                 Literal::Compare(Term::Var(var), *op, Term::Const(constant))
             }
-            Check::Text {
-                how, text, negated, ..
-            } => {
-                let test = Literal::Match {
-                    var,
-                    how: *how,
-                    text: text.clone(),
-                };
-                if *negated {
-                    Literal::Not(vec![test])
-                } else {
-                    test
-                }
+            Check::Text { how, text, negated, .. } => {
+                let test = Literal::Match { var, how: *how, text: text.clone() };
+                if *negated { Literal::Not(vec![test]) } else { test }
             }
         }
     }

@@ -72,18 +72,12 @@ impl<'a> Matcher<'a> {
 
     /// Goes on after a match to those that differ in `vars`. By default there is one match at most.
     pub(super) fn distinguishing(self, vars: &'a [Var]) -> Self {
-        Self {
-            distinguished: vars,
-            ..self
-        }
+        Self { distinguished: vars, ..self }
     }
 
     /// Tries `rows[i]` first for join `i`.
     pub(super) fn preferring(self, rows: &'a [RowId]) -> Self {
-        Self {
-            preferred: rows,
-            ..self
-        }
+        Self { preferred: rows, ..self }
     }
 
     /// Whether the pattern gives `tuple`.
@@ -116,8 +110,7 @@ impl<'a> Matcher<'a> {
         if is_settled && !is_wanted && !visitor.wants(&self.binding) {
             return Ok(Outcome::Exhausted(self.choices(self.distinguished)));
         }
-        self.meter
-            .spend(2 + self.pattern.joins.len() - usize::from(depth - 1))?;
+        self.meter.spend(2 + self.pattern.joins.len() - usize::from(depth - 1))?;
         let Some((position, rows)) = self.next_join(is_settled) else {
             return Ok(match visitor.take(&self.binding) {
                 true => Outcome::Exhausted(self.choices(self.distinguished)),
@@ -131,10 +124,7 @@ impl<'a> Matcher<'a> {
 
         let mut blamed = self.choices(vars);
         self.is_matched[position] = true;
-        for row in preferred
-            .into_iter()
-            .chain(others.filter(|&row| Some(row) != preferred))
-        {
+        for row in preferred.into_iter().chain(others.filter(|&row| Some(row) != preferred)) {
             self.meter.spend(1)?;
             let causes = if !self.bind(vars, self.world.row(*table, row), depth) {
                 bit(depth)
@@ -155,11 +145,7 @@ impl<'a> Matcher<'a> {
         }
         self.is_matched[position] = false;
         let is_shared = bit(depth - 1) == bit(depth);
-        Ok(Outcome::Exhausted(if is_shared {
-            blamed
-        } else {
-            blamed & !bit(depth)
-        }))
+        Ok(Outcome::Exhausted(if is_shared { blamed } else { blamed & !bit(depth) }))
     }
 
     /// The open join that is likeliest to fail, with its rows if a bound variable narrows them.
@@ -178,9 +164,7 @@ impl<'a> Matcher<'a> {
                 Some(rows) if bound == vars.len() => rows.len().min(1),
                 Some(rows) if bound > 1 && (2..=COUNTED_ROWS).contains(&rows.len()) => {
                     let probe: Tuple = probe().collect();
-                    rows.iter()
-                        .filter(|&&row| agrees(&probe, self.world.row(*table, row)))
-                        .count()
+                    rows.iter().filter(|&&row| agrees(&probe, self.world.row(*table, row))).count()
                 }
                 Some(rows) => rows.len(),
             };
@@ -227,13 +211,11 @@ impl<'a> Matcher<'a> {
                 && vars.iter().any(|var| self.depths[var.index()] == depth)
         };
         let mut due = self.pattern.tests.iter().filter(|test| is_due(&test.vars));
-        due.find(|test| !test.holds(&self.binding, self.world))
-            .map(|test| self.choices(&test.vars))
+        due.find(|test| !test.holds(&self.binding, self.world)).map(|test| self.choices(&test.vars))
     }
 
     fn choices(&self, vars: &[Var]) -> Choices {
-        vars.iter()
-            .fold(0, |choices, var| choices | bit(self.depths[var.index()]))
+        vars.iter().fold(0, |choices, var| choices | bit(self.depths[var.index()]))
     }
 }
 

@@ -22,11 +22,7 @@ pub(crate) struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     pub(crate) fn new(is_interrupted: &'a dyn Fn() -> bool) -> Self {
-        Self {
-            spent: Cell::new(0),
-            limit: Cell::new(u64::MAX),
-            is_interrupted,
-        }
+        Self { spent: Cell::new(0), limit: Cell::new(u64::MAX), is_interrupted }
     }
 
     pub(super) fn spent(&self) -> u64 {
@@ -52,8 +48,7 @@ impl<'a> Meter<'a> {
         work: impl FnOnce() -> Result<T, Halt>,
     ) -> Result<Option<T>, Halt> {
         let outer = self.limit.get();
-        self.limit
-            .set(outer.min(self.spent.get().saturating_add(steps)));
+        self.limit.set(outer.min(self.spent.get().saturating_add(steps)));
         let result = work();
         self.limit.set(outer);
         match result {

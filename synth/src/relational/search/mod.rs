@@ -58,10 +58,7 @@ impl Language {
 /// Why no union was found.
 pub(super) enum Unfit {
     /// Joins that give this positive, or all the positives at once, give the negative too.
-    Twins {
-        positive: Option<usize>,
-        negative: Tuple,
-    },
+    Twins { positive: Option<usize>, negative: Tuple },
     /// One rule cannot give all the positives, for no relation holds them all.
     NothingShared,
     /// The bounds were reached with this positive still missing.
@@ -82,19 +79,12 @@ impl<'a> Search<'a> {
         labels: &'a Labels,
         hints: &'a Hints,
     ) -> Self {
-        Self {
-            judge: Judge::new(world, meter, labels),
-            hints,
-            log: Vec::new(),
-        }
+        Self { judge: Judge::new(world, meter, labels), hints, log: Vec::new() }
     }
 
     /// The best union that `allow` admits. If there is none, the reason is that for joins alone.
     pub(super) fn run(&mut self, allow: Allow) -> Result<Result<Fitting, Unfit>, Halt> {
-        let joins = Allow {
-            disjunction: allow.disjunction,
-            ..Allow::JOINS
-        };
+        let joins = Allow { disjunction: allow.disjunction, ..Allow::JOINS };
         let joins = Language {
             allow: joins,
             memorizes: false,
@@ -102,29 +92,13 @@ impl<'a> Search<'a> {
             is_optional: false,
             proof_steps: u64::MAX,
         };
-        let tests = Language {
-            allow,
-            proof_steps: 0,
-            ..joins
-        };
+        let tests = Language { allow, proof_steps: 0, ..joins };
         // A rule that takes long to prove is large, so tests get their turn first.
-        let proof_steps = if tests.has_tests() {
-            PROBE_STEPS
-        } else {
-            u64::MAX
-        };
-        let mut best = self.fit(
-            "joins",
-            Language {
-                proof_steps,
-                ..joins
-            },
-        )?;
+        let proof_steps = if tests.has_tests() { PROBE_STEPS } else { u64::MAX };
+        let mut best = self.fit("joins", Language { proof_steps, ..joins })?;
         match self.improve(&mut best, tests) {
             Err(halt) if best.is_err() => return Err(halt),
-            Err(_) => self
-                .log
-                .push("the search for a better union was cut short".to_owned()),
+            Err(_) => self.log.push("the search for a better union was cut short".to_owned()),
             Ok(()) => {}
         }
         if tests.has_tests() && matches!(best, Err(Unfit::Unexplained(_))) {
@@ -137,31 +111,21 @@ impl<'a> Search<'a> {
     fn improve(&mut self, best: &mut Result<Fitting, Unfit>, tests: Language) -> Result<(), Halt> {
         let is_plausible = |best: &Result<Fitting, _>| best.as_ref().is_ok_and(|b| !b.is_contrived);
         // No rule is worth having if it is larger than the whole union at hand.
-        let max_size = best.as_ref().map_or(MAX_SIZE, |best| {
-            MAX_SIZE.min((best.cost + REQUEST_BONUS) as usize)
-        });
-        let bounded = Language {
-            max_size,
-            is_optional: is_plausible(best),
-            ..tests
-        };
+        let max_size = best
+            .as_ref()
+            .map_or(MAX_SIZE, |best| MAX_SIZE.min((best.cost + REQUEST_BONUS) as usize));
+        let bounded = Language { max_size, is_optional: is_plausible(best), ..tests };
         if tests.has_tests()
             && let Ok(other) = self.fit("joins and tests", bounded)?
             && best.as_ref().ok().is_none_or(|best| other.displaces(best))
         {
             *best = Ok(other);
         }
-        let constants = Language {
-            memorizes: true,
-            ..tests
-        };
+        let constants = Language { memorizes: true, ..tests };
         if (tests.allow.strings || tests.allow.comparison)
             && !is_plausible(best)
             && let Ok(other) = self.fit("constants from the examples", constants)?
-            && best
-                .as_ref()
-                .ok()
-                .is_none_or(|best| !other.is_contrived && other.cost < best.cost)
+            && best.as_ref().ok().is_none_or(|best| !other.is_contrived && other.cost < best.cost)
         {
             *best = Ok(other);
         }
@@ -170,22 +134,16 @@ impl<'a> Search<'a> {
 
     fn fit(&mut self, name: &str, language: Language) -> Result<Result<Fitting, Unfit>, Halt> {
         let mut pool = Pool::new(&self.judge, self.hints, language);
-        let outcome = pool
-            .fill()?
-            .map(|()| Fitting::choose(&self.judge, &pool.fits));
+        let outcome = pool.fill()?.map(|()| Fitting::choose(&self.judge, &pool.fits));
         let result = match &outcome {
-            Ok(fitting) => format!(
-                "{}, cost {}",
-                counted(fitting.unions[0].len(), "rule"),
-                fitting.cost
-            ),
+            Ok(fitting) => {
+                format!("{}, cost {}", counted(fitting.unions[0].len(), "rule"), fitting.cost)
+            }
             Err(Unfit::Unexplained(_)) => "nothing fits within the bounds".to_owned(),
             Err(_) => "a homomorphism test shows that nothing fits".to_owned(),
         };
         let (explored, kept) = (pool.explored, pool.fits.len());
-        self.log.push(format!(
-            "{name}: {explored} candidates, {kept} kept; {result}"
-        ));
+        self.log.push(format!("{name}: {explored} candidates, {kept} kept; {result}"));
         Ok(outcome)
     }
 }

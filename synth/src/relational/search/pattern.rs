@@ -63,12 +63,10 @@ impl Test {
                 (Some(left), Some(right)) => op.holds(left, right),
                 _ => op.holds(node(0), node(1)),
             },
-            Check::Amount { op, bits, .. } => world
-                .number(node(0))
-                .is_some_and(|number| op.holds(number, f64::from_bits(*bits))),
-            Check::Text {
-                how, text, negated, ..
-            } => world
+            Check::Amount { op, bits, .. } => {
+                world.number(node(0)).is_some_and(|number| op.holds(number, f64::from_bits(*bits)))
+            }
+            Check::Text { how, text, negated, .. } => world
                 .bytes(node(0))
                 .is_some_and(|value| how.holds(value, text.as_bytes()) != *negated),
         }
@@ -78,13 +76,7 @@ impl Test {
     pub(super) fn memorizes(&self) -> bool {
         matches!(
             self.check,
-            Check::Amount {
-                is_mentioned: false,
-                ..
-            } | Check::Text {
-                is_mentioned: false,
-                ..
-            }
+            Check::Amount { is_mentioned: false, .. } | Check::Text { is_mentioned: false, .. }
         )
     }
 
@@ -92,13 +84,7 @@ impl Test {
     pub(super) fn is_requested(&self) -> bool {
         matches!(
             self.check,
-            Check::Amount {
-                is_mentioned: true,
-                ..
-            } | Check::Text {
-                is_mentioned: true,
-                ..
-            }
+            Check::Amount { is_mentioned: true, .. } | Check::Text { is_mentioned: true, .. }
         )
     }
 
@@ -107,12 +93,7 @@ impl Test {
         match self.check {
             _ if self.is_requested() => 0,
             Check::Absent(..) | Check::Compare(Op::Ne) => 2,
-            Check::Compare(_)
-            | Check::Text {
-                how: TextMatch::Equal,
-                negated: false,
-                ..
-            } => 3,
+            Check::Compare(_) | Check::Text { how: TextMatch::Equal, negated: false, .. } => 3,
             Check::Amount { op: Op::Eq, .. } => 3,
             Check::Amount { .. } | Check::Text { .. } => 4,
         }
@@ -132,20 +113,12 @@ impl Pattern {
     /// A rule with no body yet.
     pub(super) fn new(head: Vars) -> Self {
         let var_count = head.iter().map(|var| var.index() + 1).max().unwrap_or(0);
-        Self {
-            head,
-            joins: Vec::new(),
-            tests: Vec::new(),
-            var_count,
-        }
+        Self { head, joins: Vec::new(), tests: Vec::new(), var_count }
     }
 
     pub(super) fn join(&mut self, join: Join) {
-        self.var_count = join
-            .vars
-            .iter()
-            .map(|var| var.index() + 1)
-            .fold(self.var_count, usize::max);
+        self.var_count =
+            join.vars.iter().map(|var| var.index() + 1).fold(self.var_count, usize::max);
         self.joins.push(join);
     }
 
@@ -156,11 +129,7 @@ impl Pattern {
     /// The joins' columns in which `var` stands.
     pub(super) fn places(&self, var: Var) -> impl Iterator<Item = (TableId, usize)> {
         self.joins.iter().flat_map(move |join| {
-            let columns = join
-                .vars
-                .iter()
-                .enumerate()
-                .filter(move |(_, other)| **other == var);
+            let columns = join.vars.iter().enumerate().filter(move |(_, other)| **other == var);
             columns.map(|(column, _)| (join.table, column))
         })
     }
@@ -171,23 +140,14 @@ impl Pattern {
 
     /// The variables of the head and of tests that no join binds yet.
     pub(super) fn unbound(&self) -> impl Iterator<Item = Var> {
-        let needed = self
-            .head
-            .iter()
-            .chain(self.tests.iter().flat_map(|test| &test.vars));
+        let needed = self.head.iter().chain(self.tests.iter().flat_map(|test| &test.vars));
         needed.copied().filter(|&var| !self.binds(var))
     }
 
     /// The sorts of the columns in which `var` stands, the head's included.
     pub(super) fn sorts(&self, var: Var, world: &World) -> SmallVec<[Sort; 4]> {
-        let head = self
-            .head
-            .iter()
-            .zip(world.head_sorts())
-            .filter(|(other, _)| **other == var);
-        let body = self
-            .places(var)
-            .map(|(table, column)| world.sort(table, column));
+        let head = self.head.iter().zip(world.head_sorts()).filter(|(other, _)| **other == var);
+        let body = self.places(var).map(|(table, column)| world.sort(table, column));
         head.map(|(_, &sort)| sort).chain(body).collect()
     }
 
@@ -197,21 +157,14 @@ impl Pattern {
 
     pub(super) fn is_well_typed(&self, world: &World) -> bool {
         self.vars().map(|var| self.sorts(var, world)).all(|sorts| {
-            sorts
-                .iter()
-                .all(|&left| sorts.iter().all(|&right| world.can_join(left, right)))
+            sorts.iter().all(|&left| sorts.iter().all(|&right| world.can_join(left, right)))
         })
     }
 
     /// Into how many parts the body falls that share no variable.
     pub(super) fn part_count(&self) -> usize {
         let mut parts: Vec<Vars> = Vec::new();
-        for vars in self
-            .joins
-            .iter()
-            .map(|j| &j.vars)
-            .chain(self.tests.iter().map(|t| &t.vars))
-        {
+        for vars in self.joins.iter().map(|j| &j.vars).chain(self.tests.iter().map(|t| &t.vars)) {
             let touched = parts.extract_if(.., |part| part.iter().any(|var| vars.contains(var)));
             let merged = touched.flatten().chain(vars.iter().copied()).collect();
             parts.push(merged);
@@ -232,14 +185,11 @@ impl Pattern {
 
     /// The constants that come from the examples alone, as Datalog spells them.
     pub(super) fn memorized(&self) -> impl Iterator<Item = String> {
-        self.tests
-            .iter()
-            .filter(|test| test.memorizes())
-            .filter_map(|test| match &test.check {
-                Check::Amount { bits, .. } => Some(f64::from_bits(*bits).to_string()),
-                Check::Text { text, .. } => Some(string_literal(text)),
-                Check::Absent(..) | Check::Compare(_) => None,
-            })
+        self.tests.iter().filter(|test| test.memorizes()).filter_map(|test| match &test.check {
+            Check::Amount { bits, .. } => Some(f64::from_bits(*bits).to_string()),
+            Check::Text { text, .. } => Some(string_literal(text)),
+            Check::Absent(..) | Check::Compare(_) => None,
+        })
     }
 
     /// A hash that ignores the order of the body and the numbering of variables: each variable
@@ -250,17 +200,12 @@ impl Pattern {
             colours[var.index()] = hash((colours[var.index()], position));
         }
         let joins = self.joins.iter().map(|join| (hash(join.table), &join.vars));
-        let tests = self
-            .tests
-            .iter()
-            .map(|test| (hash(&test.check), &test.vars));
+        let tests = self.tests.iter().map(|test| (hash(&test.check), &test.vars));
         let literals: SmallVec<[_; 8]> = joins.chain(tests).collect();
         for _ in 0..3 {
             let before = colours.clone();
             for &(label, vars) in &literals {
-                let whole = vars
-                    .iter()
-                    .fold(label, |sum, var| hash((sum, before[var.index()])));
+                let whole = vars.iter().fold(label, |sum, var| hash((sum, before[var.index()])));
                 for (position, var) in vars.iter().enumerate() {
                     colours[var.index()] =
                         colours[var.index()].wrapping_add(hash((whole, position)));
@@ -273,24 +218,14 @@ impl Pattern {
 
     /// A guess at the number of answers, taking all columns to be independent.
     pub(super) fn estimated_answers(&self, world: &World) -> f64 {
-        let rows: f64 = self
-            .joins
-            .iter()
-            .map(|join| world.row_count(join.table) as f64)
-            .product();
+        let rows: f64 = self.joins.iter().map(|join| world.row_count(join.table) as f64).product();
         let (mut matches, mut heads) = (rows, 1.0);
         for var in self.vars().filter(|&var| self.binds(var)) {
-            let counts = || {
-                self.places(var)
-                    .map(|(t, column)| f64::from(world.distinct(t, column)))
-            };
+            let counts =
+                || self.places(var).map(|(t, column)| f64::from(world.distinct(t, column)));
             let fewest = counts().fold(f64::INFINITY, f64::min);
             matches *= fewest / counts().product::<f64>();
-            heads *= if self.head.contains(&var) {
-                fewest
-            } else {
-                1.0
-            };
+            heads *= if self.head.contains(&var) { fewest } else { 1.0 };
         }
         matches.min(heads)
     }

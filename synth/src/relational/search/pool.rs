@@ -34,14 +34,7 @@ pub(super) struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     pub(super) fn new(judge: &'a Judge<'a>, hints: &'a Hints, language: Language) -> Self {
-        Self {
-            judge,
-            hints,
-            language,
-            fits: Vec::new(),
-            seen: HashSet::default(),
-            explored: 0,
-        }
+        Self { judge, hints, language, fits: Vec::new(), seen: HashSet::default(), explored: 0 }
     }
 
     /// Adds rules until they give all the positives.
@@ -64,15 +57,11 @@ impl<'a> Pool<'a> {
             // The last rule is the best; the others only give the cover more to choose from.
             let mut found = beam.found.into_iter().rev().take(KEPT_RULES);
             if let Some(best) = found.next() {
-                judge
-                    .meter
-                    .within(steps, || found.rev().try_for_each(|rule| self.keep(rule)))?;
+                judge.meter.within(steps, || found.rev().try_for_each(|rule| self.keep(rule)))?;
                 self.keep(best)?;
             }
             if self.best_for(&missing).is_none() && !language.has_tests() {
-                let proof = judge
-                    .meter
-                    .within(language.proof_steps, || self.prove(first))?;
+                let proof = judge.meter.within(language.proof_steps, || self.prove(first))?;
                 if let Some(unfit) = proof.flatten() {
                     return Ok(Err(unfit));
                 }
@@ -110,10 +99,7 @@ impl<'a> Pool<'a> {
             match canonical::separate(self.judge, self.judge.positive(first))? {
                 Verdict::Fits(pattern) => unchecked -= self.judge.coverage(&pattern)?,
                 Verdict::Twin(negative) => {
-                    return Ok(Some(Unfit::Twins {
-                        positive: Some(first as usize),
-                        negative,
-                    }));
+                    return Ok(Some(Unfit::Twins { positive: Some(first as usize), negative }));
                 }
                 Verdict::NothingShared | Verdict::Unknown => {}
             }
@@ -130,22 +116,14 @@ impl<'a> Pool<'a> {
             && self.seen.insert(pattern.fingerprint())
         {
             let relevance = self.hints.relevance(&pattern.to_rule(self.judge.world));
-            self.fits.push(Fit {
-                cost: pattern.cost(),
-                pattern,
-                covered,
-                relevance,
-            });
+            self.fits.push(Fit { cost: pattern.cost(), pattern, covered, relevance });
         }
         Ok(())
     }
 
     /// The rule that gives the most of `missing`, if any gives some.
     fn best_for(&self, missing: &RoaringBitmap) -> Option<&Fit> {
-        let useful = self
-            .fits
-            .iter()
-            .filter(|fit| !fit.covered.is_disjoint(missing));
+        let useful = self.fits.iter().filter(|fit| !fit.covered.is_disjoint(missing));
         useful.min_by_key(|fit| (Reverse(fit.covered.intersection_len(missing)), fit.cost))
     }
 }

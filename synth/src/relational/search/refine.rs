@@ -24,15 +24,8 @@ pub(super) struct Refiner<'a> {
 
 impl<'a> Refiner<'a> {
     pub(super) fn new(judge: &'a Judge<'a>, pattern: &'a Pattern) -> Self {
-        let sorts = pattern
-            .vars()
-            .map(|var| pattern.sorts(var, judge.world))
-            .collect();
-        Self {
-            judge,
-            pattern,
-            sorts,
-        }
+        let sorts = pattern.vars().map(|var| pattern.sorts(var, judge.world)).collect();
+        Self { judge, pattern, sorts }
     }
 
     /// The joins that extend one of `matches`. Until the head is bound, only those that bind more.
@@ -42,11 +35,7 @@ impl<'a> Refiner<'a> {
     ) -> Result<Vec<Join>, Halt> {
         let anchors: Vec<Var> = match self.pattern.unbound().next() {
             Some(var) => vec![var],
-            None => self
-                .pattern
-                .vars()
-                .filter(|&var| self.pattern.binds(var))
-                .collect(),
+            None => self.pattern.vars().filter(|&var| self.pattern.binds(var)).collect(),
         };
         let mut seen: HashSet<Join> = self.pattern.joins.iter().cloned().collect();
         let mut joins = Vec::new();
@@ -77,9 +66,7 @@ impl<'a> Refiner<'a> {
 
     pub(super) fn fits(&self, var: Var, table: TableId, column: usize) -> bool {
         let (world, sorts) = (self.judge.world, &self.sorts[var.index()]);
-        sorts
-            .iter()
-            .all(|&sort| world.can_join(sort, world.sort(table, column)))
+        sorts.iter().all(|&sort| world.can_join(sort, world.sort(table, column)))
     }
 
     /// The ways to write `cells` with variables: each is a new one, or one that has its value.
@@ -94,32 +81,17 @@ impl<'a> Refiner<'a> {
         let fresh = |column: usize| Var((self.pattern.var_count + column) as u32);
         let mut sharings: Vec<Vars> = vec![(0..cells.len()).map(fresh).collect()];
         sharings[0][anchor.0] = anchor.1;
-        for (column, &cell) in cells
-            .iter()
-            .enumerate()
-            .filter(|&(column, _)| column != anchor.0)
-        {
-            let known = self
-                .pattern
-                .vars()
-                .filter(|&var| binding[var.index()] == cell);
-            let repeated = (0..column)
-                .find(|&earlier| cells[earlier] == cell)
-                .filter(|&earlier| {
-                    !binding.contains(&cell)
-                        && world.can_join(world.sort(table, earlier), world.sort(table, column))
-                });
+        for (column, &cell) in cells.iter().enumerate().filter(|&(column, _)| column != anchor.0) {
+            let known = self.pattern.vars().filter(|&var| binding[var.index()] == cell);
+            let repeated = (0..column).find(|&earlier| cells[earlier] == cell).filter(|&earlier| {
+                !binding.contains(&cell)
+                    && world.can_join(world.sort(table, earlier), world.sort(table, column))
+            });
             let count = sharings.len();
-            for var in known
-                .filter(|&var| self.fits(var, table, column))
-                .chain(repeated.map(fresh))
+            for var in known.filter(|&var| self.fits(var, table, column)).chain(repeated.map(fresh))
             {
                 // The last sharing is the most specific, and is extended even when there are many.
-                let first = if sharings.len() + count <= SHARINGS_PER_ROW {
-                    0
-                } else {
-                    count - 1
-                };
+                let first = if sharings.len() + count <= SHARINGS_PER_ROW { 0 } else { count - 1 };
                 for position in first..count {
                     let mut vars = sharings[position].clone();
                     vars[column] = var;

@@ -26,11 +26,7 @@ pub(super) fn add(
     }
     let covered = judge.coverage(&pattern)?;
     let matches = |position| judge.matches(&pattern, judge.positive(position), SAMPLE);
-    let good: Vec<_> = covered
-        .iter()
-        .take(SAMPLE)
-        .map(matches)
-        .collect::<Result<_, _>>()?;
+    let good: Vec<_> = covered.iter().take(SAMPLE).map(matches).collect::<Result<_, _>>()?;
     let mut tests = Refiner::new(judge, &pattern).tests(&good, &[], language, hints)?;
     // With no cue, a negation or a loose bound would hold of any column by chance.
     tests.retain(|test| {
@@ -43,20 +39,14 @@ pub(super) fn add(
     });
     let with = |pattern: &Pattern, test: &Test| {
         let tests = pattern.tests.iter().chain([test]).cloned().collect();
-        Pattern {
-            tests,
-            ..pattern.clone()
-        }
+        Pattern { tests, ..pattern.clone() }
     };
     tests.sort_by_cached_key(|test| {
         Reverse(hints.relevance(&with(&pattern, test).to_rule(judge.world)))
     });
     for test in tests {
         let trial = with(&pattern, &test);
-        let is_new = pattern
-            .tests
-            .iter()
-            .all(|other| !have_one_constant(&test, other));
+        let is_new = pattern.tests.iter().all(|other| !have_one_constant(&test, other));
         if is_new && judge.coverage(&trial)? == covered {
             pattern = trial;
         }

@@ -76,17 +76,11 @@ fn renumbered(mut pattern: Pattern) -> Pattern {
     let joins = pattern.joins.iter_mut().flat_map(|join| &mut join.vars);
     let tests = pattern.tests.iter_mut().flat_map(|test| &mut test.vars);
     for var in pattern.head.iter_mut().chain(joins).chain(tests) {
-        let number = originals
-            .iter()
-            .position(|original| original == var)
-            .unwrap_or_else(|| {
-                originals.push(*var);
-                originals.len() - 1
-            });
+        let number = originals.iter().position(|original| original == var).unwrap_or_else(|| {
+            originals.push(*var);
+            originals.len() - 1
+        });
         *var = Var(number as u32);
     }
-    Pattern {
-        var_count: originals.len(),
-        ..pattern
-    }
+    Pattern { var_count: originals.len(), ..pattern }
 }

@@ -64,13 +64,8 @@ impl<'a> World<'a> {
     /// The rows of `database`, for rules that derive the columns `head`.
     pub(crate) fn new(database: &'a Database, head: &[Column]) -> Self {
         let sources = database.schema().relations().iter().zip(database.tables());
-        let sources: Vec<_> = sources
-            .filter(|(_, table)| !table.values().is_empty())
-            .collect();
-        let columns = sources
-            .iter()
-            .flat_map(|(relation, _)| &relation.columns)
-            .chain(head);
+        let sources: Vec<_> = sources.filter(|(_, table)| !table.values().is_empty()).collect();
+        let columns = sources.iter().flat_map(|(relation, _)| &relation.columns).chain(head);
         let (sorts, mut column_sorts) = Sorts::new(columns, database);
         let head_sorts = column_sorts.split_off(column_sorts.len() - head.len());
 
@@ -79,29 +74,15 @@ impl<'a> World<'a> {
         for (relation, source) in sources {
             let own_sorts = &column_sorts[slots.len()..][..relation.arity()];
             let columns = own_sorts.iter().zip(&relation.columns).cycle();
-            let cells = source
-                .values()
-                .iter()
-                .zip(columns)
-                .map(|(&value, (sort, column))| {
-                    *nodes
-                        .entry((sorts.families[sort.0], value))
-                        .or_insert_with(|| {
-                            values.push((column.primitive, value));
-                            Node(values.len() as u32 - 1)
-                        })
-                });
-            let table = TableId(tables.len() as u32);
-            tables.push(Rows {
-                relation,
-                first_slot: slots.len() as u32,
-                cells: cells.collect(),
+            let cells = source.values().iter().zip(columns).map(|(&value, (sort, column))| {
+                *nodes.entry((sorts.families[sort.0], value)).or_insert_with(|| {
+                    values.push((column.primitive, value));
+                    Node(values.len() as u32 - 1)
+                })
             });
-            slots.extend(own_sorts.iter().map(|&sort| SlotInfo {
-                table,
-                sort,
-                distinct: 0,
-            }));
+            let table = TableId(tables.len() as u32);
+            tables.push(Rows { relation, first_slot: slots.len() as u32, cells: cells.collect() });
+            slots.extend(own_sorts.iter().map(|&sort| SlotInfo { table, sort, distinct: 0 }));
         }
         let (starts, cell_slots, cell_rows) = Default::default();
         let mut world = Self {
@@ -135,10 +116,7 @@ impl<'a> World<'a> {
         for (slot, info) in (0..).map(Slot).zip(&mut self.slots) {
             let table = &self.tables[info.table.0 as usize];
             let column = &table.cells[(slot.0 - table.first_slot) as usize..];
-            for (row, node) in (0..)
-                .map(RowId)
-                .zip(column.iter().step_by(table.relation.arity()))
-            {
+            for (row, node) in (0..).map(RowId).zip(column.iter().step_by(table.relation.arity())) {
                 let (node, at) = (node.0 as usize, next[node.0 as usize] as usize);
                 let is_first = next[node] == self.starts[node] || self.cell_slots[at - 1] != slot;
                 info.distinct += u32::from(is_first);
@@ -154,9 +132,7 @@ impl<'a> World<'a> {
 
     /// The node of `value` in column `column` of the head, if any table holds it.
     pub(crate) fn head_node(&self, column: usize, value: Value) -> Option<Node> {
-        self.nodes
-            .get(&(self.sorts.families[self.head_sorts[column].0], value))
-            .copied()
+        self.nodes.get(&(self.sorts.families[self.head_sorts[column].0], value)).copied()
     }
 
     pub(super) fn head_sorts(&self) -> &[Sort] {
@@ -276,10 +252,7 @@ impl<'a> World<'a> {
 /// Whether `row` has every cell of `probe` that is not [`Node::NONE`].
 #[inline]
 pub(super) fn agrees(probe: &[Node], row: &[Node]) -> bool {
-    probe
-        .iter()
-        .zip(row)
-        .all(|(&wanted, &cell)| wanted == cell || wanted == Node::NONE)
+    probe.iter().zip(row).all(|(&wanted, &cell)| wanted == cell || wanted == Node::NONE)
 }
 
 struct Sorts {
@@ -295,15 +268,10 @@ impl Sorts {
     ) -> (Self, Vec<Sort>) {
         let mut names: Vec<&str> = Vec::new();
         let sort_of = |column: &'c Column| {
-            Sort(
-                names
-                    .iter()
-                    .position(|name| *name == column.type_name)
-                    .unwrap_or_else(|| {
-                        names.push(&column.type_name);
-                        names.len() - 1
-                    }),
-            )
+            Sort(names.iter().position(|name| *name == column.type_name).unwrap_or_else(|| {
+                names.push(&column.type_name);
+                names.len() - 1
+            }))
         };
         let column_sorts = columns.map(sort_of).collect();
 
@@ -312,10 +280,7 @@ impl Sorts {
         for (a, b) in (0..names.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
             if database.schema().overlap(names[a], names[b]) {
                 let (merged, into) = (families[a], families[b]);
-                families
-                    .iter_mut()
-                    .filter(|family| **family == merged)
-                    .for_each(|f| *f = into);
+                families.iter_mut().filter(|family| **family == merged).for_each(|f| *f = into);
             } else {
                 (overlaps[a][b], overlaps[b][a]) = (false, false);
             }

@@ -14,12 +14,8 @@ impl Writer<'_> {
             return Vec::new();
         };
         if phrase.joint != Joint::None {
-            let is_clause = |opener| {
-                matches!(
-                    opener,
-                    Opener::Be | Opener::Have | Opener::Verb | Opener::Whose
-                )
-            };
+            let is_clause =
+                |opener| matches!(opener, Opener::Be | Opener::Have | Opener::Verb | Opener::Whose);
             let mut earlier = self.emitted[1..].iter().rev();
             let is_parallel = |other: &&Emitted| match phrase.opener {
                 Opener::Whose | Opener::With => other.opener == phrase.opener,
@@ -33,9 +29,8 @@ impl Writer<'_> {
             return anchors;
         }
         let mut anchors = Anchors::new();
-        let is_locative = phrase
-            .relation
-            .is_some_and(|word| word.lower().split(' ').any(english::is_locative));
+        let is_locative =
+            phrase.relation.is_some_and(|word| word.lower().split(' ').any(english::is_locative));
         let is_predicate = previous.opener == Opener::Whose
             && matches!(phrase.opener, Opener::Be | Opener::Verb | Opener::Have);
         // In "passed to a call", the preposition belongs to the verb.
@@ -55,9 +50,7 @@ impl Writer<'_> {
             };
             cost += Cost::from(earlier.is_enclosed && phrase.is_clause && !is_predicate) * ENCLOSED;
             if let Some((head, is_plural)) = earlier.head {
-                let disagrees = phrase
-                    .needs_plural
-                    .is_some_and(|needed| needed != is_plural);
+                let disagrees = phrase.needs_plural.is_some_and(|needed| needed != is_plural);
                 // In "assignments to a variable in a loop", it is the assignments that are in it.
                 let is_passed =
                     is_locative && matches!(earlier.opener, Opener::Verb | Opener::Preposition);
@@ -68,9 +61,7 @@ impl Writer<'_> {
                 ));
             } else {
                 anchors.extend(
-                    earlier
-                        .verb
-                        .map(|verb| (verb, cost + Cost::from(phrase.is_clause) * ENCLOSED)),
+                    earlier.verb.map(|verb| (verb, cost + Cost::from(phrase.is_clause) * ENCLOSED)),
                 );
             }
             if earlier.head.is_some() && earlier.opener == Opener::Verb && !phrase.is_clause {
@@ -87,26 +78,15 @@ impl Writer<'_> {
         head: Option<MentionId>,
         position: &Position,
     ) -> Option<MentionId> {
-        let heads = self
-            .emitted
-            .iter()
-            .filter_map(|earlier| Some(earlier.head?.0));
+        let heads = self.emitted.iter().filter_map(|earlier| Some(earlier.head?.0));
         let heads: Vec<MentionId> = heads.collect();
-        let kindred = head.and_then(|head| {
-            heads
-                .iter()
-                .copied()
-                .rfind(|&other| self.are_kindred(head, other))
-        });
+        let kindred = head
+            .and_then(|head| heads.iter().copied().rfind(|&other| self.are_kindred(head, other)));
         let Some(word) = phrase.reference else {
             // "Compare a string with a string" speaks of two.
             let twin = kindred
                 .filter(|twin| twin.0 > 0 && !phrase.is_negated && phrase.joint != Joint::Or)?;
-            self.add(
-                "",
-                (vec![(Sense::Other(twin), 0)], ranking::LIGHT_WEIGHT),
-                position,
-            );
+            self.add("", (vec![(Sense::Other(twin), 0)], ranking::LIGHT_WEIGHT), position);
             return None;
         };
         let each = |sense: fn(MentionId) -> Sense, favours_subject: bool| -> Senses {
@@ -118,15 +98,11 @@ impl Writer<'_> {
         let (senses, weight) = match word.class {
             Class::Reflexive => (each(Sense::Same, true), ranking::VALUE_WEIGHT),
             Class::Pronoun | Class::Same => (each(Sense::Same, false), ranking::WORD_WEIGHT),
-            Class::Other => (
-                Vec::from_iter(kindred.map(|twin| (Sense::Other(twin), 0))),
-                ranking::LIGHT_WEIGHT,
-            ),
+            Class::Other => {
+                (Vec::from_iter(kindred.map(|twin| (Sense::Other(twin), 0))), ranking::LIGHT_WEIGHT)
+            }
             _ => (
-                vec![
-                    (Sense::Owned(MentionId(0)), 1),
-                    (Sense::Same(MentionId(0)), 0),
-                ],
+                vec![(Sense::Owned(MentionId(0)), 1), (Sense::Same(MentionId(0)), 0)],
                 ranking::LIGHT_WEIGHT,
             ),
         };
@@ -145,8 +121,6 @@ impl Writer<'_> {
         };
         let is_thing =
             |sense: &&Sense| matches!(sense, Sense::Kind { is_noun: true, .. } | Sense::Value(_));
-        senses(a)
-            .filter(is_thing)
-            .any(|sense| senses(b).any(|other| other == sense))
+        senses(a).filter(is_thing).any(|sense| senses(b).any(|other| other == sense))
     }
 }

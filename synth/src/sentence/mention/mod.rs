@@ -43,13 +43,8 @@ struct Emitted {
 }
 
 pub(super) fn flatten(phrases: &[Phrase], vocabulary: &Vocabulary, liberty: Liberty) -> Parse {
-    let mut writer = Writer {
-        phrases,
-        vocabulary,
-        liberty,
-        parse: Parse::default(),
-        emitted: Vec::new(),
-    };
+    let mut writer =
+        Writer { phrases, vocabulary, liberty, parse: Parse::default(), emitted: Vec::new() };
     for (index, phrase) in phrases.iter().enumerate() {
         writer.phrase(index, phrase);
     }
@@ -67,10 +62,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn group(&mut self, quantifier: Quantifier) -> GroupId {
-        self.parse.groups.push(Group {
-            quantifier,
-            last: MentionId(0),
-        });
+        self.parse.groups.push(Group { quantifier, last: MentionId(0) });
         GroupId(self.parse.groups.len() - 1)
     }
 
@@ -80,11 +72,7 @@ impl Writer<'_> {
         (senses, weight): (Senses, Cost),
         position: &Position,
     ) -> MentionId {
-        let Position {
-            anchors,
-            link,
-            groups,
-        } = position.clone();
+        let Position { anchors, link, groups } = position.clone();
         let text = text.to_owned();
         self.parse.mentions.push(Mention {
             text,
@@ -113,25 +101,17 @@ impl Writer<'_> {
         let anchors = self.anchors(phrase);
         let any = match self.is_alternative(index) {
             true => self.emitted.last().and_then(|previous| previous.any),
-            false => self
-                .is_alternative(index + 1)
-                .then(|| self.group(Quantifier::Any)),
+            false => self.is_alternative(index + 1).then(|| self.group(Quantifier::Any)),
         };
         let mut groups = Vec::from_iter(any);
         groups.extend(any.map(|_| self.group(Quantifier::Branch)));
         let outer = groups.len();
         groups.extend(
-            self.quantifiers(index, phrase)
-                .into_iter()
-                .map(|quantifier| self.group(quantifier)),
+            self.quantifiers(index, phrase).into_iter().map(|quantifier| self.group(quantifier)),
         );
         let is_enclosed = groups.len() > outer && (phrase.is_negated || phrase.amount.is_some());
 
-        let mut position = Position {
-            anchors: anchors.clone(),
-            link: link_of(phrase),
-            groups,
-        };
+        let mut position = Position { anchors: anchors.clone(), link: link_of(phrase), groups };
         if position.link == Link::Has
             && self
                 .emitted
@@ -154,20 +134,10 @@ impl Writer<'_> {
             position.link = Link::Loose;
         }
         let head = self.object(phrase, cue, position);
-        let is_plural = phrase
-            .slots
-            .iter()
-            .flat_map(|slot| &slot.words)
-            .any(|word| word.is_plural());
+        let is_plural =
+            phrase.slots.iter().flat_map(|slot| &slot.words).any(|word| word.is_plural());
         let head = head.map(|head| (head, is_plural));
-        self.emitted.push(Emitted {
-            head,
-            verb,
-            anchors,
-            is_enclosed,
-            opener: phrase.opener,
-            any,
-        });
+        self.emitted.push(Emitted { head, verb, anchors, is_enclosed, opener: phrase.opener, any });
     }
 
     fn quantifiers(&self, index: usize, phrase: &Phrase) -> Vec<Quantifier> {
@@ -177,10 +147,7 @@ impl Writer<'_> {
             && phrase.last_word().is_some_and(|word| {
                 word.is_plural() && word.can_mean(|m| matches!(m, Meaning::Edge(_)))
             })
-            && self
-                .phrases
-                .get(index + 1)
-                .is_some_and(|next| next.opener == Opener::Be);
+            && self.phrases.get(index + 1).is_some_and(|next| next.opener == Opener::Be);
         match self.amount(phrase).filter(|_| self.counts(phrase)) {
             Some((op, number)) => quantifiers.extend(counting(op, number)),
             None if self.liberty == Liberty::NoUniversal || phrase.is_negated && is_generic => {}
@@ -194,14 +161,9 @@ impl Writer<'_> {
     /// Whether the phrase's amount counts things, rather than measures one: "more than 50 lines".
     fn counts(&self, phrase: &Phrase) -> bool {
         let is_repeated = phrase.opener == Opener::Verb
-            && phrase
-                .amount
-                .is_some_and(|word| word.lower().ends_with("ce"));
-        let is_measured = phrase
-            .slots
-            .iter()
-            .flat_map(|slot| &slot.words)
-            .any(|word| is_measure(word));
+            && phrase.amount.is_some_and(|word| word.lower().ends_with("ce"));
+        let is_measured =
+            phrase.slots.iter().flat_map(|slot| &slot.words).any(|word| is_measure(word));
         let is_plural = phrase.last_word().is_some_and(Word::is_plural);
         is_repeated
             || !is_unit(phrase) && (!is_measured || is_plural && self.liberty == Liberty::Counting)
@@ -212,14 +174,7 @@ impl Writer<'_> {
         let Class::Amount(op, number) = word.class else {
             return None;
         };
-        Some((
-            if word.is_bare && self.liberty == Liberty::AtLeast {
-                Op::Ge
-            } else {
-                op
-            },
-            number,
-        ))
+        Some((if word.is_bare && self.liberty == Liberty::AtLeast { Op::Ge } else { op }, number))
     }
 
     /// How the phrase's value is to match, if it says so and does hold a value.
@@ -229,14 +184,9 @@ impl Writer<'_> {
         };
         let is_attribute =
             |word: &Word| word.can_mean(|meaning| matches!(meaning, Meaning::Attribute(_)));
-        let mut before = self.phrases[..index]
-            .iter()
-            .rev()
-            .filter(|p| !p.is_echo && p.relation.is_none());
-        let of_attribute = before
-            .next()
-            .and_then(Phrase::last_word)
-            .is_some_and(is_attribute);
+        let mut before =
+            self.phrases[..index].iter().rev().filter(|p| !p.is_echo && p.relation.is_none());
+        let of_attribute = before.next().and_then(Phrase::last_word).is_some_and(is_attribute);
         let value = phrase.last_word()?;
         let is_text = of_attribute
             || value.style == Style::Quoted
@@ -250,36 +200,19 @@ impl Writer<'_> {
         let is_counting = |group: &GroupId| {
             matches!(self.parse.groups[group.0].quantifier, Quantifier::Count(..))
         };
-        let groups = inner
-            .groups
-            .iter()
-            .copied()
-            .filter(|group| !is_counting(group))
-            .collect();
-        let position = &mut Position {
-            anchors: inner.anchors.clone(),
-            link: Link::Has,
-            groups,
-        };
+        let groups = inner.groups.iter().copied().filter(|group| !is_counting(group)).collect();
+        let position = &mut Position { anchors: inner.anchors.clone(), link: Link::Has, groups };
         let role = self.noun_phrase(slots, Place::default(), position);
         position.anchors = Vec::from_iter(role.map(|role| (role, 0)));
         let (senses, _) = sense::of_relation(relation, true);
         let inward = senses.into_iter().filter_map(|(sense, cost)| match sense {
-            Sense::Edge { step, is_noun } => Some((
-                Sense::Edge {
-                    step: step.reversed(),
-                    is_noun,
-                },
-                cost,
-            )),
+            Sense::Edge { step, is_noun } => {
+                Some((Sense::Edge { step: step.reversed(), is_noun }, cost))
+            }
             _ => None,
         });
         position.groups.clone_from(&inner.groups);
-        let inward = self.add(
-            &relation.text,
-            (inward.collect(), ranking::WORD_WEIGHT),
-            position,
-        );
+        let inward = self.add(&relation.text, (inward.collect(), ranking::WORD_WEIGHT), position);
         (inner.anchors, inner.link) = (vec![(inward, 0)], Link::Object);
     }
 
@@ -295,28 +228,17 @@ impl Writer<'_> {
         let before = self.phrases[..self.emitted.len()].last();
         if !is_about_role(phrase) && !before.is_some_and(is_about_role) {
             senses.retain(|(sense, _)| {
-                sense
-                    .concepts()
-                    .into_iter()
-                    .all(|id| !self.vocabulary[id].inclusive)
+                sense.concepts().into_iter().all(|id| !self.vocabulary[id].inclusive)
             });
         }
         if senses.is_empty() {
-            position.link = if phrase.opener == Opener::Verb {
-                Link::Has
-            } else {
-                Link::Loose
-            };
+            position.link = if phrase.opener == Opener::Verb { Link::Has } else { Link::Loose };
             return None;
         }
         let verb = self.add(&word.text, (senses, weight), position);
         self.parse.mentions[verb.0].is_verb = phrase.opener == Opener::Verb;
         position.anchors = vec![(verb, 0)];
-        position.link = if phrase.opener == Opener::Verb {
-            Link::Object
-        } else {
-            Link::Complement
-        };
+        position.link = if phrase.opener == Opener::Verb { Link::Object } else { Link::Complement };
         Some(verb)
     }
 
@@ -329,31 +251,14 @@ impl Writer<'_> {
         let amount = self.amount(phrase).filter(|_| !self.counts(phrase));
         let is_bare =
             !phrase.has_determiner && phrase.slots.len() == 1 && !self.parse.mentions.is_empty();
-        let place = Place {
-            is_head: true,
-            is_bare,
-            cue,
-            amount,
-        };
+        let place = Place { is_head: true, is_bare, cue, amount };
         if let Some(role) = self.noun_phrase(&phrase.role, Place::default(), &position) {
-            position = Position {
-                anchors: vec![(role, 0)],
-                link: Link::Is,
-                ..position
-            };
+            position = Position { anchors: vec![(role, 0)], link: Link::Is, ..position };
         }
-        let slots = if amount.is_some() && is_unit(phrase) {
-            &[]
-        } else {
-            phrase.slots.as_slice()
-        };
+        let slots = if amount.is_some() && is_unit(phrase) { &[] } else { phrase.slots.as_slice() };
         let head = self.noun_phrase(slots, place, &position);
         if let Some(head) = head {
-            position = Position {
-                anchors: vec![(head, 0)],
-                link: Link::Is,
-                ..position
-            };
+            position = Position { anchors: vec![(head, 0)], link: Link::Is, ..position };
         }
         // A *size* may be a measure, or a part whose value the amount is.
         let may_be_part =
@@ -362,13 +267,8 @@ impl Writer<'_> {
             && (head.is_none() || phrase.last_word().is_some_and(may_be_part))
         {
             let mut senses = sense::comparisons(op, number, self.vocabulary);
-            let own = head
-                .iter()
-                .flat_map(|head| &self.parse.mentions[head.0].senses);
-            senses.extend(
-                own.filter(|(sense, _)| matches!(sense, Sense::Compare { .. }))
-                    .cloned(),
-            );
+            let own = head.iter().flat_map(|head| &self.parse.mentions[head.0].senses);
+            senses.extend(own.filter(|(sense, _)| matches!(sense, Sense::Compare { .. })).cloned());
             self.add(&word.text, (senses, ranking::VALUE_WEIGHT), &position);
         }
         self.reference(phrase, head, &position).or(head)
@@ -385,10 +285,7 @@ fn is_about_role(phrase: &Phrase) -> bool {
             .collect()
     };
     let meanings: Vec<Meaning> = phrase.last_word().map_or(Vec::new(), usual);
-    !meanings.is_empty()
-        && meanings
-            .iter()
-            .all(|meaning| matches!(meaning, Meaning::Edge(_)))
+    !meanings.is_empty() && meanings.iter().all(|meaning| matches!(meaning, Meaning::Edge(_)))
 }
 
 fn link_of(phrase: &Phrase) -> Link {
@@ -423,19 +320,12 @@ fn close_groups(parse: &mut Parse) {
     let mut reach: Vec<Vec<GroupId>> = Vec::new();
     for (index, mention) in parse.mentions.iter().enumerate() {
         let mut groups = mention.groups.clone();
-        for group in mention
-            .anchors
-            .iter()
-            .flat_map(|(anchor, _)| reach.get(anchor.0))
-            .flatten()
-        {
+        for group in mention.anchors.iter().flat_map(|(anchor, _)| reach.get(anchor.0)).flatten() {
             if !groups.contains(group) {
                 groups.push(*group);
             }
         }
-        groups
-            .iter()
-            .for_each(|group| parse.groups[group.0].last = MentionId(index));
+        groups.iter().for_each(|group| parse.groups[group.0].last = MentionId(index));
         reach.push(groups);
     }
 }

@@ -19,9 +19,7 @@ impl Writer<'_> {
         position: &Position,
     ) -> Option<MentionId> {
         let is_noun = |slot: &Slot| {
-            slot.words
-                .iter()
-                .any(|word| word.can_be(Part::Noun) && word.style == Style::Plain)
+            slot.words.iter().any(|word| word.can_be(Part::Noun) && word.style == Style::Plain)
         };
         // In "the method length", the name comes last, though it is a noun too.
         let is_name = |slot: &Slot| {
@@ -31,18 +29,10 @@ impl Writer<'_> {
                     && !word.can_mean(|m| matches!(m, Meaning::Kind(_)))
             })
         };
-        let at = slots
-            .iter()
-            .rposition(|slot| is_noun(slot) && !is_name(slot));
-        let at = at
-            .or(slots.iter().rposition(is_noun))
-            .or(slots.len().checked_sub(1))?;
+        let at = slots.iter().rposition(|slot| is_noun(slot) && !is_name(slot));
+        let at = at.or(slots.iter().rposition(is_noun)).or(slots.len().checked_sub(1))?;
         let holds_cue = slots.len() == 1 || !is_noun(&slots[at]);
-        let head_place = Place {
-            is_head: true,
-            cue: place.cue.filter(|_| holds_cue),
-            ..place
-        };
+        let head_place = Place { is_head: true, cue: place.cue.filter(|_| holds_cue), ..place };
         let head = self.slot(&slots[at], head_place, position);
 
         let mut neighbour = None;
@@ -59,19 +49,13 @@ impl Writer<'_> {
             let mut anchors = vec![(head, Cost::from(neighbour.is_some_and(is_role)) * ENCLOSED)];
             anchors.extend(neighbour.map(|neighbour| (neighbour, 0)));
             let link = if is_adjective { Link::Is } else { Link::Loose };
-            let position = Position {
-                anchors,
-                link,
-                groups: position.groups.clone(),
-            };
+            let position = Position { anchors, link, groups: position.groups.clone() };
             if slot.words[0].can_be(Part::Twin) && !slots[at].words[0].can_be(Part::Twin) {
                 self.twin(slot, head, position);
                 continue;
             }
-            let is_value = slot
-                .words
-                .iter()
-                .all(|word| word.is_evident() || word.entries.is_empty());
+            let is_value =
+                slot.words.iter().all(|word| word.is_evident() || word.entries.is_empty());
             let place = Place {
                 cue: place.cue.filter(|_| is_value),
                 amount: place.amount,
@@ -86,9 +70,7 @@ impl Writer<'_> {
     /// Adds a word, or each of its alternatives. Returns the last.
     fn slot(&mut self, slot: &Slot, mut place: Place, position: &Position) -> MentionId {
         let mut position = position.clone();
-        position
-            .groups
-            .extend(slot.is_negated.then(|| self.group(Quantifier::Not)));
+        position.groups.extend(slot.is_negated.then(|| self.group(Quantifier::Not)));
         if let Some(Class::Amount(op, number)) = slot.amount.map(|word| word.class) {
             place.amount = Some((op, number));
             if !is_measure(slot.words[0]) {
@@ -103,9 +85,7 @@ impl Writer<'_> {
         for word in &slot.words {
             let mut position = position.clone();
             position.groups.extend(any);
-            position
-                .groups
-                .extend(any.map(|_| self.group(Quantifier::Branch)));
+            position.groups.extend(any.map(|_| self.group(Quantifier::Branch)));
             let mention = self.word(word, place, &position);
             self.parse.mentions[mention.0].parallel = last.replace(mention);
         }
@@ -113,17 +93,11 @@ impl Writer<'_> {
     }
 
     fn word(&mut self, word: &Word, place: Place, position: &Position) -> MentionId {
-        let mention = self.add(
-            &word.text,
-            sense::of_nominal(word, place, self.vocabulary),
-            position,
-        );
+        let mention =
+            self.add(&word.text, sense::of_nominal(word, place, self.vocabulary), position);
         for (relation, name) in &word.parts {
-            let mut position = Position {
-                anchors: vec![(mention, 0)],
-                link: Link::Is,
-                ..position.clone()
-            };
+            let mut position =
+                Position { anchors: vec![(mention, 0)], link: Link::Is, ..position.clone() };
             let (senses, _) = sense::of_relation(relation, true);
             let relation = self.add(&relation.text, (senses, ranking::LIGHT_WEIGHT), &position);
             (position.anchors, position.link) = (vec![(relation, 0)], Link::Complement);
@@ -134,36 +108,20 @@ impl Writer<'_> {
 
     /// A *nested* loop is a loop that is inside a loop.
     fn twin(&mut self, slot: &Slot, head: MentionId, mut position: Position) {
-        position
-            .groups
-            .extend(slot.is_negated.then(|| self.group(Quantifier::Not)));
+        position.groups.extend(slot.is_negated.then(|| self.group(Quantifier::Not)));
         let word = slot.words[0];
         let senses =
-            word.entries
-                .iter()
-                .filter_map(|(entry, _)| match (entry.part, entry.meaning) {
-                    (Part::Adjective, Meaning::Kind(kind)) => Some((
-                        Sense::Kind {
-                            kind,
-                            is_noun: false,
-                        },
-                        entry.cost,
-                    )),
-                    (Part::Twin, Meaning::Edge(step)) => Some((
-                        Sense::Edge {
-                            step,
-                            is_noun: false,
-                        },
-                        entry.cost,
-                    )),
-                    _ => None,
-                });
+            word.entries.iter().filter_map(|(entry, _)| match (entry.part, entry.meaning) {
+                (Part::Adjective, Meaning::Kind(kind)) => {
+                    Some((Sense::Kind { kind, is_noun: false }, entry.cost))
+                }
+                (Part::Twin, Meaning::Edge(step)) => {
+                    Some((Sense::Edge { step, is_noun: false }, entry.cost))
+                }
+                _ => None,
+            });
         position.anchors.truncate(1);
-        let relation = self.add(
-            &word.text,
-            (senses.collect(), ranking::WORD_WEIGHT),
-            &position,
-        );
+        let relation = self.add(&word.text, (senses.collect(), ranking::WORD_WEIGHT), &position);
         (position.anchors, position.link) = (vec![(relation, 0)], Link::Object);
         let senses = self.parse.mentions[head.0].senses.clone();
         self.add(&word.text, (senses, ranking::WORD_WEIGHT), &position);

@@ -10,14 +10,7 @@ use crate::vocabulary::Part;
 impl<'a> Chunker<'a> {
     /// A phrase with this one's verb or preposition, for a further object.
     pub(super) fn echo(&self, joint: Joint) -> Phrase<'a> {
-        let Phrase {
-            opener,
-            relation,
-            is_clause,
-            is_negated,
-            needs_plural,
-            ..
-        } = self.current;
+        let Phrase { opener, relation, is_clause, is_negated, needs_plural, .. } = self.current;
         Phrase {
             opener,
             joint,
@@ -51,14 +44,8 @@ impl<'a> Chunker<'a> {
         // In "a clone or a finalize method", both are methods.
         let shares_head = class == Class::Or
             && self.current.slots.len() == 1
-            && self
-                .current
-                .last_word()
-                .is_some_and(|last| !last.can_be(Part::Noun))
-            && self
-                .words
-                .get(self.at)
-                .is_some_and(|next| next.class == Class::Determiner)
+            && self.current.last_word().is_some_and(|last| !last.can_be(Part::Noun))
+            && self.words.get(self.at).is_some_and(|next| next.class == Class::Determiner)
             && self
                 .peek(2)
                 .is_some_and(|head| head.class == Class::Content && head.can_be(Part::Noun));
@@ -82,11 +69,7 @@ impl<'a> Chunker<'a> {
                 return;
             }
         }
-        let mut echo = self.echo(if class == Class::Or {
-            Joint::Or
-        } else {
-            Joint::And
-        });
+        let mut echo = self.echo(if class == Class::Or { Joint::Or } else { Joint::And });
         echo.is_negated &= class == Class::Or
             || class == Class::And
                 && self.current.opener != Opener::Be
@@ -117,10 +100,7 @@ impl<'a> Chunker<'a> {
         let in_clause = matches!(self.current.opener, Opener::Verb | Opener::Have)
             || self.done.iter().any(|p| p.opener == Opener::Verb);
         let has_object = self.peek(1).is_some_and(|after| {
-            matches!(
-                after.class,
-                Class::Content | Class::Determiner | Class::Reflexive
-            )
+            matches!(after.class, Class::Content | Class::Determiner | Class::Reflexive)
         });
         let is_finite = next.is_verb(Form::Base) || next.is_verb(Form::S);
         let mirrors = self

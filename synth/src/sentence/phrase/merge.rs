@@ -20,20 +20,13 @@ pub(super) fn merge<'a>(
     let is_attribute = |meaning| matches!(meaning, Meaning::Attribute(_));
     let is_measure = |meaning| matches!(meaning, Meaning::Measure(_));
     let is_role = |meaning| matches!(meaning, Meaning::Edge(_) | Meaning::Attribute(_));
-    let holds_value = previous
-        .last_word()
-        .is_some_and(|word| word.is_evident() || word.entries.is_empty());
+    let holds_value =
+        previous.last_word().is_some_and(|word| word.is_evident() || word.entries.is_empty());
     let is_in = phrase.relation.is_some_and(|word| word.lower() == "in");
-    let lone_number = phrase
-        .last_word()
-        .filter(|word| word.is_bare && phrase.slots.len() == 1);
-    let is_possessed = phrase
-        .reference
-        .is_some_and(|word| word.class == Class::Possessive);
+    let lone_number = phrase.last_word().filter(|word| word.is_bare && phrase.slots.len() == 1);
+    let is_possessed = phrase.reference.is_some_and(|word| word.class == Class::Possessive);
     let is_definite = phrase.has_determiner
-        && !can_mean(phrase.last_word(), |meaning| {
-            matches!(meaning, Meaning::Kind(_))
-        });
+        && !can_mean(phrase.last_word(), |meaning| matches!(meaning, Meaning::Kind(_)));
     let lone_amount = phrase.amount.filter(|_| phrase.slots.is_empty());
 
     if phrase.cue.is_some() && !phrase.says_something() {
@@ -45,15 +38,12 @@ pub(super) fn merge<'a>(
         previous.role = phrase.slots;
     } else if is_in && holds_value && can_mean(phrase.last_word(), is_attribute) {
         (previous.role, previous.cue) = (phrase.slots, Some(TextMatch::Contains));
-    } else if let Some(relation) = phrase
-        .relation
-        .filter(|word| english::is_locative(&word.lower()))
+    } else if let Some(relation) =
+        phrase.relation.filter(|word| english::is_locative(&word.lower()))
         && (is_possessed || phrase.slots.len() == 1 && is_definite && !is_qualified)
         && matches!(previous.opener, Opener::With | Opener::Have | Opener::Verb)
         && !phrase.is_negated
-        && can_mean(phrase.last_word(), |meaning| {
-            matches!(meaning, Meaning::Edge(_))
-        })
+        && can_mean(phrase.last_word(), |meaning| matches!(meaning, Meaning::Edge(_)))
     {
         previous.place = Some((relation, phrase.slots));
     } else if let Some(amount) = lone_amount.or(lone_number)
@@ -74,8 +64,6 @@ pub(super) fn merge<'a>(
 fn is_repetition(phrase: &Phrase) -> bool {
     match phrase.last_word() {
         Some(word) => word.lower() == "times",
-        None => phrase
-            .amount
-            .is_some_and(|word| word.lower().ends_with("ce")),
+        None => phrase.amount.is_some_and(|word| word.lower().ends_with("ce")),
     }
 }

@@ -81,9 +81,7 @@ impl<'a> Phrase<'a> {
 
     fn has_object(&self) -> bool {
         !self.slots.is_empty()
-            || self
-                .reference
-                .is_some_and(|w| matches!(w.class, Class::Reflexive | Class::Pronoun))
+            || self.reference.is_some_and(|w| matches!(w.class, Class::Reflexive | Class::Pronoun))
     }
 
     fn says_something(&self) -> bool {
@@ -133,10 +131,7 @@ struct Chunker<'a> {
 impl<'a> Chunker<'a> {
     /// The word `distance` words ahead, not counting fillers.
     fn peek(&self, distance: usize) -> Option<&'a Word> {
-        self.words[self.at..]
-            .iter()
-            .filter(|word| word.class != Class::Filler)
-            .nth(distance)
+        self.words[self.at..].iter().filter(|word| word.class != Class::Filler).nth(distance)
     }
 
     fn next_is(&self, test: impl Fn(Class) -> bool) -> bool {
@@ -213,9 +208,7 @@ impl<'a> Chunker<'a> {
             // "In the code" says nothing.
             return;
         }
-        let is_qualified = self.words[..self.at]
-            .last()
-            .is_some_and(|word| word.lower() == "of");
+        let is_qualified = self.words[..self.at].last().is_some_and(|word| word.lower() == "of");
         let unmerged = match self.done.last_mut() {
             Some(previous) => merge::merge(previous, phrase, is_qualified),
             None => Some(phrase),
@@ -229,19 +222,9 @@ impl<'a> Chunker<'a> {
             let keeps_negation = self.current.is_negated && self.current.joint == Joint::Or;
             let echoed = self.done.last().is_some_and(|previous| previous.is_negated);
             let is_negated = keeps_negation || self.current.is_negated && !echoed;
-            let Phrase {
-                joint,
-                is_clause,
-                needs_plural,
-                ..
-            } = self.current;
-            self.current = Phrase {
-                joint,
-                is_negated,
-                is_clause,
-                needs_plural,
-                ..Phrase::default()
-            };
+            let Phrase { joint, is_clause, needs_plural, .. } = self.current;
+            self.current =
+                Phrase { joint, is_negated, is_clause, needs_plural, ..Phrase::default() };
         }
         self.finish();
         if !self.is_before_subject() {
@@ -269,11 +252,7 @@ impl<'a> Chunker<'a> {
         if self.current.has_noun() {
             let echo = self.echo(Joint::None);
             self.finish();
-            self.current = if self.done.len() > 1 {
-                echo
-            } else {
-                Phrase::default()
-            };
+            self.current = if self.done.len() > 1 { echo } else { Phrase::default() };
         }
         self.current.has_determiner = true;
     }
@@ -311,10 +290,8 @@ impl<'a> Chunker<'a> {
         let is_absent = word.class == Class::Without
             && self.current.opener == Opener::Be
             && !self.object_follows();
-        if let Some(previous) = self
-            .done
-            .last_mut()
-            .filter(|_| is_absent && !self.current.says_something())
+        if let Some(previous) =
+            self.done.last_mut().filter(|_| is_absent && !self.current.says_something())
         {
             // "Whose condition is omitted".
             previous.is_negated = !std::mem::take(&mut self.current).is_negated;
@@ -334,10 +311,8 @@ impl<'a> Chunker<'a> {
             _ => Opener::With,
         });
         self.current.is_negated |= word.class == Class::Without;
-        self.current.needs_plural = self
-            .current
-            .needs_plural
-            .or(english::needs_plural(&word.lower()));
+        self.current.needs_plural =
+            self.current.needs_plural.or(english::needs_plural(&word.lower()));
     }
 
     fn preposition(&mut self, word: &'a Word) {
@@ -358,10 +333,8 @@ impl<'a> Chunker<'a> {
         if self.current.needs_plural.is_none() && !is_progressive {
             let is_base =
                 self.current.is_clause && word.is_verb(Form::Base) && !word.is_verb(Form::Past);
-            self.current.needs_plural = word
-                .is_verb(Form::S)
-                .then_some(false)
-                .or(is_base.then_some(true));
+            self.current.needs_plural =
+                word.is_verb(Form::S).then_some(false).or(is_base.then_some(true));
         }
     }
 
@@ -390,10 +363,7 @@ impl<'a> Chunker<'a> {
 
     fn universal(&mut self, word: &Word) {
         let is_paired = word.lower() == "both"
-            && self.words[self.at..]
-                .iter()
-                .take(4)
-                .any(|w| w.class == Class::And);
+            && self.words[self.at..].iter().take(4).any(|w| w.class == Class::And);
         if self.is_before_subject() || is_paired {
             return;
         }
@@ -443,9 +413,7 @@ impl<'a> Chunker<'a> {
             self.finish();
         }
         // "One operand is null" and "one string with another" count nothing.
-        let has_other = self.words[self.at..]
-            .iter()
-            .any(|later| later.class == Class::Other);
+        let has_other = self.words[self.at..].iter().any(|later| later.class == Class::Other);
         // Nor does the one thing that something is, or consists of.
         let is_whole = self.current.opener == Opener::Be || self.current.is_universal;
         if word.class == Class::Amount(Op::Eq, 1)
@@ -471,19 +439,13 @@ impl<'a> Chunker<'a> {
         {
             return slot.words.push(word);
         }
-        let is_predicate = self
-            .current
-            .last_word()
-            .is_some_and(|last| last.is_plural() && !last.is_known);
+        let is_predicate =
+            self.current.last_word().is_some_and(|last| last.is_plural() && !last.is_known);
         if is_predicate && is_adjective(word) {
             self.finish();
             self.current.opener = Opener::Be;
         }
         let is_negated = std::mem::take(&mut self.is_non);
-        self.current.slots.push(Slot {
-            words: vec![word],
-            is_negated,
-            amount: None,
-        });
+        self.current.slots.push(Slot { words: vec![word], is_negated, amount: None });
     }
 }

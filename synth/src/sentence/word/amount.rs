@@ -10,9 +10,7 @@ pub(super) fn integer(text: &str) -> Option<i32> {
     let digits = digits.strip_suffix('l').unwrap_or(&digits);
     let in_radix =
         |prefix, radix| Some(u32::from_str_radix(digits.strip_prefix(prefix)?, radix).ok()? as i32);
-    in_radix("0x", 16)
-        .or(in_radix("0b", 2))
-        .or(digits.parse().ok())
+    in_radix("0x", 16).or(in_radix("0b", 2)).or(digits.parse().ok())
 }
 
 /// Makes one word of "more than 5" and of "5 or more".
@@ -30,10 +28,7 @@ pub(super) fn join_amounts(words: Vec<Word>) -> Vec<Word> {
             (Some(Class::Amount(_, n)), Class::Bound(op)) => Class::Amount(op, n),
             (_, Class::Number(n) | Class::Times(n)) => {
                 word.is_bare = matches!(word.class, Class::Number(_));
-                joined.push(Word {
-                    class: Class::Amount(Op::Eq, n),
-                    ..word
-                });
+                joined.push(Word { class: Class::Amount(Op::Eq, n), ..word });
                 continue;
             }
             _ => {

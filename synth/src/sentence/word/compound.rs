@@ -16,17 +16,9 @@ impl Dictionary<'_> {
         } else if let Some(character) = named_character(&word) {
             words.push(self.plain(character, Style::Quoted));
         } else if let Some(positive) = self.without_negative_affix(&word) {
-            words.extend([
-                Word {
-                    class: Class::Non,
-                    ..self.plain("non", Style::Plain)
-                },
-                positive,
-            ]);
-        } else if let Some(name) = word
-            .text
-            .strip_prefix(MARKER)
-            .filter(|_| word.style == Style::Code)
+            words.extend([Word { class: Class::Non, ..self.plain("non", Style::Plain) }, positive]);
+        } else if let Some(name) =
+            word.text.strip_prefix(MARKER).filter(|_| word.style == Style::Code)
         {
             words.extend([self.code(name), self.exactly(MARKER)]);
         } else {
@@ -40,26 +32,17 @@ impl Dictionary<'_> {
     /// *Unlabeled*, *nonstatic*, *bodyless*.
     fn without_negative_affix(&self, word: &Word) -> Option<Word> {
         let text = Some(word.lower()).filter(|_| word.style == Style::Plain)?;
-        let stem = text
-            .strip_prefix("un")
-            .or(text.strip_prefix("non"))
-            .or(text.strip_suffix("less"))?;
+        let stem =
+            text.strip_prefix("un").or(text.strip_prefix("non")).or(text.strip_suffix("less"))?;
         let token = Token {
             text: stem.to_owned(),
             lower: stem.to_owned(),
             style: Style::Plain,
             is_hyphenated: false,
         };
-        let inner = Dictionary {
-            tokens: &[token],
-            lemmas: vec![lemmas(stem)],
-            ..*self
-        };
+        let inner = Dictionary { tokens: &[token], lemmas: vec![lemmas(stem)], ..*self };
         let (entries, _) = inner.entries(0);
-        (!entries.is_empty()).then(|| Word {
-            entries,
-            ..self.plain(stem, Style::Plain)
-        })
+        (!entries.is_empty()).then(|| Word { entries, ..self.plain(stem, Style::Plain) })
     }
 
     /// The texts, numbers and keywords among the arguments of a call. The rest are placeholders.
@@ -87,13 +70,7 @@ impl Dictionary<'_> {
         let mut word = self.plain(names.next().unwrap_or(name), Style::Code);
         let part = |relation, name| {
             let entries = self.exactly(name).entries;
-            (
-                self.exactly(relation),
-                Word {
-                    entries,
-                    ..self.plain(name, Style::Code)
-                },
-            )
+            (self.exactly(relation), Word { entries, ..self.plain(name, Style::Code) })
         };
         let qualifiers = names.map(|name| part(QUALIFIER, name));
         let nest = |(relation, mut name): (Word, Word), inner| {
@@ -107,15 +84,9 @@ impl Dictionary<'_> {
                 .rev()
                 .fold(None, |inner, outer| nest(outer, inner)),
         );
-        let arguments = arguments
-            .split([',', '<', '>', ' '])
-            .filter(|name| name.len() > 1);
-        word.parts
-            .extend(arguments.map(|name| part(ARGUMENT, name)));
-        word.parts.extend(
-            self.constants(passed)
-                .map(|constant| (self.exactly(CALL), constant)),
-        );
+        let arguments = arguments.split([',', '<', '>', ' ']).filter(|name| name.len() > 1);
+        word.parts.extend(arguments.map(|name| part(ARGUMENT, name)));
+        word.parts.extend(self.constants(passed).map(|constant| (self.exactly(CALL), constant)));
         word
     }
 }
@@ -142,10 +113,7 @@ pub(crate) fn unquote_code(
 
 fn named_character(word: &Word) -> Option<&'static str> {
     let forms = lemmas(&word.lower());
-    let named = english::CHARACTERS
-        .iter()
-        .find(|(name, _)| forms.iter().any(|(lemma, _)| lemma == name));
-    named
-        .filter(|_| word.style == Style::Plain)
-        .map(|&(_, character)| character)
+    let named =
+        english::CHARACTERS.iter().find(|(name, _)| forms.iter().any(|(lemma, _)| lemma == name));
+    named.filter(|_| word.style == Style::Plain).map(|&(_, character)| character)
 }

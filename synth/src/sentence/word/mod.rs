@@ -50,20 +50,14 @@ impl Word {
             false
         } else if self.entries.is_empty() {
             !self.is_known
-                && lemmas(&self.lower())
-                    .iter()
-                    .any(|&(_, f)| f == form && f != Form::Base)
+                && lemmas(&self.lower()).iter().any(|&(_, f)| f == form && f != Form::Base)
         } else {
-            self.entries
-                .iter()
-                .any(|&(entry, f)| entry.part == Part::Verb && f == form)
+            self.entries.iter().any(|&(entry, f)| entry.part == Part::Verb && f == form)
         }
     }
 
     pub(super) fn is_plural(&self) -> bool {
-        self.entries
-            .iter()
-            .any(|&(entry, form)| entry.part == Part::Noun && form == Form::S)
+        self.entries.iter().any(|&(entry, form)| entry.part == Part::Noun && form == Form::S)
     }
 
     /// Whether its spelling shows that it is a value.
@@ -84,13 +78,7 @@ pub(super) fn look_up(
     splits_nouns: bool,
 ) -> Vec<Word> {
     let lemmas = tokens.iter().map(|token| lemmas(&token.lower)).collect();
-    let dictionary = Dictionary {
-        tokens,
-        lemmas,
-        vocabulary,
-        texts,
-        splits_nouns,
-    };
+    let dictionary = Dictionary { tokens, lemmas, vocabulary, texts, splits_nouns };
     let mut words: Vec<Word> = Vec::new();
     let mut position = 0;
     while position < tokens.len() {
@@ -117,15 +105,9 @@ impl Dictionary<'_> {
         let (entries, known_length) = self.entries(at);
         let (class, grammar_length) = self.grammar(at, is_opening).unwrap_or((Class::Content, 0));
         let length = known_length.max(grammar_length).max(1);
-        let texts: Vec<&str> = self.tokens[at..at + length]
-            .iter()
-            .map(|t| t.text.as_str())
-            .collect();
-        let style = if length > 1 {
-            Style::Plain
-        } else {
-            token.style
-        };
+        let texts: Vec<&str> =
+            self.tokens[at..at + length].iter().map(|t| t.text.as_str()).collect();
+        let style = if length > 1 { Style::Plain } else { token.style };
         let mut word = self.plain(&texts.join(" "), style);
         if known_length == length {
             word.entries = entries;
@@ -144,9 +126,7 @@ impl Dictionary<'_> {
             Style::Plain if token.text.len() == 1 && length == 1 => Class::Filler,
             Style::Plain
                 if word.entries.is_empty()
-                    && self.lemmas[at]
-                        .iter()
-                        .any(|(lemma, _)| english::is_light_verb(lemma)) =>
+                    && self.lemmas[at].iter().any(|(lemma, _)| english::is_light_verb(lemma)) =>
             {
                 Class::Have
             }
@@ -156,8 +136,7 @@ impl Dictionary<'_> {
         if word.class == Class::Outside {
             word.entries = self.exactly(english::INSIDE).entries;
         }
-        word.entries
-            .retain(|(entry, _)| entry.meaning != Meaning::Nothing);
+        word.entries.retain(|(entry, _)| entry.meaning != Meaning::Nothing);
         (word, length)
     }
 
@@ -175,31 +154,16 @@ impl Dictionary<'_> {
     }
 
     fn exactly(&self, phrase: &str) -> Word {
-        let entries = self
-            .vocabulary
-            .lexicon
-            .exactly(phrase)
-            .map(|entry| (entry, Form::Base));
-        Word {
-            entries: entries.collect(),
-            is_known: false,
-            ..self.plain(phrase, Style::Plain)
-        }
+        let entries = self.vocabulary.lexicon.exactly(phrase).map(|entry| (entry, Form::Base));
+        Word { entries: entries.collect(), is_known: false, ..self.plain(phrase, Style::Plain) }
     }
 
     /// The longest phrase of grammar at `at`.
     fn grammar(&self, at: usize, is_opening: bool) -> Option<(Class, usize)> {
         let is_open = |token: &Token| matches!(token.style, Style::Plain | Style::Operator);
-        let number_at = |at: usize| {
-            self.tokens
-                .get(at)
-                .is_some_and(|t| t.style == Style::Number)
-        };
+        let number_at = |at: usize| self.tokens.get(at).is_some_and(|t| t.style == Style::Number);
         let mut best: Option<(Class, usize)> = None;
-        for &(class, phrases) in GRAMMAR
-            .iter()
-            .filter(|(c, _)| is_opening || *c != Class::Order)
-        {
+        for &(class, phrases) in GRAMMAR.iter().filter(|(c, _)| is_opening || *c != Class::Order) {
             for phrase in phrases.split(", ") {
                 let mut length = 0;
                 let matches = phrase.split(' ').all(|expected| {
@@ -218,10 +182,9 @@ impl Dictionary<'_> {
                             number_at(at + length) || self.is_numeral(at + length)
                         }
                         // What is "declared by" something belongs to it.
-                        Class::Be if matches!(phrase, "declared" | "defined") => self
-                            .tokens
-                            .get(at + length)
-                            .is_none_or(|next| next.lower != "by"),
+                        Class::Be if matches!(phrase, "declared" | "defined") => {
+                            self.tokens.get(at + length).is_none_or(|next| next.lower != "by")
+                        }
                         Class::Be if phrase.starts_with("get") => self
                             .lemmas
                             .get(at + 1)
@@ -238,22 +201,15 @@ impl Dictionary<'_> {
     }
 
     fn is_numeral(&self, at: usize) -> bool {
-        let numerals = GRAMMAR
-            .iter()
-            .filter(|(class, _)| matches!(class, Class::Number(_) | Class::Times(_)));
+        let numerals =
+            GRAMMAR.iter().filter(|(class, _)| matches!(class, Class::Number(_) | Class::Times(_)));
         let mut words = numerals.flat_map(|(_, phrases)| phrases.split(", "));
-        self.tokens
-            .get(at)
-            .is_some_and(|token| words.any(|word| word == token.lower))
+        self.tokens.get(at).is_some_and(|token| words.any(|word| word == token.lower))
     }
 
     /// The ending that makes `lemma` into the token at `at`.
     fn form(&self, at: usize, lemma: &str) -> Option<Form> {
-        self.lemmas
-            .get(at)?
-            .iter()
-            .find(|(word, _)| word == lemma)
-            .map(|&(_, form)| form)
+        self.lemmas.get(at)?.iter().find(|(word, _)| word == lemma).map(|&(_, form)| form)
     }
 
     /// What the longest phrase of the vocabulary at `at` means, and its length.
