@@ -7,6 +7,9 @@ use super::fields::{BadQuote, Field, split_row};
 use crate::symbols::TextHash;
 use crate::{Diagnostic, Primitive, Relation, Symbols, Value, number};
 
+/// Symbols whose searches overlap: enough to keep the memory busy, few enough to stay in the cache.
+pub(super) const BATCH_FIELDS: usize = 128;
+
 /// Which field fills each column, and how it is read.
 pub(super) struct Layout<'a> {
     pub(super) relation: &'a Relation,
@@ -81,7 +84,8 @@ pub(super) enum Fault {
     Quote(BadQuote),
 }
 
-/// A field whose value needs the symbol table to change, or the caller's parser.
+/// A field whose value needs the symbol table, or the caller's parser.
+#[derive(Clone)]
 pub(super) struct Waiting<'t> {
     pub(super) cell: usize,
     pub(super) start: usize,
@@ -116,11 +120,26 @@ impl<'t> Chunk<'t> {
         if let Err(error) = str::from_utf8(text) {
             chunk.note(Oddity::NotUtf8, error.valid_up_to()..error.valid_up_to() + 1);
         }
-        chunk.fault = chunk.parse_rows(layout, symbols).err();
+        chunk.fault = chunk.parse_rows(layout).err();
+        chunk.fill_known_symbols(symbols);
         chunk
     }
 
-    fn parse_rows(&mut self, layout: &Layout<'_>, symbols: &Symbols) -> Result<(), Fault> {
+    fn fill_known_symbols(&mut self, symbols: &Symbols) {
+        let mut unknown = Vec::new();
+        for batch in self.waiting.chunks(BATCH_FIELDS) {
+            symbols.warm(batch.iter().filter_map(|field| field.hash));
+            for field in batch {
+                match field.hash.and_then(|hash| symbols.find_hashed(&field.text, hash)) {
+                    Some(known) => self.values[field.cell] = known,
+                    None => unknown.push(field.clone()),
+                }
+            }
+        }
+        self.waiting = unknown;
+    }
+
+    fn parse_rows(&mut self, layout: &Layout<'_>) -> Result<(), Fault> {
         let dialect = &layout.relation.dialect;
         let plain_integers = layout.is_plain_integers();
         let mut fields = Vec::new();
@@ -134,7 +153,7 @@ impl<'t> Chunk<'t> {
                 continue;
             }
             at = split_row(dialect, self.text, at, &mut fields).map_err(Fault::Quote)?;
-            self.add_row(layout, &fields, symbols)?;
+            self.add_row(layout, &fields)?;
         }
         Ok(())
     }
@@ -162,12 +181,7 @@ impl<'t> Chunk<'t> {
         Some(at)
     }
 
-    fn add_row(
-        &mut self,
-        layout: &Layout<'_>,
-        fields: &[Field],
-        symbols: &Symbols,
-    ) -> Result<(), Fault> {
+    fn add_row(&mut self, layout: &Layout<'_>, fields: &[Field]) -> Result<(), Fault> {
         let row = fields[0].span.start..fields[fields.len() - 1].span.end;
         if layout.width > 0 && self.text[row.clone()].iter().all(u8::is_ascii_whitespace) {
             let could_be_symbols = fields.len() >= layout.width
@@ -191,9 +205,11 @@ impl<'t> Chunk<'t> {
         for (column, (&source, &primitive)) in layout.sources.iter().zip(&layout.types).enumerate()
         {
             let field = &fields[source];
-            let value = self
-                .read_field(field, primitive, symbols)
-                .map_err(|fault| Fault::Number { column, span: field.span.clone(), fault })?;
+            let value = self.read_field(field, primitive).map_err(|fault| Fault::Number {
+                column,
+                span: field.span.clone(),
+                fault,
+            })?;
             self.values.push(value);
         }
         self.rows += 1;
@@ -205,7 +221,6 @@ impl<'t> Chunk<'t> {
         &mut self,
         field: &Field,
         primitive: Option<Primitive>,
-        symbols: &Symbols,
     ) -> Result<Value, number::Fault> {
         let text = field.content(self.text);
         let hash = match primitive {
@@ -213,9 +228,6 @@ impl<'t> Chunk<'t> {
             Some(numeric) => return number::parse(numeric, &text),
             None => None,
         };
-        if let Some(known) = hash.and_then(|hash| symbols.find_hashed(&text, hash)) {
-            return Ok(known);
-        }
         self.waiting.push(Waiting { cell: self.values.len(), start: field.span.start, text, hash });
         Ok(Value::default())
     }

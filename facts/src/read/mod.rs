@@ -16,7 +16,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use self::advice::Place;
-use self::chunk::{Chunk, Layout, Oddity};
+use self::chunk::{BATCH_FIELDS, Chunk, Layout, Oddity};
 use self::source::Blocks;
 use crate::{Diagnostic, Relation, Symbols, Table, Value, find_fact_file};
 
@@ -117,7 +117,11 @@ impl<'a> FactReader<'a> {
             lines_before: progress.lines,
             is_first_row: progress.rows + chunk.rows == 0,
         };
-        for field in &chunk.waiting {
+        for (position, field) in chunk.waiting.iter().enumerate() {
+            if position.is_multiple_of(BATCH_FIELDS) {
+                let batch = chunk.waiting[position..].iter().take(BATCH_FIELDS);
+                symbols.warm(batch.filter_map(|field| field.hash));
+            }
             chunk.values[field.cell] = match (field.hash, &mut self.custom) {
                 (None, Some(parse)) => {
                     let column = field.cell % self.layout.relation.arity();

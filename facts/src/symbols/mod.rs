@@ -3,15 +3,15 @@
 //! A string interner such as `lasso` does not fit: symbols may be bytes that are not UTF-8, a
 //! stored table must open without hashing, and many runs must share one table without copying it.
 
+mod index;
+
 use std::borrow::Cow;
 use std::fmt;
-use std::hash::{BuildHasher, Hasher};
+use std::hint::black_box;
 use std::sync::{Arc, OnceLock};
 
-use foldhash::fast::FixedState;
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
-
+use self::index::Index;
+pub(crate) use self::index::TextHash;
 use crate::Value;
 
 /// Byte strings numbered from 0 in the order in which they were first seen.
@@ -22,7 +22,7 @@ pub struct Symbols {
     first: Value,
     arena: Arena,
     /// Built on the first search by text, which a reader of stored symbols may never make.
-    index: OnceLock<HashTable<Slot>>,
+    index: OnceLock<Index>,
 }
 
 #[derive(Clone, Default)]
@@ -44,32 +44,6 @@ impl Arena {
         self.bytes.extend_from_slice(text);
         self.ends.push(self.bytes.len());
         (self.ends.len() - 1) as u32
-    }
-}
-
-/// Keeps the hash beside the position, so that growing the index never visits the text.
-#[derive(Clone, Copy)]
-struct Slot {
-    position: u32,
-    hash: TextHash,
-}
-
-/// The hash of a symbol, which parallel readers compute ahead of interning.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct TextHash(u32);
-
-impl TextHash {
-    #[inline]
-    pub(crate) fn of(text: &[u8]) -> Self {
-        let mut hasher = FixedState::default().build_hasher();
-        hasher.write(text);
-        Self((hasher.finish() >> 16) as u32)
-    }
-
-    /// The table takes its bucket from the low bits and its tag from the high ones.
-    #[inline]
-    fn spread(self) -> u64 {
-        u64::from(self.0).wrapping_mul(0x9E37_79B9_7F4A_7C15)
     }
 }
 
@@ -144,42 +118,42 @@ impl Symbols {
         (0..self.len() as Value).map(|symbol| self.bytes(symbol))
     }
 
+    /// Pulls into the cache what searches for these hashes will read.
+    ///
+    /// One search is a chain of three cache misses. Taking each link for a whole batch in turn lets
+    /// the processor overlap them.
+    pub(crate) fn warm(&self, hashes: impl Iterator<Item = TextHash> + Clone) {
+        let index = self.index();
+        black_box(hashes.clone().fold(0, |sum, hash| sum ^ index.touch(hash)));
+        let likely: Vec<u32> = hashes.filter_map(|hash| index.find(hash, |_| true)).collect();
+        let texts: Vec<&[u8]> = likely.iter().map(|&position| self.arena.get(position)).collect();
+        let ends = texts.iter().filter_map(|text| Some(text.first()? ^ text.last()?));
+        black_box(ends.fold(0, |sum, bytes| sum ^ bytes));
+    }
+
     #[inline]
     pub(crate) fn find_hashed(&self, text: &[u8], hash: TextHash) -> Option<Value> {
-        let same = |slot: &Slot| slot.hash == hash && self.arena.get(slot.position) == text;
-        match self.index().find(hash.spread(), same) {
-            Some(slot) => Some(self.first + slot.position),
+        match self.index().find(hash, |position| self.arena.get(position) == text) {
+            Some(position) => Some(self.first + position),
             None => self.base.as_ref()?.find_hashed(text, hash),
         }
     }
 
     #[inline]
     pub(crate) fn intern_hashed(&mut self, text: &[u8], hash: TextHash) -> Value {
-        if let Some(known) = self.base.as_ref().and_then(|base| base.find_hashed(text, hash)) {
-            return known;
-        }
-        self.index();
-        let Self { index, arena, .. } = self;
-        let index = index.get_mut().expect("the index was just built");
-        let same = |slot: &Slot| slot.hash == hash && arena.get(slot.position) == text;
-        let position = match index.entry(hash.spread(), same, |slot| slot.hash.spread()) {
-            Entry::Occupied(entry) => entry.get().position,
-            Entry::Vacant(entry) => {
-                let position = arena.push(text);
-                entry.insert(Slot { position, hash });
-                position
-            }
-        };
-        self.first + position
+        self.find_hashed(text, hash).unwrap_or_else(|| {
+            let position = self.arena.push(text);
+            self.index.get_mut().expect("the search built the index").insert(hash, position);
+            self.first + position
+        })
     }
 
     #[inline]
-    fn index(&self) -> &HashTable<Slot> {
+    fn index(&self) -> &Index {
         self.index.get_or_init(|| {
-            let mut index = HashTable::with_capacity(self.arena.ends.len());
+            let mut index = Index::with_capacity(self.arena.ends.len());
             for position in 0..self.arena.ends.len() as u32 {
-                let hash = TextHash::of(self.arena.get(position));
-                index.insert_unique(hash.spread(), Slot { position, hash }, |s| s.hash.spread());
+                index.insert(TextHash::of(self.arena.get(position)), position);
             }
             index
         })
