@@ -18,12 +18,12 @@ fn pages() -> Vec<PathBuf> {
 }
 
 /// Each command of a page, with the lines that it should print.
-fn sessions(page: &str) -> Vec<(String, Vec<&str>)> {
-    let mut sessions: Vec<(String, Vec<&str>)> = Vec::new();
+fn transcript(page: &str) -> Vec<(String, Vec<&str>)> {
+    let mut transcript: Vec<(String, Vec<&str>)> = Vec::new();
     for block in page.split("```console\n").skip(1) {
         for line in block.lines().take_while(|&line| line != "```") {
-            match (line.strip_prefix("$ "), sessions.last_mut()) {
-                (Some(command), _) => sessions.push((command.to_owned(), Vec::new())),
+            match (line.strip_prefix("$ "), transcript.last_mut()) {
+                (Some(command), _) => transcript.push((command.to_owned(), Vec::new())),
                 (None, Some((command, _))) if command.ends_with('\\') => {
                     *command += &format!("\n{line}")
                 }
@@ -32,7 +32,7 @@ fn sessions(page: &str) -> Vec<(String, Vec<&str>)> {
             }
         }
     }
-    sessions
+    transcript
 }
 
 fn matches(expected: &[&str], printed: &[&str]) -> bool {
@@ -63,7 +63,7 @@ fn commands_print_what_the_manual_shows() {
         for folder in ["bench-data", "queries"].iter().filter(|_| text.contains("```console")) {
             copy_tree(&sandbox, Path::new(folder));
         }
-        for (command, expected) in sessions(&text) {
+        for (command, expected) in transcript(&text) {
             let ran = sandbox.shell(&command.replace("cargo run --release --", "squid-dl"));
             let printed: Vec<&str> = ran.stdout.lines().map(str::trim_end).collect();
             // Only a command that shows its errors may fail.
