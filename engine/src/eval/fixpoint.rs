@@ -40,10 +40,7 @@ impl Evaluator<'_> {
         mut queries: Vec<Query>,
     ) -> Result<(), Halt> {
         let program = self.program;
-        let members: Vec<RelationId> = seeded.iter().map(|relation| relation.id).collect();
-        let head = |query: &Query| {
-            Member(members.partition_point(|&id| id < program.rule(query.rule).head.relation))
-        };
+        let head = |query: &Query| Seeded::head_of(query, &seeded, program);
         let derives = |query: &Query| program.rule(query.rule).dominating.is_none();
         let seeds: Vec<Frozen> =
             seeded.iter().map(|relation| Frozen::from_distinct(relation.sorted_rows())).collect();
@@ -86,6 +83,10 @@ impl Evaluator<'_> {
         {
             *fresh = relation.group(seeds.table());
         }
+        let versions = queries
+            .iter()
+            .flat_map(|query| Version::all(query, head(query), derives(query)))
+            .collect();
         let extras = seeded.into_iter().map(|Seeded { id, choice, .. }| Extras {
             id,
             choice,
@@ -93,10 +94,6 @@ impl Evaluator<'_> {
             history: self.explains().then(|| Table::new(self.width(id) + 1)),
         });
         let extras = extras.collect();
-        let versions = queries
-            .iter()
-            .flat_map(|query| Version::all(query, head(query), derives(query)))
-            .collect();
         let mut fixpoint = Fixpoint { evaluator: self, growing, extras, versions, round: 0 };
         fixpoint.run()?;
         fixpoint.finish()

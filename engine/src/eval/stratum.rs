@@ -10,8 +10,8 @@ use super::choice::Choice;
 use super::evaluator::{Evaluator, Finished};
 use super::strategy::Strategy;
 use crate::exec::{Job, Target};
-use crate::ir::{Literal, RelationId, Rule, RuleId, Stratum};
-use crate::plan::{self, Plan, Query, Source, Task, Term};
+use crate::ir::{Literal, Program, RelationId, Rule, RuleId, Stratum};
+use crate::plan::{self, Member, Plan, Query, Source, Task, Term};
 use crate::store::{Classes, Frozen, Row, sorted_distinct};
 
 /// A relation of a stratum, with the rows that it has before any recursion.
@@ -23,6 +23,12 @@ pub(super) struct Seeded {
 }
 
 impl Seeded {
+    /// The position among `relations` of the one that `query` derives.
+    pub(super) fn head_of(query: &Query, relations: &[Self], program: &Program) -> Member {
+        let head = program.rule(query.rule).head.relation;
+        Member(relations.partition_point(|relation| relation.id < head))
+    }
+
     pub(super) fn sorted_rows(&self) -> Table {
         sorted_distinct(&self.rows, &Vec::from_iter(0..self.rows.arity()))
     }
@@ -67,11 +73,11 @@ impl Evaluator<'_> {
             queries.push(self.query(rule, members)?);
         }
         queries.retain(|query| !query.body.never_holds());
-        if let [relation] = &seeded[..]
-            && self.may_skip_rounds(relation.id, &queries)
-        {
-            self.linearize(relation, &mut queries);
-            if self.try_traversal(relation, &queries)? {
+        if self.may_skip_rounds(members, &queries) {
+            if let [relation] = &seeded[..] {
+                self.linearize(relation, &mut queries);
+            }
+            if self.try_traversal(&seeded, &queries)? {
                 return Ok(());
             }
         }
@@ -179,19 +185,18 @@ impl Evaluator<'_> {
 
     /// Whether only the final rows of a recursion can be observed, so that they may be found in any
     /// order.
-    fn may_skip_rounds(&self, id: RelationId, queries: &[Query]) -> bool {
-        let relation = self.program.relation(id);
+    fn may_skip_rounds(&self, members: &[RelationId], queries: &[Query]) -> bool {
+        let takes_every_row = |&id: &RelationId| {
+            let relation = self.program.relation(id);
+            !relation.eqrel && relation.choice_domains.is_empty() && relation.limit_size.is_none()
+        };
         let is_plain = |query: &Query| {
             let counts_rounds = query.body.any_scalar(&|scalar| *scalar == plan::Scalar::Iteration);
             self.program.rule(query.rule).dominating.is_none()
                 && !query.body.has_effect()
                 && !counts_rounds
         };
-        !self.explains()
-            && !relation.eqrel
-            && relation.choice_domains.is_empty()
-            && relation.limit_size.is_none()
-            && queries.iter().all(is_plain)
+        !self.explains() && members.iter().all(takes_every_row) && queries.iter().all(is_plain)
     }
 
     /// If the only rule is transitivity, lets one of its atoms read just the seeds. Each path is

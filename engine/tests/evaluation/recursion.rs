@@ -99,6 +99,41 @@ fn a_carried_column_may_steer_the_search() {
 }
 
 #[test]
+fn a_column_is_carried_through_several_relations() {
+    let (edges, stops) = (random_rows(20, 260, &[200, 200]), random_rows(21, 2000, &[200, 200]));
+    let walks = "odd(x, y) :- e(x, y), x % 2 = 0. r(y, x) :- e(x, y), x % 2 = 1. \
+        half(z, 7, x) :- odd(x, y), e(y, z). r(z, x) :- half(z, 7, x).";
+    let back = "odd(x, z) :- r(y, x), e(y, z)";
+    for steers in [false, true] {
+        let mut expected = Rows::new();
+        for source in 0..200 {
+            let first = successors(&edges, source).map(|edge| (edge[1], source % 2 == 1));
+            let (mut pending, mut seen) = (Vec::from_iter(first), BTreeSet::new());
+            while let Some((node, is_even)) = pending.pop() {
+                let is_stopped = steers && is_even && stops.contains(&vec![source, node]);
+                if seen.insert((node, is_even)) && !is_stopped {
+                    pending.extend(successors(&edges, node).map(|edge| (edge[1], !is_even)));
+                }
+            }
+            expected.extend(seen.iter().filter(|state| state.1).map(|state| vec![state.0, source]));
+        }
+        let rules = format!("{walks} {back}{}.", if steers { ", !stop(x, y)" } else { "" });
+        let case = Case::new("e/2 stop/2 odd/2 half/3 r/2", &rules);
+        let case = case.with("e", &edges).with("stop", &stops);
+        case.gives_by(Strategy::Traversal, "each (c0)", &expected);
+    }
+}
+
+#[test]
+fn columns_that_trade_places_between_relations_are_not_carried() {
+    let edges = Rows::from_iter((0..40).map(|node| vec![node, node + 1]));
+    let rules = "r(x, x) :- e(x, _). s(y, z) :- r(x, y), e(x, z). r(x, y) :- s(x, y).";
+    let expected = (0..=40).map(|node| vec![node, node]).chain(edges.iter().cloned()).collect();
+    let case = Case::new("e/2 s/2 r/2", rules).with("e", &edges);
+    assert!(!case.gives(&expected).contains("separate search"));
+}
+
+#[test]
 fn sets_are_united_before_they_are_spread() {
     let mut rng = fastrand::Rng::with_seed(6);
     let parents = Rows::from_iter((1..400).map(|node| vec![node, rng.i32(0..node) / 2]));
@@ -126,8 +161,9 @@ fn a_negation_is_subtracted_from_a_whole_set() {
             row[0] != row[1] && !kills.contains(row) && expected.insert(row.clone())
         }));
     }
-    // Two relations, so that the recursion is not a traversal.
-    let rules = "r(p, v) :- born(p, v). s(p, v) :- r(p, v). r(q, v) :- s(p, v), flow(p, q), !kill(q, v), v != q.";
+    // Two recursive atoms, so that the recursion is not a traversal.
+    let rules = "r(p, v) :- born(p, v). s(p, v) :- r(p, v), r(p, _). \
+        r(q, v) :- s(p, v), flow(p, q), !kill(q, v), v != q.";
     for numbering in NUMBERINGS {
         let [flow, kills, born, expected] =
             [&flow, &kills, &born, &expected].map(|rows| renumber(rows, numbering));

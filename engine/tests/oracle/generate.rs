@@ -95,7 +95,10 @@ impl RuleBuilder<'_> {
                 self.bound.remove(self.rng.usize(..terms.len()));
             }
             carried = Some(terms.clone());
-            body.push(Literal::Atom(Atom { relation: self.head, terms }));
+            let other =
+                Some(self.relation(true)).filter(|&r| self.relations[r].arity == terms.len());
+            let relation = other.filter(|&r| self.relations[r].level > 0).unwrap_or(self.head);
+            body.push(Literal::Atom(Atom { relation, terms }));
         }
         match self.rng.usize(..8) {
             0 => body.extend(self.cycle()),
