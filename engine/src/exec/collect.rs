@@ -103,11 +103,12 @@ impl Machine<'_> {
             let known = known.get(&[]);
             select(batch.len, &mut rows, |row| !known.contains(values[row]));
         } else {
+            let mut groups = self.take_buffer();
+            known.find_each(keys, batch.len, &mut groups);
+            known.warm(&groups);
+            select(batch.len, &mut rows, |row| known.would_take(groups[row], values[row]));
+            self.return_buffer(groups);
             by_width!(key.len(), |width| {
-                known.warm(keys, width);
-                select(batch.len, &mut rows, |row| {
-                    known.would_take(&keys[row * width..][..width], values[row])
-                });
                 for &row in &rows {
                     keys[row as usize * width..][..width]
                         .iter()
@@ -139,26 +140,27 @@ impl Machine<'_> {
                 .map(|handle| context.sets(handle, batch))
                 .collect::<SmallVec<[Sets<'_>; 2]>>()
         });
-        let mut buffer = self.take_buffer();
+        let (mut buffer, mut groups) = (self.take_buffer(), self.take_buffer());
         let (keys, width) = (batch.rows(key, &mut buffer), key.len());
+        known.find_each(keys, batch.len, &mut groups);
+        known.warm(&groups);
         let remainder = &mut self.scratch.remainder;
         let mut work = 0;
         by_width!(width, |width| {
-            known.warm(keys, width);
-            for row in 0..batch.len {
-                let key = &keys[row * width..][..width];
-                let (values, known) = (include[0].at(row), known.get(key));
+            for (row, &group) in groups.iter().enumerate() {
+                let (values, known) = (include[0].at(row), known.set_or_empty(group));
                 work += values.len();
                 if !values.is_plainly_within(known) {
                     let new = sift(row, &include, &exclude, known, remainder);
                     if !new.is_empty() {
-                        let group = fresh.group(key);
+                        let group = fresh.group(&keys[row * width..][..width]);
                         fresh.union(group, new);
                     }
                 }
             }
         });
         self.return_buffer(buffer);
+        self.return_buffer(groups);
         self.tick(batch.len * 4 + work / 8)
     }
 }

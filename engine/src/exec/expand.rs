@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::intersect::Intersector;
+use super::intersect::{Intersector, small_throughout};
 use super::{BATCH, Batch, Machine, Sets, Sink};
 use crate::eval::Stop;
 use crate::plan::{RowsStep, SetHandle, Slot, Stage};
@@ -138,6 +138,12 @@ impl Machine<'_> {
         let context = self.context;
         let sets: SmallVec<[Sets<'_>; 4]> =
             handles.iter().map(|handle| context.sets(handle, batch)).collect();
+        if sets.len() > 1
+            && let Some(source) = small_throughout(&sets, batch.len)
+        {
+            self.intersect_together(&sets, source, batch.len, &mut expansion)?;
+            return self.finish_expansion(expansion, batch, &bind, next);
+        }
         let mut intersector = Intersector::default();
         for row in 0..batch.len {
             if let [only] = sets[..] {
@@ -151,6 +157,33 @@ impl Machine<'_> {
             }
         }
         self.finish_expansion(expansion, batch, &bind, next)
+    }
+
+    /// Lists the values of `source` for all the rows, and then tests them against one other set
+    /// after another, so that the searches of many rows overlap.
+    fn intersect_together(
+        &mut self,
+        sets: &[Sets<'_>],
+        source: usize,
+        rows: usize,
+        expansion: &mut Expansion,
+    ) -> Result<(), Stop> {
+        for row in 0..rows {
+            sets[source].at(row).append_to(&mut expansion.values);
+            expansion.attribute(row);
+        }
+        let Expansion { parents, values, .. } = expansion;
+        let mut kept = self.take_buffer();
+        for other in (0..sets.len()).filter(|&other| other != source) {
+            self.tick(values.len())?;
+            self.select_members(sets[other], |at| parents[at] as usize, values, &mut kept);
+            for column in [&mut *parents, &mut *values] {
+                kept.iter().enumerate().for_each(|(to, &from)| column[to] = column[from as usize]);
+                column.truncate(kept.len());
+            }
+        }
+        self.return_buffer(kept);
+        Ok(())
     }
 }
 

@@ -20,6 +20,19 @@ const SEARCH_COST: usize = 12;
 const FILTER_BITS_PER_VALUE: usize = 128;
 const MAX_FILTER_WORDS: usize = 1 << 14;
 
+/// Sets with at most this many values on average are not worth intersecting row by row.
+const SMALL_SET: usize = 4;
+
+/// Which of `sets` has the fewest values over all the rows, if they are few for each row.
+pub(super) fn small_throughout(sets: &[Sets<'_>], rows: usize) -> Option<usize> {
+    let total = |sets: Sets<'_>| {
+        (0..rows).try_fold(0, |sum, row| {
+            Some(sum + sets.at(row).len()).filter(|&sum| sum <= rows * SMALL_SET)
+        })
+    };
+    (0..sets.len()).filter_map(|set| Some((total(sets[set])?, set))).min().map(|(_, set)| set)
+}
+
 impl Intersector {
     /// Appends the values that are in all the sets of `row`, and returns a measure of the work.
     pub(super) fn intersect(

@@ -2,13 +2,10 @@
 
 use super::batch::select;
 use super::driver::bind_keys;
-use super::{Batch, Machine};
+use super::{Batch, Machine, Sets};
 use crate::eval::Stop;
 use crate::plan::{Bounds, Keep, Locate, MapRef, SetHandle, Slot};
-use crate::store::{Index, Span, by_width};
-
-/// Stands for a group that was not found.
-const NONE: u32 = u32::MAX;
+use crate::store::{Index, MISSING, Span};
 
 impl Machine<'_> {
     pub(super) fn locate(
@@ -109,14 +106,8 @@ impl Machine<'_> {
         let (mut buffer, mut groups, mut rows) =
             (self.take_buffer(), self.take_buffer(), self.take_buffer());
         let keys = batch.rows(key, &mut buffer);
-        groups.resize(batch.len, NONE);
-        by_width!(key.len(), |width| {
-            map.warm(keys, width);
-            for (row, group) in groups.iter_mut().enumerate() {
-                *group = map.find(&keys[row * width..][..width]).unwrap_or(NONE);
-            }
-        });
-        select(batch.len, &mut rows, |row| groups[row] != NONE && !map.is_vacant(groups[row]));
+        map.find_each(keys, batch.len, &mut groups);
+        select(batch.len, &mut rows, |row| groups[row] != MISSING && !map.is_vacant(groups[row]));
         batch.fill(group, rows.iter().map(|&row| groups[row as usize]));
         self.keep(batch, carried, rows);
         self.return_buffer(groups);
@@ -150,8 +141,28 @@ impl Machine<'_> {
     ) {
         let mut rows = self.take_buffer();
         let (sets, values) = (self.context.sets(set, batch), batch.column(value));
-        select(batch.len, &mut rows, |row| sets.at(row).contains(values[row]));
+        self.select_members(sets, |row| row, values, &mut rows);
         self.keep(batch, carried, rows);
+    }
+
+    /// Sets `kept` to the positions of the `values` that are in the set of their `row`.
+    pub(super) fn select_members(
+        &mut self,
+        sets: Sets<'_>,
+        row: impl Fn(usize) -> usize,
+        values: &[u32],
+        kept: &mut Vec<u32>,
+    ) {
+        let Sets::Sorted { index, position, starts, ends } = sets else {
+            return select(values.len(), kept, |at| sets.at(row(at)).contains(values[at]));
+        };
+        let spans = &mut self.scratch.spans;
+        spans.clear();
+        spans.extend(
+            (0..values.len()).map(row).map(|row| Span { start: starts[row], end: ends[row] }),
+        );
+        index.narrow_each(position, values, spans);
+        select(values.len(), kept, |at| !spans[at].is_empty());
     }
 
     pub(super) fn unpack(

@@ -29,9 +29,7 @@ use std::sync::Arc;
 use crate::eval::{Monitor, Stop, UserFunctor};
 use crate::ir::Program;
 use crate::plan::{MapRef, SetHandle, Stage, Step};
-use crate::store::{
-    Accumulator, CACHED_WORDS, Growing, Index, Remainder, SetMap, SetRef, Span, Unions,
-};
+use crate::store::{Accumulator, Growing, Index, Remainder, SetMap, SetRef, Span, Unions};
 
 /// What all threads read while plans run.
 #[derive(Clone, Copy)]
@@ -87,18 +85,11 @@ enum Sets<'a> {
 impl<'a> Sets<'a> {
     /// Brings the start of each set into cache, in a loop whose misses overlap.
     fn warmed(self) -> Self {
-        std::hint::black_box(match self {
-            Self::Sorted { index, starts, .. } if index.rows().values().len() >= CACHED_WORDS => {
-                let (values, width) = (index.rows().values(), index.rows().arity());
-                starts
-                    .iter()
-                    .fold(0, |sum, &start| sum ^ values.get(start as usize * width).unwrap_or(&0))
-            }
-            Self::Groups { map, groups } if map.bytes() >= CACHED_WORDS * 4 => {
-                groups.iter().fold(0, |sum, &group| sum ^ map.touch_group(group))
-            }
-            _ => 0,
-        });
+        match self {
+            Self::Sorted { index, starts, .. } => index.warm(starts),
+            Self::Groups { map, groups } => map.warm(groups),
+            Self::Unions { .. } | Self::Singles(_) => {}
+        }
         self
     }
 

@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use squid_dl_facts::Table;
 
-use super::set_map::WARM_KEYS;
-use super::{PARALLEL_ROWS, Preference, Row, SetMap, SetRef, sorted_distinct, statistics};
+use super::{
+    PARALLEL_ROWS, Preference, Row, SetMap, SetRef, WARM_KEYS, sorted_distinct, statistics,
+};
 
 /// Which rows of a growing relation are meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

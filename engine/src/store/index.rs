@@ -4,7 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use squid_dl_facts::Table;
 
-use super::Sorted;
+use super::{CACHED_WORDS, Sorted, warm};
+
+/// How many binary searches go in step.
+const SEARCHES: usize = 32;
 
 /// A range of rows in an [`Index`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,6 +81,14 @@ impl Index {
         Sorted { values, stride, len: span.len() }
     }
 
+    /// Brings some rows into cache.
+    pub(crate) fn warm(&self, rows: &[u32]) {
+        let (words, stride) = (self.rows.values(), self.rows.arity());
+        if words.len() >= CACHED_WORDS {
+            warm(words, rows.iter().map(|&row| row as usize * stride));
+        }
+    }
+
     /// Sets `spans` to the rows that start with each of `values`.
     pub(crate) fn find_first(&self, values: &[u32], spans: &mut Vec<Span>) {
         let Directory { least, shift, starts } =
@@ -97,9 +108,48 @@ impl Index {
 
     /// Narrows each span to the rows that have the corresponding value at `position`.
     pub(crate) fn narrow_each(&self, position: usize, values: &[u32], spans: &mut [Span]) {
-        for (span, &value) in spans.iter_mut().zip(values) {
-            *span = self.narrow(*span, position, value, value);
+        let is_last = position + 1 == self.rows.arity();
+        for (spans, values) in spans.chunks_mut(SEARCHES).zip(values.chunks(SEARCHES)) {
+            let starts = self.skip_each(position, spans, values, |found, value| found < value);
+            spans.iter_mut().zip(starts).for_each(|(span, start)| span.start = start);
+            if is_last {
+                // Rows are distinct, so at most one has the value.
+                spans.iter_mut().for_each(|span| span.end = span.end.min(span.start + 1));
+            }
+            let ends = self.skip_each(position, spans, values, |found, value| found <= value);
+            spans.iter_mut().zip(ends).for_each(|(span, end)| span.end = end);
         }
+    }
+
+    /// For each span, the first row whose word at `position` is not `before` the corresponding
+    /// value. The binary searches take each step together, so that their loads overlap.
+    #[inline(always)]
+    fn skip_each(
+        &self,
+        position: usize,
+        spans: &[Span],
+        values: &[u32],
+        before: impl Fn(u32, u32) -> bool,
+    ) -> [u32; SEARCHES] {
+        let (words, stride) = (self.rows.values(), self.rows.arity());
+        let word = |row: u32| words.get(row as usize * stride + position).copied().unwrap_or(0);
+        let (mut lows, mut sizes, mut longest) = ([0; SEARCHES], [0; SEARCHES], 0);
+        for ((low, size), span) in lows.iter_mut().zip(&mut sizes).zip(spans) {
+            (*low, *size) = (span.start, span.end - span.start);
+            longest = longest.max(*size);
+        }
+        while longest > 1 {
+            for ((low, size), &value) in lows.iter_mut().zip(&mut sizes).zip(values) {
+                let (half, middle) = (*size / 2, *low + *size / 2);
+                *low = std::hint::select_unpredictable(before(word(middle), value), middle, *low);
+                *size -= half;
+            }
+            longest -= longest / 2;
+        }
+        for ((low, size), &value) in lows.iter_mut().zip(sizes).zip(values) {
+            *low += size & u32::from(before(word(*low), value));
+        }
+        lows
     }
 
     /// The rows of `span` whose value at `position` is from `low` to `high`, which is not less.

@@ -1,5 +1,7 @@
 //! A hash table of fixed-width rows that numbers them in order of arrival.
 
+use super::{CACHED_WORDS, WARM_KEYS, warm};
+
 /// Distinct keys of one width, each followed by a few words that belong to the caller.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Keys {
@@ -13,6 +15,9 @@ pub(crate) struct Keys {
     /// Set while the keys are single, dense words: a key's slot is then its distance from this one.
     base: Option<u32>,
 }
+
+/// Stands for an entry that was not found.
+pub(crate) const MISSING: u32 = u32::MAX;
 
 /// A direct table may have this many slots for each key.
 const DIRECT_SPREAD: usize = 6;
@@ -74,37 +79,76 @@ impl Keys {
         (entry, true)
     }
 
-    /// Brings into cache what searching for some keys will read, and passes each key's likely
-    /// payload to `touch`.
+    #[inline]
+    fn is_cached(&self) -> bool {
+        self.words.len() < CACHED_WORDS
+    }
+
+    /// Sets each of `entries` to the entry of the `key` with its number, or to [`MISSING`].
     ///
-    /// A search branches on what it loads, so the misses of consecutive searches wait for each
-    /// other. These loops do not branch, and theirs overlap.
+    /// A search branches on what it loads, so the cache misses of consecutive searches would wait
+    /// for each other. In a large table, all the searches take each step together.
     #[inline(always)]
-    pub(crate) fn warm<'k>(
-        &self,
-        keys: impl Iterator<Item = &'k [u32]> + Clone,
-        touch: impl Fn(&[u32]) -> u32,
-    ) {
-        if self.words.len() < super::CACHED_WORDS {
+    pub(crate) fn find_each<'k>(&self, key: impl Fn(usize) -> &'k [u32], entries: &mut [u32]) {
+        if self.is_cached() || self.base.is_some() {
+            for (row, entry) in entries.iter_mut().enumerate() {
+                *entry = match (self.base, key(row)) {
+                    (Some(base), &[word]) => {
+                        let slot = self.slots.get(word.wrapping_sub(base) as usize);
+                        slot.map_or(MISSING, |slot| slot.wrapping_sub(1))
+                    }
+                    (_, key) => self.find(key).unwrap_or(MISSING),
+                };
+            }
             return;
         }
         let mask = self.slots.len() - 1;
-        let entry = |key: &[u32]| match (self.base, key) {
-            (Some(base), &[word]) => self.slots[(word.wrapping_sub(base) as usize).min(mask)],
-            _ => {
-                let (position, tag) = place(key, mask);
-                let slot = self.slots[position];
-                std::hint::select_unpredictable(slot & !(mask as u32) == tag, slot & mask as u32, 0)
+        for (row, entry) in entries.iter_mut().enumerate() {
+            *entry = place(key(row), mask).0 as u32;
+        }
+        warm(&self.slots, entries.iter().map(|&position| position as usize));
+        for (row, entry) in entries.iter_mut().enumerate() {
+            *entry = self.likely_entry(key(row));
+        }
+        warm(&self.words, entries.iter().map(|&entry| self.start_or_first(entry)));
+        for (row, entry) in entries.iter_mut().enumerate() {
+            if *entry != MISSING && !self.holds(*entry, key(row)) {
+                *entry = self.find(key(row)).unwrap_or(MISSING);
             }
-        };
-        let mut sum = 0;
-        for key in keys.clone() {
-            sum ^= entry(key);
         }
-        for key in keys {
-            sum ^= touch(self.payload(entry(key).saturating_sub(1)));
+    }
+
+    /// Brings the payloads of `entries`, which may be [`MISSING`], into cache.
+    #[inline]
+    pub(crate) fn warm_payloads(&self, entries: &[u32]) {
+        let last = self.stride - 1;
+        warm(&self.words, entries.iter().map(|&entry| self.start_or_first(entry) + last));
+    }
+
+    #[inline(always)]
+    fn start_or_first(&self, entry: u32) -> usize {
+        std::hint::select_unpredictable(entry == MISSING, 0, entry) as usize * self.stride
+    }
+
+    /// The first entry with the tag of `key`, or [`MISSING`]. Reads only the slots.
+    #[inline(always)]
+    fn likely_entry(&self, key: &[u32]) -> u32 {
+        let mask = self.slots.len() - 1;
+        let (mut position, tag) = place(key, mask);
+        loop {
+            let slot = self.slots[position];
+            // One branch for both ends, as it is hard to predict which comes.
+            if slot.min((slot & !(mask as u32)) ^ tag) == 0 {
+                return (slot & mask as u32).wrapping_sub(1);
+            }
+            position = (position + 1) & mask;
         }
-        std::hint::black_box(sum);
+    }
+
+    #[inline(always)]
+    fn holds(&self, entry: u32, key: &[u32]) -> bool {
+        let stored = &self.words[entry as usize * self.stride..][..key.len()];
+        (0..key.len()).fold(0, |bits, word| bits | (stored[word] ^ key[word])) == 0
     }
 
     /// Empties the table in time proportional to its entries, since most rounds are far smaller
@@ -144,8 +188,7 @@ impl Keys {
             }
             if slot & !(mask as u32) == tag {
                 let entry = (slot & mask as u32) - 1;
-                let stored = &self.words[entry as usize * self.stride..][..key.len()];
-                if (0..key.len()).fold(0, |bits, word| bits | (stored[word] ^ key[word])) == 0 {
+                if self.holds(entry, key) {
                     return Ok(entry);
                 }
             }
@@ -161,13 +204,21 @@ impl Keys {
             return;
         }
         let mask = (self.len * 2 + 1).next_power_of_two().max(16) - 1;
-        let mut slots = vec![0; mask + 1];
-        for entry in 0..self.len as u32 {
-            let (mut position, tag) = place(self.key(entry), mask);
-            while slots[position] != 0 {
-                position = (position + 1) & mask;
+        // Written out, since a fresh page that is read before it is written faults twice.
+        let mut slots = Vec::new();
+        slots.resize(mask + 1, std::hint::black_box(0));
+        let mut places = Vec::with_capacity(self.len.min(WARM_KEYS));
+        for start in (0..self.len).step_by(WARM_KEYS) {
+            let entries = start as u32..self.len.min(start + WARM_KEYS) as u32;
+            places.clear();
+            places.extend(entries.clone().map(|entry| place(self.key(entry), mask)));
+            warm(&slots, places.iter().map(|&(position, _)| position));
+            for (entry, &(mut position, tag)) in entries.zip(&places) {
+                while slots[position] != 0 {
+                    position = (position + 1) & mask;
+                }
+                slots[position] = tag | (entry + 1);
             }
-            slots[position] = tag | (entry + 1);
         }
         self.slots = slots;
     }

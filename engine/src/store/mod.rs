@@ -25,7 +25,7 @@ pub(crate) use classes::Classes;
 pub(crate) use frozen::Frozen;
 pub(crate) use growing::{Age, Growing, MapId};
 pub(crate) use index::{Index, Span};
-pub(crate) use keys::Keys;
+pub(crate) use keys::{Keys, MISSING};
 pub(crate) use maxima::Maxima;
 pub(crate) use remainder::Remainder;
 pub(crate) use set::Set;
@@ -42,6 +42,18 @@ pub(crate) const PARALLEL_ROWS: usize = 1 << 15;
 
 /// A table of fewer words than this is taken to be in cache.
 pub(crate) const CACHED_WORDS: usize = 1 << 18;
+
+/// How many keys are worth bringing into cache together.
+const WARM_KEYS: usize = 256;
+
+/// Brings some of `words` into cache. The shorter the loop, the more of its misses overlap, so the
+/// `positions` should take next to no computing.
+#[inline(always)]
+fn warm(words: &[u32], positions: impl Iterator<Item = usize>) {
+    std::hint::black_box(
+        positions.fold(0, |sum, position| sum ^ words.get(position).unwrap_or(&0)),
+    );
+}
 
 /// 2⁶⁴ over the golden ratio: the multiplier that spreads consecutive values best.
 const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;

@@ -1,8 +1,10 @@
 //! A map from rows to sets of words.
 
+use std::hint::black_box;
+
 use rayon::prelude::*;
 
-use super::{Keys, PARALLEL_ROWS, Set, SetRef};
+use super::{CACHED_WORDS, Keys, MISSING, PARALLEL_ROWS, Set, SetRef, WARM_KEYS};
 
 /// Groups of values, each under a distinct key and numbered in order of arrival.
 #[derive(Clone, Debug, Default)]
@@ -37,9 +39,6 @@ impl Preference {
     }
 }
 
-/// How many keys are worth bringing into cache together.
-pub(super) const WARM_KEYS: usize = 256;
-
 const EMPTY: u32 = 0;
 const ONE: u32 = 1;
 const MANY: u32 = 2;
@@ -63,12 +62,12 @@ impl SetMap {
         self.preference.is_some()
     }
 
-    /// Whether inserting `value` under `key` would change anything.
+    /// Whether inserting `value` into `group`, which may be [`MISSING`], would change anything.
     #[inline(always)]
-    pub(crate) fn would_take(&self, key: &[u32], value: u32) -> bool {
-        let Some(group) = self.find(key) else {
+    pub(crate) fn would_take(&self, group: u32, value: u32) -> bool {
+        if group == MISSING {
             return true;
-        };
+        }
         match (self.keys.payload(group), self.preference) {
             (&[ONE, known], Some(preference)) => preference.is_better(value, known),
             (&[ONE, known], None) => value != known,
@@ -123,30 +122,61 @@ impl SetMap {
         self.keys.find(key)
     }
 
-    /// See [`Keys::warm`]. `keys` has `width` words for each key.
-    #[inline(always)]
-    pub(crate) fn warm(&self, keys: &[u32], width: usize) {
-        if width > 0 {
-            self.warm_each(keys.chunks_exact(width));
+    /// Sets `groups` to those of the first `len` of `keys`, which stand one after the other. Some
+    /// may be [`MISSING`].
+    pub(crate) fn find_each(&self, keys: &[u32], len: usize, groups: &mut Vec<u32>) {
+        groups.resize(len, MISSING);
+        super::by_width!(self.key_width(), |width| {
+            self.keys.find_each(|row| &keys[row * width..][..width], groups)
+        });
+    }
+
+    /// Brings the start of the sets of `groups`, which may be [`MISSING`], into cache. Each level of
+    /// pointers has a loop of its own, whose misses overlap.
+    pub(crate) fn warm(&self, groups: &[u32]) {
+        if self.is_cached() {
+            return;
+        }
+        self.keys.warm_payloads(groups);
+        if self.sets.is_empty() {
+            return;
+        }
+        let mut positions = [0; WARM_KEYS];
+        for groups in groups.chunks(WARM_KEYS) {
+            let mut len = 0;
+            for &group in groups {
+                let cell = self.keys.payload(group.min(self.groups() - 1));
+                positions[len] = cell[1];
+                len += usize::from((cell[0] == MANY) & (group != MISSING));
+            }
+            let sets = positions[..len].iter().map(|&position| &self.sets[position as usize]);
+            black_box(sets.clone().filter(|set| matches!(set, Set::Few { .. })).count());
+            black_box(sets.fold(0, |sum, set| match set {
+                Set::Bits { words, .. } => sum ^ words.first().unwrap_or(&0),
+                _ => sum,
+            }));
         }
     }
 
-    #[inline(always)]
-    fn warm_each<'k>(&self, keys: impl Iterator<Item = &'k [u32]> + Clone) {
-        self.keys.warm(keys, |cell| self.touch(cell));
+    #[inline]
+    fn is_cached(&self) -> bool {
+        self.bytes() < CACHED_WORDS * 4
     }
 
-    /// Loads the set of `group`, and returns a word that depends on it.
+    /// Finds and warms the groups that are about to be added to, unless that would save no misses.
+    /// Then it leaves them as they are.
     #[inline(always)]
-    pub(crate) fn touch_group(&self, group: u32) -> u32 {
-        self.touch(self.keys.payload(group))
+    fn find_ahead<'k>(&self, key: impl Fn(usize) -> &'k [u32], groups: &mut [u32]) {
+        if !self.is_cached() {
+            self.keys.find_each(key, groups);
+            self.warm(groups);
+        }
     }
 
+    /// The set of `group`, which is empty if that is [`MISSING`].
     #[inline(always)]
-    fn touch(&self, cell: &[u32]) -> u32 {
-        let set = std::hint::select_unpredictable(cell[0] == MANY, cell[1], 0);
-        cell[0]
-            ^ self.sets.get(set as usize).map_or(0, |set| u32::from(matches!(set, Set::Few { .. })))
+    pub(crate) fn set_or_empty(&self, group: u32) -> SetRef<'_> {
+        if group == MISSING { SetRef::EMPTY } else { self.set(group) }
     }
 
     /// The set under `key`, which is empty if there is none.
@@ -212,12 +242,17 @@ impl SetMap {
         let is_shared = other.len >= PARALLEL_ROWS && other.len >= other.keys.len() * 4;
         let mut unions = Vec::new();
         for start in (0..other.groups()).step_by(WARM_KEYS) {
-            let groups = start..other.groups().min(start + WARM_KEYS as u32);
+            let found =
+                &mut [MISSING; WARM_KEYS][..WARM_KEYS.min((other.groups() - start) as usize)];
             super::by_width!(self.key_width(), |width| {
-                self.warm_each(groups.clone().map(|theirs| &other.key(theirs)[..width]));
-                for theirs in groups {
-                    let (group, values) =
-                        (self.group(&other.key(theirs)[..width]), other.set(theirs));
+                self.find_ahead(|row| &other.key(start + row as u32)[..width], found);
+                for (theirs, &found) in (start..).zip(&*found) {
+                    let group = if found == MISSING {
+                        self.group(&other.key(theirs)[..width])
+                    } else {
+                        found
+                    };
+                    let values = other.set(theirs);
                     if is_shared && values.len() > 1 {
                         unions.push((self.own_set(group), theirs));
                     } else {
@@ -255,13 +290,19 @@ impl SetMap {
             let group = self.group(&[]);
             return values.iter().for_each(|&value| self.insert(group, value));
         }
-        super::by_width!(self.key_width(), |width| {
-            self.warm(keys, width);
-            for (row, &value) in values.iter().enumerate() {
-                let group = self.group(&keys[row * width..][..width]);
-                self.insert(group, value);
-            }
-        });
+        for (keys, values) in
+            keys.chunks(WARM_KEYS * self.key_width().max(1)).zip(values.chunks(WARM_KEYS))
+        {
+            let found = &mut [MISSING; WARM_KEYS][..values.len()];
+            super::by_width!(self.key_width(), |width| {
+                let key = |row: usize| &keys[row * width..][..width];
+                self.find_ahead(key, found);
+                for (row, (&found, &value)) in found.iter().zip(values).enumerate() {
+                    let group = if found == MISSING { self.group(key(row)) } else { found };
+                    self.insert(group, value);
+                }
+            });
+        }
     }
 
     /// Removes a value. Its group stays, even if it is left empty.
