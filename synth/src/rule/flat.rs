@@ -25,6 +25,15 @@ pub(super) struct Clause {
     pub(super) names: BTreeMap<Var, String>,
 }
 
+impl Clause {
+    /// `names` may hold those of other clauses too.
+    fn new(head: Vec<Term>, body: Vec<Goal>, names: &BTreeMap<Var, String>) -> Self {
+        let own = head.iter().flat_map(Term::vars).chain(body.iter().flat_map(Goal::vars));
+        let names = names::among(&own.collect(), names);
+        Self { head, body, names }
+    }
+}
+
 #[derive(Clone)]
 pub(super) enum Goal {
     Holds(Atom),
@@ -46,6 +55,19 @@ pub(super) enum Goal {
     AnyOf(Vec<Vec<Goal>>),
 }
 
+impl Goal {
+    fn vars(&self) -> Vec<Var> {
+        match self {
+            Self::Holds(atom) | Self::Fails(atom) | Self::Count { rows: atom, .. } => {
+                vars(atom).collect()
+            }
+            Self::Match { var, .. } => vec![*var],
+            Self::Compare(left, _, right) => [left.vars(), right.vars()].concat(),
+            Self::AnyOf(bodies) => bodies.iter().flatten().flat_map(Self::vars).collect(),
+        }
+    }
+}
+
 impl Program {
     pub(super) fn new(query: &Query, schema: &Schema) -> Self {
         let inputs = query.inputs().into_iter().map(str::to_owned).collect();
@@ -61,7 +83,7 @@ impl Program {
         let rule = tidy(rule);
         let names = names::variables(&rule, columns, &self.schema);
         let body = Flattener { program: self, names: &names }.body(&rule.body, &[]);
-        Clause { head: rule.head, body, names }
+        Clause::new(rule.head, body, &names)
     }
 
     pub(super) fn relation(&self, name: &str) -> &Relation {
@@ -150,20 +172,23 @@ impl Flattener<'_> {
         whole.extend_from_slice(body);
 
         let head: Vec<Var> = shared.into_iter().chain(counted).collect();
+        let column_names = names::among(&head.iter().copied().collect(), self.names);
         let column = |&var: &Var| {
             let source = self.program.narrowest(var, atoms(&whole));
             let source = source.expect("the body or a binder binds each column of a helper");
-            Column::new(&self.names[&var], &source.type_name, source.primitive)
+            Column::new(&column_names[&var], &source.type_name, source.primitive)
         };
         let columns: Vec<Column> = head.iter().map(column).collect();
-        let subject = counted.or(local.first().copied()).map(|var| self.names[&var].as_str());
-        let first = atoms(body).next().map(|atom| atom.relation.as_str());
-        let name = names::helper(subject, first, &self.program.schema);
+        let uses =
+            |var: &&Var| body.iter().flat_map(Literal::vars).filter(|other| other == *var).count();
+        let subject = counted.or(local.iter().rev().max_by_key(uses).copied());
+        let subject = subject.map(|var| self.names[&var].as_str());
+        let name = names::helper(body, subject, &self.program.schema);
         self.program.schema.add_relation(Relation::new(&name, columns));
 
         let head: Vec<Term> = head.into_iter().map(Term::Var).collect();
         let body = self.body(&whole, &[]);
-        let clause = Clause { head: head.clone(), body, names: self.names.clone() };
+        let clause = Clause::new(head.clone(), body, self.names);
         self.program.derived.push((name.clone(), vec![clause]));
         Atom { relation: name, terms: head }
     }

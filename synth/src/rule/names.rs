@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use squid_dl_facts::{Column, Relation, Schema, is_reserved};
 
-use super::{Literal, Rule, Term, Var};
+use super::{Atom, Constant, Literal, Rule, Term, Var};
+
+/// Past this many bytes, a helper's name says only what it is about.
+const LONGEST_HELPER: usize = 36;
 
 /// The lower-case words of an identifier in camelCase or snake_case. Digits end a word.
 pub(crate) fn words(identifier: &str) -> Vec<String> {
@@ -69,25 +72,55 @@ pub(crate) fn variables(rule: &Rule, columns: &[Column], schema: &Schema) -> BTr
             }
         });
     }
+    numbered(order.iter().map(|var| (*var, stems[var].1.as_str())).collect())
+}
+
+/// The names of `vars`, with numbers only where they need them among themselves.
+pub(super) fn among(vars: &BTreeSet<Var>, names: &BTreeMap<Var, String>) -> BTreeMap<Var, String> {
+    let mut vars = Vec::from_iter(vars.iter().copied());
+    vars.sort_by_key(|var| (names[var].len(), &names[var]));
+    numbered(vars.into_iter().map(|var| (var, stem(&names[&var]))).collect())
+}
+
+fn stem(name: &str) -> &str {
+    name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
+}
+
+fn numbered(stems: Vec<(Var, &str)>) -> BTreeMap<Var, String> {
     let mut numbers = BTreeMap::new();
-    let name = |var: Var| {
-        let stem = stems[&var].1.as_str();
-        let number = numbers.entry(stem).and_modify(|n| *n += 1).or_insert(1);
-        let is_shared = stems.values().filter(|(_, other)| other == stem).count() > 1;
+    let name = |&(var, stem): &(Var, &str)| {
+        let number = numbers.entry(stem.to_owned()).and_modify(|n| *n += 1).or_insert(1);
+        let is_shared = stems.iter().filter(|(_, other)| *other == stem).count() > 1;
         match stem {
             _ if is_shared => (var, format!("{stem}{number}")),
             _ if is_reserved(stem) => (var, format!("{stem}_")),
             _ => (var, stem.to_owned()),
         }
     };
-    order.into_iter().map(name).collect()
+    stems.iter().map(name).collect()
 }
 
-/// A name that `schema` does not use, for a helper about `variable` that first reads `relation`.
-pub(super) fn helper(variable: Option<&str>, relation: Option<&str>, schema: &Schema) -> String {
-    let variable = variable.map(|name| identifier(&words(name))).filter(|stem| stem.len() > 1);
-    let subject = variable.unwrap_or_else(|| identifier(&words(relation.unwrap_or("match"))));
-    let stem = format!("has_{}", subject.strip_prefix("has_").unwrap_or(&subject));
+/// A name that `schema` does not use for the helper with this `body`: `has_static_method` if it is
+/// about a `subject` of its own, and otherwise `is_final_or_abstract`.
+pub(super) fn helper(body: &[Literal], subject: Option<&str>, schema: &Schema) -> String {
+    let noun = identifier(&words(subject.filter(|name| stem(name).len() > 1).unwrap_or_default()));
+    let mut qualities = qualities(body, &noun).join("_");
+    if qualities.len() + noun.len() > LONGEST_HELPER {
+        qualities.clear();
+    }
+    let first_relation = body.iter().find_map(|literal| match literal {
+        Literal::Atom(atom) => Some(identifier(&words(&atom.relation))),
+        _ => None,
+    });
+    let stem = match (qualities.as_str(), noun.as_str()) {
+        ("", "") => {
+            let relation = first_relation.unwrap_or_else(|| "match".to_owned());
+            format!("has_{}", relation.strip_prefix("has_").unwrap_or(&relation))
+        }
+        (qualities, "") if subject.is_none() => format!("is_{qualities}"),
+        ("", words) | (words, "") => format!("has_{words}"),
+        (qualities, noun) => format!("has_{qualities}_{noun}"),
+    };
     // SQL engines ignore the case of a table's name.
     let relations = schema.relations().iter().map(|relation| &relation.name);
     let taken: BTreeSet<String> = relations
@@ -97,6 +130,35 @@ pub(super) fn helper(variable: Option<&str>, relation: Option<&str>, schema: &Sc
     let numbered = (2..).map(|number| format!("{stem}{number}"));
     let mut candidates = std::iter::once(stem.clone()).chain(numbered);
     candidates.find(|name| !taken.contains(name)).expect("the numbers do not run out")
+}
+
+/// The texts and kinds that `body` tests for, other than those that `noun` says.
+fn qualities(body: &[Literal], noun: &str) -> Vec<String> {
+    let quality = |literal: &Literal| match literal {
+        Literal::Atom(Atom { relation, terms }) if terms.len() == 1 => identifier(&words(relation)),
+        Literal::Atom(atom) => {
+            let texts = atom.terms.iter().flat_map(|term| match term {
+                Term::Const(Constant::Text(text)) => words(text),
+                _ => Vec::new(),
+            });
+            identifier(&texts.collect::<Vec<_>>())
+        }
+        Literal::Match { text, .. } => identifier(&words(text)),
+        Literal::Not(body) => match qualities(body, "").join("_") {
+            inner if inner.is_empty() => inner,
+            inner => format!("non_{inner}"),
+        },
+        Literal::AnyOf(bodies) => {
+            let each = bodies.iter().map(|body| qualities(body, noun).join("_"));
+            each.filter(|words| !words.is_empty()).collect::<Vec<_>>().join("_or_")
+        }
+        Literal::Compare(..) | Literal::Count { .. } => String::new(),
+    };
+    let is_said = |quality: &str| {
+        noun.contains(quality)
+            || quality.ends_with(noun) && !noun.is_empty() && !quality.starts_with("non_")
+    };
+    body.iter().map(quality).filter(|quality| !is_said(quality)).collect()
 }
 
 /// Where a name comes from, the most telling last.

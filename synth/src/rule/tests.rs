@@ -298,15 +298,15 @@ fn a_program_declares_only_what_it_uses_and_names_its_variables() {
 .decl methods(id: Method, name: symbol)
 .input methods
 
-.decl has_call(method: Method)
-has_call(method) :- calls(call, method), label(call, "say \"hi\"").
+.decl has_say_hi_call(method: Method)
+has_say_hi_call(method) :- calls(call, method), label(call, "say \"hi\"").
 
 .decl found(id: Method)
 .output found
 found(method) :-
     methods(method, name),
     substr(name, 0, 3) = "get",
-    !has_call(method).
+    !has_say_hi_call(method).
 "#;
     assert_eq!(uncalled_getters().datalog(&schema(), &notes), expected);
 }

@@ -104,11 +104,28 @@ fn simplify(body: &mut Vec<Literal>, uses: &[usize]) {
             *term = Term::Any;
         }
     }
+    drop_subsumed(body);
     for literal in body {
         match literal {
             Literal::Not(body) | Literal::Count { body, .. } => simplify(body, uses),
             Literal::AnyOf(bodies) => bodies.iter_mut().for_each(|body| simplify(body, uses)),
             _ => {}
+        }
+    }
+}
+
+/// Drops each atom that another says too, with no less in any column.
+fn drop_subsumed(body: &mut Vec<Literal>) {
+    for position in (0..body.len()).rev() {
+        let Literal::Atom(weak) = &body[position] else { continue };
+        let implies = |(other, literal): (usize, &Literal)| match literal {
+            Literal::Atom(strong) if other != position && strong.relation == weak.relation => {
+                weak.terms.iter().zip(&strong.terms).all(|(a, b)| *a == Term::Any || a == b)
+            }
+            _ => false,
+        };
+        if body.iter().enumerate().any(implies) {
+            body.remove(position);
         }
     }
 }
