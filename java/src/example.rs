@@ -13,6 +13,16 @@ pub struct Example {
     text: String,
 }
 
+/// The lines, from 1, that a `// Target` comment line points at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mark {
+    /// The next line of code, or the comment's if another mark or the end comes first.
+    pub line: u32,
+    /// The line of a comment right after the mark, which may be what is meant instead.
+    pub comment: Option<u32>,
+}
+
 impl Example {
     /// An example that messages and matches call `name`.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
@@ -43,27 +53,37 @@ impl Example {
         tokens(&self.text).any(|token| token.starts_line && is_mark(token))
     }
 
-    /// The lines, from 1 and in order, that follow a `// Target` comment line.
+    /// The marks, in order.
     ///
     /// # Errors
-    /// If there is no mark, or a mark with no code after it.
-    pub fn marked_lines(&self) -> Result<Vec<u32>, Diagnostic> {
-        let mut lines = Vec::new();
-        let mut waiting = None;
+    /// If there is no mark, or a mark with nothing after it.
+    pub fn marks(&self) -> Result<Vec<Mark>, Diagnostic> {
+        let on_comment = |line| Mark { line, comment: Some(line) };
+        let mut marks = Vec::new();
+        let (mut waiting, mut comment) = (None, None);
         for token in tokens(&self.text) {
             if token.starts_line && is_mark(token) {
+                marks.extend(comment.take().map(on_comment));
                 waiting = Some(token);
-            } else if token.kind != TokenKind::Comment && waiting.take().is_some() {
-                lines.push(token.line);
+            } else if token.kind == TokenKind::Comment {
+                comment = comment.or(waiting.map(|_| token.line));
+            } else if waiting.take().is_some() {
+                marks.push(Mark { line: token.line, comment: comment.take() });
             }
         }
-        match waiting {
+        marks.extend(comment.map(on_comment));
+        match waiting.filter(|_| comment.is_none()) {
             Some(mark) => Err(Diagnostic::error("there is no code after this mark")
                 .at(self.locate(Some(mark)))
                 .with_help("a mark goes on the line above the code to find")),
-            None if lines.is_empty() => Err(self.missing_mark()),
-            None => Ok(lines),
+            None if marks.is_empty() => Err(self.missing_mark()),
+            None => Ok(marks),
         }
+    }
+
+    /// The line of each of the [`marks`](Self::marks).
+    pub fn marked_lines(&self) -> Result<Vec<u32>, Diagnostic> {
+        Ok(self.marks()?.iter().map(|mark| mark.line).collect())
     }
 
     fn missing_mark(&self) -> Diagnostic {

@@ -45,7 +45,7 @@ mod text;
 mod vocabulary;
 
 pub use bookmark::Bookmark;
-pub use example::Example;
+pub use example::{Example, Mark};
 pub use extractor::{Extractor, Jdk};
 pub use index::{Cache, IndexInfo};
 pub use project::{Construct, Project, is_fact_directory};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use squid_dl_facts::{Database, Diagnostic, Location, Value};
-use squid_dl_java::{Bookmark, Construct, Example, Extractor, Project, SourceText};
+use squid_dl_java::{Bookmark, Construct, Example, Extractor, Mark, Project, SourceText};
 use squid_dl_synth::task::{CodeExamples, Task};
 use squid_dl_synth::{Examples, Failure, Options, Synthesizer, Vocabulary};
 
@@ -116,28 +116,28 @@ impl Lesson {
             self.wanted.push(node);
         }
         for example in examples {
-            let lines = if has_positive && !example.has_marks() {
-                Vec::new()
-            } else {
-                example.marked_lines()?
-            };
+            let marks =
+                if has_positive && !example.has_marks() { Vec::new() } else { example.marks()? };
             let constructs = self.project.constructs(example.name());
             let source = SourceText::new(example.text());
             // A mark may also stand between a declaration's annotations and its header.
-            let starts =
-                |construct: &Construct| [construct.line, source.headline(construct.span())];
-            for &line in &lines {
-                let group: Vec<Value> = (constructs.iter())
-                    .filter(|construct| starts(construct).contains(&line))
-                    .map(|construct| construct.node)
-                    .collect();
+            let is_under = |construct: &Construct, mark: &Mark| {
+                [construct.line, source.headline(construct.span())].contains(&mark.line)
+                    || mark.comment == Some(construct.line)
+            };
+            for mark in &marks {
+                let mut group: Vec<&Construct> =
+                    constructs.iter().filter(|construct| is_under(construct, mark)).collect();
+                // A comment above the code is the last thing to be meant.
+                group.sort_by_key(|construct| mark.comment == Some(construct.line));
+                let group: Vec<Value> = group.iter().map(|construct| construct.node).collect();
                 let outermost =
-                    group.first().ok_or_else(|| nothing_starts_on(example, &source, line))?;
+                    group.first().ok_or_else(|| nothing_starts_on(example, &source, mark.line))?;
                 self.wanted.push(*outermost);
                 labels.positive(group);
             }
             let unmarked = constructs.iter().filter(|construct| {
-                !starts(construct).iter().any(|line| lines.contains(line))
+                !marks.iter().any(|mark| is_under(construct, mark))
                     && !exact.contains(&construct.node)
             });
             labels.negative(unmarked.map(|construct| construct.node));

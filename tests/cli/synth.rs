@@ -38,6 +38,17 @@ fn all_prints_every_tied_candidate() {
 }
 
 #[test]
+fn a_comment_is_sought_only_if_the_sentence_says_so() {
+    let sandbox =
+        with_example("// Target\n// TODO: sort\nstatic void f() { }\n// Sorted.\nvoid g() { }\n");
+    assert_eq!(
+        lines(&sandbox, &["Example.java", "-d", "Comments containing TODO", "Example.java"]),
+        [2]
+    );
+    assert_eq!(lines(&sandbox, &["Example.java", "Example.java"]), [3]);
+}
+
+#[test]
 fn a_missing_jdk_is_mentioned_once() {
     let ran = with_example(LOCALES).run(&["search", "Example.java", "-d", SENTENCE, "src"]);
     assert_eq!(ran.stderr.matches("no JDK").count(), 1, "{}", ran.stderr);

@@ -11,6 +11,14 @@ fn a_mark_takes_the_next_line_of_code() {
 }
 
 #[test]
+fn a_mark_may_mean_the_comment_under_it() {
+    let text = "// Target\n// a\n// b\nf();\n// Target\n// c\n// Target\n/* d */";
+    let marks = Example::new("A.java", text).marks().unwrap();
+    let lines: Vec<_> = marks.iter().map(|mark| (mark.line, mark.comment)).collect();
+    assert_eq!(lines, [(4, Some(2)), (6, Some(6)), (8, Some(8))]);
+}
+
+#[test]
 fn missing_and_dangling_marks_are_located() {
     let fault = |text: &str| {
         let error = Example::new("A.java", text).marked_lines().unwrap_err();
