@@ -68,6 +68,17 @@ pub(crate) enum Test {
     Scope(ScopeId),
 }
 
+impl Test {
+    /// Whether it says more of `attribute` than that there is one.
+    pub(crate) fn reads(&self, attribute: ConceptId, vocabulary: &Vocabulary) -> bool {
+        match *self {
+            Self::Text(tested, ..) => tested == attribute,
+            Self::Kind(id) | Self::Compare(id, ..) => vocabulary[id].describes == Some(attribute),
+            _ => false,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scope {
     pub(crate) parent: ScopeId,

@@ -15,6 +15,8 @@ pub(crate) const VALUE_WEIGHT: Cost = 28;
 pub(crate) const WORD_WEIGHT: Cost = 20;
 /// The weight of any other word.
 pub(crate) const UNKNOWN_WEIGHT: Cost = 14;
+/// The weight of *its* or *their* before the object of a verb or preposition.
+pub(crate) const POSSESSIVE_WEIGHT: Cost = 8;
 /// The weight of a word such as *to* or *using*, which counts only where it fits well.
 pub(crate) const LIGHT_WEIGHT: Cost = 3;
 

@@ -76,6 +76,9 @@ impl Emitter<'_> {
     fn declaration(&mut self, &Subject { node, link, kinds, .. }: &Subject<'_>) {
         let modifiers = effective_modifiers(node);
         self.modifiers(link, modifiers);
+        if let Some(case) = letter_case(node.name().as_str()) {
+            self.attribute(R::HasLetterCase, link, Cell::Word(case));
+        }
         for keyword in
             modifiers.keywords().filter(|keyword| !node.has(Flags::from_keyword(keyword)))
         {
@@ -120,9 +123,13 @@ impl Emitter<'_> {
     fn literal(&mut self, &Subject { node, link, kinds, .. }: &Subject<'_>) {
         let value = node.literal();
         self.attribute(R::HasValue, link, Cell::Text(value));
-        if kinds.has(K::IntegerLiteral)
-            && let Ok(number) = value.parse::<i32>()
-        {
+        if !kinds.has(K::IntegerLiteral) {
+            return;
+        }
+        let radixes = [(Flags::HEXADECIMAL, 16), (Flags::OCTAL, 8), (Flags::BINARY, 2)];
+        let radix = radixes.into_iter().find(|&(flag, _)| node.has(flag));
+        self.attribute(R::HasRadix, link, Cell::Number(radix.map_or(10, |(_, radix)| radix)));
+        if let Ok(number) = value.parse::<i32>() {
             self.attribute(R::HasNumber, link, Cell::Number(number.cast_unsigned()));
         }
     }
@@ -143,6 +150,19 @@ impl Emitter<'_> {
 pub(super) fn parameters(callable: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let owner = callable.parent().filter(|_| callable.has(Flags::COMPACT));
     owner.unwrap_or(callable).children_in(Role::Parameter)
+}
+
+/// Nothing for a name in which no letter has a case.
+fn letter_case(name: &str) -> Option<&'static str> {
+    let mut cases =
+        name.chars().filter(|c| c.is_uppercase() || c.is_lowercase()).map(char::is_uppercase);
+    let starts_upper = cases.next()?;
+    Some(match (starts_upper, cases.all(|is_upper| is_upper == starts_upper)) {
+        (true, true) => "upper",
+        (true, false) => "pascal",
+        (false, true) => "lower",
+        (false, false) => "camel",
+    })
 }
 
 /// The words after an `@` that starts a line or follows a brace.

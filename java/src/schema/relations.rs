@@ -79,6 +79,8 @@ relations! {
     "Names and values" {
         HasName "has_name" ("node" [Node], "name" Text) one
             "The simple name that a node declares or uses: of a declaration, type, call, variable access, annotation, import, label or type reference."
+        HasLetterCase "has_letter_case" ("declaration" [Declaration], "case" Text) one
+            "How the sources spell a declared name: `upper` for `MAX_SIZE`, `lower` for `max_size`, `camel` for `maxSize` and `pascal` for `MaxSize`."
         HasQualifiedName "has_qualified_name" ("node" [Type | Callable | Variable | Import], "name" Text) one
             "`java.util.Map.Entry` for a type, `java.lang.String.trim` for a member, and for an import what is written, `.*` included."
         InPackage "in_package" ("node" [File | Type], "package" Text) one "The package of a file or a type, unless it is the unnamed one."
@@ -90,6 +92,7 @@ relations! {
         HasValue "has_value" ("literal" [Literal], "value" Text) one
             "A string or character without quotes and with its escapes decoded, an integer in decimal, and any other literal as written."
         HasNumber "has_number" ("literal" [IntegerLiteral], "value" Number) one "The value of an integer literal, if it fits in 32 bits."
+        HasRadix "has_radix" ("literal" [IntegerLiteral], "radix" Number) one "The base that an integer literal is written in: 2, 8, 10 or 16."
         HasText "has_text" ("comment" [Comment], "text" Text) one "A comment's text, without its delimiters and the stars that start its lines."
         HasTag "has_tag" ("javadoc" [Javadoc], "tag" Text) many "The block and inline tags of a documentation comment, without the `@`."
     }

@@ -48,6 +48,12 @@ impl Flags {
     pub(crate) const TRANSITIVE: Flags = Flags(1 << 24);
     /// An `exports` or `opens` with `to`.
     pub(crate) const QUALIFIED: Flags = Flags(1 << 25);
+    /// An integer literal with `0x`.
+    pub(crate) const HEXADECIMAL: Flags = Flags(1 << 26);
+    /// An integer literal with `0b`.
+    pub(crate) const BINARY: Flags = Flags(1 << 27);
+    /// An integer literal with a leading zero.
+    pub(crate) const OCTAL: Flags = Flags(1 << 28);
 
     /// Each modifier with its keyword, in the customary order.
     pub(crate) const MODIFIERS: [(Flags, &str); 14] = [

@@ -66,7 +66,7 @@
 - edge: overriding_member
   is: method(Y), has_member(X, Y), overrides(Y, _)
   verbs: override, redefine
-  reads: has as an override
+  reads: overrides
 - kind: callable
   nouns: method or constructor, callable, method ~2, function ~2
   price: 10
@@ -138,6 +138,7 @@
   verbs: throw, declare ~1, list ~1, declare to throw, declare throwing, declare that they/it throw, declared to throw
   price: 5
   reads: declares that it throws
+  traits: [remote]
   back:
     reads: is declared as thrown by
 

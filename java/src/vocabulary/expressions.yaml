@@ -9,7 +9,7 @@
   is: has_operand(X, Y)
   nouns: operand, side, argument ~2, term, factor, value ~2, expression ~2
   prepositions: of ~1, between, on ~1, from, against ~1
-  verbs: operate on, apply to, applied to, combine, join ~1
+  verbs: operate on, apply to, applied to, combine, mix, join ~1
   price: 4
   back:
     price: 7
@@ -46,6 +46,18 @@
 - kind: long_literal
   is: integer_literal(X), has_type(X, T), has_name(T, "long")
   nouns: long literal
+- kind: hexadecimal
+  is: has_radix(X, 16)
+  adjectives: hexadecimal, hex, base 16
+- kind: octal
+  is: has_radix(X, 8)
+  adjectives: octal, base 8
+- kind: binary
+  is: has_radix(X, 2)
+  adjectives: binary, base 2
+- kind: decimal
+  is: has_radix(X, 10)
+  adjectives: decimal, base 10
 - kind: floating_literal
   nouns: floating-point literal, floating point literal/constant, floating/decimal/real literal, float/double literal ~1
   price: 9
@@ -134,7 +146,7 @@
     price: 8
     reads: is named by
 - kind: this_expression
-  nouns: this reference, this, this expression/pointer, current object/instance
+  nouns: this reference, this, this expression/pointer, current object/instance, object/instance itself
   price: 8
 - kind: super_expression
   nouns: super reference, super, super expression, superclass ~3
@@ -253,7 +265,7 @@
   reads: is made on an instance of
 - edge: argument
   is: has_argument(X, Y)
-  nouns: argument, arg, actual argument/parameter, parameter ~1, param ~1, message ~2, attribute ~1, element ~2, value ~3
+  nouns: argument, arg, actual argument/parameter, parameter ~1, param ~1, message ~2, initial capacity/size ~1, capacity ~2, attribute ~1, element ~2, value ~3
   verbs: pass, take ~1, receive ~1, give ~1, supply, get ~1, set ~2, suppress ~1, print ~2, log ~2, wrap ~2
   prepositions: (
   price: 4
@@ -262,7 +274,7 @@
     price: 6
 - edge: first_argument
   is: argument_at(X, 0, Y)
-  nouns: first argument, first/1st arg/argument, first parameter ~1
+  nouns: first argument, first/1st arg/argument, format string, first parameter ~1
   traits: [single]
 - edge: second_argument
   is: argument_at(X, 1, Y)
@@ -397,12 +409,12 @@
   nouns: integer division
 - kind: remainder
   is: arithmetic_expression(X), has_operator(X, "%")
-  nouns: remainder operation, remainder, modulo, modulus, mod
+  nouns: remainder operation, remainder, remainder of division, modulo, modulus, mod
   verbs: divide ~2
   object: left_operand
 - kind: string_concatenation
   nouns: string concatenation, concatenation, concat, string concat
-  verbs: concatenate, join ~1, append ~1
+  verbs: concatenate, join ~1, append ~1, add ~2
   object: operand
   price: 8
 - kind: comparison

@@ -363,6 +363,7 @@
   prepositions: for, of, on ~1
   price: 3
   reads: catches
+  traits: [remote]
   back:
     reads: is caught by
 - kind: catch_parameter
@@ -393,14 +394,14 @@
   price: 5
   traits: [single]
 - kind: synchronized_statement
-  nouns: synchronized statement, synchronized block/section/region, synchronization, synchronization block, critical section, synchronized ~1, block ~3
+  nouns: synchronized statement, synchronized block/section/region, synchronization, synchronization block, critical section, synchronized ~1, locking, lock ~2, block ~3
   verbs: synchronize, lock ~1
   object: lock
   price: 8
 - edge: lock
   is: has_lock(X, Y)
   nouns: lock, monitor, lock object/expression, mutex, expression ~1
-  verbs: lock, hold
+  verbs: lock, hold, take, acquire
   prepositions: on, upon, over ~1
   price: 3
   traits: [single]

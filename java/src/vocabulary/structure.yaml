@@ -1,6 +1,6 @@
 # Files, nesting, names and comments. docs/algorithm.md describes the format.
 
-- ignore: java, result of, return value of, header, outer, typed, bodied, valued, style, in quotes, code, source code, object, instance, construct, program, project, codebase, reference to, use of, piece of, line of code, instance of
+- ignore: java, result of, return value of, outer, typed, bodied, valued, style, in quotes, code, source code, object, instance, construct, program, project, codebase, reference to, use of, piece of, line of code, instance of
 
 - kind: node
   nouns: construct ~9
@@ -24,7 +24,7 @@
     reads: is inside
 - edge: spans
   is: (X = Y; last_descendant(X, Last), X < Y, Y <= Last)
-  verbs: contain, include
+  verbs: contain, include, combine ~2, mix ~2
   price: 3
   reads: is or contains
   traits: [inclusive]
@@ -36,6 +36,9 @@
   nouns: child
   back:
     nouns: parent
+- edge: header
+  is: has_body(X, Body), has_child(X, Y), Y != Body
+  nouns: header, head
 - edge: enclosing_callable
   nouns: enclosing/surrounding/containing method, enclosing constructor
   traits: [single]
@@ -70,7 +73,30 @@
   nouns: signature
 - measure: name_length
   is: has_name(X, Name), Y = strlen(Name)
+  describes: name
   nouns: name length, character, letter, char, length
+- kind: upper_case
+  is: has_letter_case(X, "upper")
+  describes: name
+  adjectives: upper-case, uppercase, upper case, all caps, all capitals, capitals, capital/uppercase letters, upper/screaming snake case
+- kind: lower_case
+  is: has_letter_case(X, "lower")
+  describes: name
+  adjectives: lower-case, lowercase, lower case, lowercase letters, snake case ~1
+- kind: camel_case
+  is: has_letter_case(X, Case), (Case = "camel"; Case = "lower")
+  describes: name
+  adjectives: uncapitalized, camel case, camelcase, lower camel case, lowercase ~2
+  verbs: start/begin with lowercase/small, start/begin with lowercase/small letter/character, start/begin with lower case, start/begin with lower case letter/character, start/begin in lowercase
+- kind: capitalized
+  is: has_letter_case(X, Case), (Case = "pascal"; Case = "upper")
+  describes: name
+  adjectives: capitalized, capitalised, uppercase ~2
+  verbs: start/begin with uppercase/capital, start/begin with uppercase/capital letter/character, start/begin with upper case, start/begin with upper case letter/character, start/begin in uppercase
+- kind: pascal_case
+  is: has_letter_case(X, "pascal")
+  describes: name
+  adjectives: Pascal-case, pascal case, pascalcase, upper camel case
 - measure: line_count
   is: has_line_count(X, Y)
   nouns: line count, line, length ~1, size ~2
@@ -84,6 +110,7 @@
     reads: is referred to by
 - edge: namesake
   is: has_name(X, Name), has_name(Y, Name), X != Y
+  nouns: namesake, same name
   prepositions: with same name as, with name of, named like/after
   verbs: have same name as, share name with
   reads: has the name of

@@ -18,13 +18,14 @@
   nouns: return type, result type, return ~1, result ~1, return value ~2, type ~2
   verbs: return, give, give back, yield ~1, produce
   price: 2
-  traits: [single, transparent]
+  traits: [single, transparent, remote]
 - edge: type_argument
   is: has_type_argument(X, Y)
   nouns: type argument, generic argument, element type ~1, type parameter ~2
   adjectives: parameterized, generic ~1
   prepositions: <, of ~2
   price: 7
+  traits: [remote]
 - edge: first_type_argument
   is: type_argument_at(X, 0, Y)
   nouns: first type argument, key type, key
@@ -45,6 +46,7 @@
   adjectives: bounded
   verbs: extend ~1, bounded by
   price: 6
+  traits: [remote]
 - edge: lower_bound
   is: has_lower_bound(X, Y)
   nouns: lower bound, super bound, super ~1
@@ -82,6 +84,7 @@
   verbs: extend
   price: 5
   reads: extends
+  traits: [remote]
   back:
     reads: is extended by
 - edge: implements
@@ -89,12 +92,14 @@
   verbs: implement
   price: 5
   reads: implements
+  traits: [remote]
   back:
     reads: is implemented by
 - edge: permits
   nouns: permitted subtype/subclass, permits clause
   verbs: permit
   reads: permits
+  traits: [remote]
 
 # Kinds of type
 
@@ -113,7 +118,7 @@
   is: has_type(X, Type), has_type_parameter(Type, _), !has_type_argument(X, _), !has_generic_type(X, _)
   adjectives: raw, raw type
 - kind: primitive_type
-  nouns: primitive type, primitive
+  nouns: primitive type, primitive, primitive value
   price: 9
 - kind: reference_type
   is: type(X), !primitive_type(X), !void_type(X), !null_type(X)
@@ -136,10 +141,10 @@
   adjectives: two dimensional, 2d, 2 dimensional
 - kind: string_type
   is: has_name(X, "String"), type(X)
-  nouns: string type, string
+  nouns: string type, string, string value
 - kind: boolean_type
   is: has_name(X, "boolean"), type(X)
-  nouns: boolean type, boolean, bool, flag ~2
+  nouns: boolean type, boolean, boolean value, bool, flag ~2
 - kind: char_type
   is: has_name(X, "char"), type(X)
   nouns: char type, char, character
@@ -151,16 +156,16 @@
   nouns: short type, short
 - kind: int_type
   is: has_name(X, "int"), type(X)
-  nouns: int type, int, integer
+  nouns: int type, int, integer, int/integer value
 - kind: long_type
   is: has_name(X, "long"), type(X)
-  nouns: long type, long
+  nouns: long type, long, long value
 - kind: float_type
   is: has_name(X, "float"), type(X)
-  nouns: float type, float
+  nouns: float type, float, float value
 - kind: double_type
   is: has_name(X, "double"), type(X)
-  nouns: double type, double
+  nouns: double type, double, double value
 - kind: any_boolean_type
   is: type(X), has_name(X, N), (N = "boolean"; N = "Boolean")
   nouns: boolean or Boolean type, boolean ~1, boolean type ~1
@@ -187,7 +192,7 @@
   nouns: floating point type, floating point, floating point number/value, float ~2, real number
 - kind: numeric_type
   is: primitive_type(X), !has_name(X, "boolean"), !has_name(X, "char")
-  nouns: numeric type, numeric, number
+  nouns: numeric type, numeric, numeric value, number
 - kind: boxed_type
   is: type(X), has_name(X, N), (N = "Integer"; N = "Long"; N = "Short"; N = "Byte"; N = "Character"; N = "Boolean"; N = "Float"; N = "Double")
   nouns: boxed type, boxed, boxed primitive, wrapper, wrapper/box type/class, primitive wrapper

@@ -221,3 +221,17 @@ fn nesting_beyond_the_limit_is_refused() {
     let facts = Facts::of_broken(&("{".repeat(100_001) + &"}".repeat(100_001)));
     assert!(facts.project.warnings()[0].message().contains("more than 100000 levels"));
 }
+
+#[test]
+fn declared_names_have_a_letter_case() {
+    Facts::of("void f(int MAX_2, int max_size, int _maxSize, int MaxSize, int $1) { }").are(
+        "has_letter_case",
+        &[
+            "f | lower",
+            "int MAX_2 | upper",
+            "int max_size | lower",
+            "int _maxSize | camel",
+            "int MaxSize | pascal",
+        ],
+    );
+}

@@ -29,6 +29,12 @@ fn integers_are_decimal() {
 }
 
 #[test]
+fn integers_keep_their_radix() {
+    Facts::of("f(0, 0L, 10, 0x1F, 017, 0B1, 0.5, 01.5);")
+        .are("has_radix", &["0 | 10", "0L | 10", "10 | 10", "0x1F | 16", "017 | 8", "0B1 | 2"]);
+}
+
+#[test]
 fn escapes_are_decoded() {
     assert_value(r#""a\tb\n\"\\\s\101\0\477""#, "a\tb\n\"\\ A\0'7");
     assert_value(r#""\u00e9\uD83D\uDE00\\u0041\uD800\u0000""#, "é😀\\u0041\u{FFFD}\0");

@@ -7,7 +7,7 @@ use squid_dl_facts::Schema;
 use super::reading::Reader;
 use super::{QueryGraph, Writer, drawing, lower};
 use crate::pattern::{Pattern, Test};
-use crate::ranking::{self, Cost};
+use crate::ranking::Cost;
 use crate::rule::{Notes, Query};
 use crate::search::State;
 use crate::sentence::MentionId;
@@ -70,9 +70,7 @@ fn size(pattern: &Pattern) -> QuerySize {
 fn coverage(state: &State) -> f64 {
     let mentions = state.parse.mentions.iter().enumerate();
     let (mut covered, mut all) = (0, 0);
-    for (position, mention) in
-        mentions.filter(|(_, mention)| mention.weight > ranking::LIGHT_WEIGHT)
-    {
+    for (position, mention) in mentions.filter(|(_, mention)| mention.is_substantial()) {
         covered += Cost::from(state.is_covered(MentionId(position))) * mention.weight;
         all += mention.weight;
     }

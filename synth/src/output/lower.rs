@@ -205,7 +205,6 @@ impl Lowering<'_> {
 
     fn tests(&self, condition: &Condition, attribute: ConceptId) -> bool {
         match condition.test {
-            Test::Text(tested, ..) => tested == attribute,
             Test::Scope(any) if self.pattern.scope(any).mode == Mode::Any => {
                 self.pattern.nested(any).all(|branch| {
                     self.pattern
@@ -213,7 +212,7 @@ impl Lowering<'_> {
                         .any(|inner| inner.var == condition.var && self.tests(inner, attribute))
                 })
             }
-            _ => false,
+            ref test => test.reads(attribute, self.vocabulary),
         }
     }
 

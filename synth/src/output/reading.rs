@@ -3,7 +3,7 @@
 use squid_dl_facts::{Schema, string_literal};
 
 use super::is_subset;
-use crate::pattern::{Condition, Mode, Pattern, ScopeId, Test, VarId};
+use crate::pattern::{Condition, Mode, Pattern, Scope, ScopeId, Test, VarId};
 use crate::rule::{Literal, Op, Term, TextMatch};
 use crate::sentence::plural;
 use crate::vocabulary::{ConceptId, Shape, Step, Vocabulary, X, Y};
@@ -137,14 +137,53 @@ impl Reader<'_> {
         }
     }
 
+    /// Whether an edge's end is only said to exist, while another condition says more of one.
+    fn is_subsumed(&self, condition: &Condition) -> bool {
+        let Test::Edge(step, to) = condition.test else { return false };
+        let (pattern, scope) = (self.pattern, condition.scope);
+        let is_bare = |var: VarId| {
+            pattern.conditions.iter().all(|other| match other.test {
+                Test::Join(_, end) | Test::Same(end) | Test::Other(end) if end == var => false,
+                _ => other.var != var,
+            })
+        };
+        let is_positive = |inner: ScopeId| {
+            inner == scope
+                || pattern.scope(inner).mode == Mode::All && pattern.scope(inner).parent == scope
+        };
+        let says_more = |other: VarId| {
+            let variable = pattern.variable(other);
+            variable.source == Some((condition.var, step))
+                && is_positive(variable.scope)
+                && (other.index() < to.index() || !is_bare(other))
+        };
+        !matches!(pattern.scope(scope).mode, Mode::Count(..) | Mode::All)
+            && is_bare(to)
+            && pattern.vars().any(says_more)
+    }
+
     /// The conditions on `var` in `scope` that are worth saying.
     fn said(&self, var: VarId, scope: ScopeId) -> impl Iterator<Item = &Condition> {
         let is_tested = move |attribute| {
             let mut others = self.pattern.conditions.iter().filter(|other| other.var == var);
-            others.any(|other| matches!(other.test, Test::Text(tested, ..) if tested == attribute))
+            others.any(|other| other.test.reads(attribute, self.vocabulary))
         };
-        let own = self.pattern.within(scope).filter(move |condition| condition.var == var);
-        own.filter(move |condition| !matches!(condition.test, Test::Has(attribute) if is_tested(attribute)))
+        // What must hold of all values reads best beside each variable that it is about.
+        let is_beside = move |condition: &&Condition| {
+            let &Scope { mode, parent, .. } = self.pattern.scope(condition.scope);
+            let is_its_subject =
+                |other: &Condition| other.var == var && other.test == Test::Scope(condition.scope);
+            condition.scope == scope
+                || mode == Mode::Then
+                    && parent == scope
+                    && self.pattern.variable(var).scope == scope
+                    && !self.pattern.within(scope).any(is_its_subject)
+        };
+        let own = self.pattern.conditions.iter().filter(move |c| c.var == var).filter(is_beside);
+        own.filter(move |condition| match condition.test {
+            Test::Has(attribute) => !is_tested(attribute),
+            _ => !self.is_subsumed(condition),
+        })
     }
 
     fn adjective(&self, id: ConceptId) -> String {
@@ -213,15 +252,36 @@ impl Reader<'_> {
         }
     }
 
+    /// What `scope` says of variables from outside it other than `var`, as verb phrases for `var`.
+    fn asides(&self, scope: ScopeId, var: VarId) -> Vec<String> {
+        let &Scope { mode, parent, .. } = self.pattern.scope(scope);
+        let is_said = |home: ScopeId| home == scope || mode == Mode::Then && home == parent;
+        let outer = self
+            .pattern
+            .vars()
+            .filter(|&other| other != var && !is_said(self.pattern.variable(other).scope));
+        let aside = |other: VarId| {
+            let said: Vec<String> =
+                self.said(other, scope).filter_map(|c| self.predicate(c)).collect();
+            (!said.is_empty())
+                .then(|| format!("is such that the {} {}", self.noun(other), joined(&said, "and")))
+        };
+        outer.filter_map(aside).collect()
+    }
+
     fn scope(&self, scope: ScopeId, var: VarId) -> Option<String> {
         let mode = self.pattern.scope(scope).mode;
         let own: Vec<&Condition> = self.said(var, scope).collect();
+        let asides = self.asides(scope, var);
         let edge = match own.as_slice() {
-            [Condition { test: Test::Edge(step, to), .. }] => Some((*step, *to)),
+            [Condition { test: Test::Edge(step, to), .. }] if asides.is_empty() => {
+                Some((*step, *to))
+            }
             _ => None,
         };
         let predicates = || -> Vec<String> {
-            own.iter().filter_map(|condition| self.predicate(condition)).collect()
+            let own = own.iter().filter_map(|condition| self.predicate(condition));
+            own.chain(asides.iter().cloned()).collect()
         };
         Some(match (mode, edge) {
             (Mode::Not, Some((step, to))) => self.edge(step, to, scope, &Determiner::No),
@@ -241,7 +301,7 @@ impl Reader<'_> {
                 )
             }
             (Mode::All, Some((step, to))) => self.edge(step, to, scope, &Determiner::Each),
-            (Mode::Then, _) if own.is_empty() => return None,
+            (Mode::Then, _) if own.is_empty() && asides.is_empty() => return None,
             (Mode::Any, _) => joined(&predicates(), "or"),
             (Mode::All, None) => format!("always {}", joined(&predicates(), "and")),
             (Mode::Exists | Mode::Then, _) => joined(&predicates(), "and"),

@@ -8,7 +8,6 @@ use squid_dl_facts::string_literal;
 use super::reading::Reader;
 use super::{Candidate, Writer};
 use crate::pattern::{Test, VarId};
-use crate::ranking;
 use crate::search::State;
 use crate::sentence::{Mention, MentionId, Sense};
 
@@ -131,7 +130,7 @@ impl Writer<'_> {
 /// The mentions that a user would miss.
 fn mentions(state: &State) -> impl Iterator<Item = (MentionId, &Mention)> {
     let mentions = (0..).map(MentionId).zip(&state.parse.mentions);
-    mentions.filter(|(_, mention)| mention.weight > ranking::LIGHT_WEIGHT)
+    mentions.filter(|(_, mention)| mention.is_substantial())
 }
 
 /// Whether a mention says something definite of the examples. A noun may be loose talk.

@@ -86,12 +86,11 @@ impl Space<'_> {
                 continue;
             };
             let set = self.witnesses(state, anchor.site, !matches!(need, Need::All(_)));
-            let budget =
-                if state.pattern.conditions.is_empty() || mention.weight <= ranking::LIGHT_WEIGHT {
-                    0
-                } else {
-                    *prices.end()
-                };
+            let budget = if state.pattern.conditions.is_empty() || !mention.is_substantial() {
+                0
+            } else {
+                *prices.end()
+            };
             let may_trust = !matches!(need, Need::All(_));
             let source = state.pattern.variable(anchor.site.var).source;
             let is_role = source.is_some_and(|(_, step)| self.vocabulary().is_single(step));
@@ -142,6 +141,7 @@ impl Space<'_> {
         let focus = match (anchor.focus, sense) {
             (Some(_), Sense::Value(_)) if !path.steps.is_empty() => return None,
             (None, _) | (_, Sense::Value(_) | Sense::Compare { .. } | Sense::Attribute(_)) => 0,
+            (focus, Sense::Kind { kind, .. }) if self.vocabulary()[*kind].describes == focus => 0,
             _ => UNFOCUSED,
         };
         let is_transparent =

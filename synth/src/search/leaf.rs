@@ -116,16 +116,21 @@ impl Space<'_> {
         owner: VarId,
         spot: Spot,
     ) -> Vec<(Leaf, Cost, bool)> {
-        if var == owner
-            || state.pattern.variable(var).source.is_some_and(|(source, _)| source == owner)
-        {
+        if var == owner {
             return vec![(Leaf::Nothing, 0, false)];
         }
-        let mut steps = self.reduced.steps.iter().map(|&(step, _)| step);
+        // What "extends its owner" is tied to it twice, but what "declares its parts" only once.
+        let direct = state.pattern.variable(var).source.filter(|&(source, _)| source == owner);
+        let is_news = |step: &Step| {
+            direct.is_none_or(|(_, way)| *step != way && !self.vocabulary()[step.edge].fallback)
+        };
+        let mut steps = self.reduced.steps.iter().map(|&(step, _)| step).filter(is_news);
         let step = steps.find(|&step| {
             self.meeting(state, owner, Some(step), spot.set)
                 .is_some_and(|reached| spot.need.is_met(reached))
         });
-        Vec::from_iter(step.map(|step| (Leaf::Test(Test::Join(step.reversed(), owner)), 0, false)))
+        let cost = Cost::from(direct.is_some());
+        let join = step.map(|step| (Leaf::Test(Test::Join(step.reversed(), owner)), cost, false));
+        join.into_iter().chain(direct.map(|_| (Leaf::Nothing, ranking::JOIN, false))).collect()
     }
 }

@@ -166,6 +166,7 @@ fn mismatch(value: &Value, how: TextMatch, is_awaited: bool) -> Option<Cost> {
         Some(cue) if cue == how => Some(0),
         Some(_) => Some(ranking::OVERRULED_CUE + weakness(how)),
         None if how == TextMatch::Equal => Some(0),
+        None if value.is_contained && how != TextMatch::Contains => None,
         None => ((value.may_be_part || is_awaited) && !value.text.is_empty())
             .then(|| ranking::UNCUED_PART + weakness(how) - 1),
     }

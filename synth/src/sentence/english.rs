@@ -81,7 +81,7 @@ pub(super) const GRAMMAR: &[(Class, &str)] = &[
     ),
     (
         Class::Filler,
-        "please, someone, somebody, so, meaning, me, us, i, we, you, there, also, ever, even, still, then, actually, simply, \
+        "please, because, since, someone, somebody, so, meaning, me, us, i, we, you, there, also, ever, even, still, then, actually, simply, \
          somewhere, anywhere, at all, some other, kind of, sort of, thing, something, anything, \
          everything, place, occurrence, usage, site, sign, word, text, keyword, directly, explicitly, \
          explicit, plain, own, itself also, been, being, given, certain, specific, particular, \

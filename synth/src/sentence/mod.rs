@@ -61,6 +61,13 @@ pub(crate) struct Mention {
     pub(crate) parallel: Option<MentionId>,
 }
 
+impl Mention {
+    /// Whether it is more than grammar, so that it may have a path and leaving it out is reported.
+    pub(crate) fn is_substantial(&self) -> bool {
+        self.weight > ranking::POSSESSIVE_WEIGHT
+    }
+}
+
 /// How a mention stands to its anchor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Link {
@@ -120,6 +127,8 @@ pub(crate) struct Value {
     pub(crate) cue: Option<TextMatch>,
     /// Whether it may match a part of a text with no cue.
     pub(crate) may_be_part: bool,
+    /// Whether it follows *contain*, which may be a cue or a relation.
+    pub(crate) is_contained: bool,
     /// Whether the sentence shows that it is a value, so that no example has to.
     pub(crate) is_evident: bool,
     /// Whether its capitals may be the sentence's rather than its own.

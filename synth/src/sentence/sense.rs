@@ -23,6 +23,7 @@ pub(super) struct Place {
     /// Whether it is alone and has no article, as names have none.
     pub(super) is_bare: bool,
     pub(super) cue: Option<TextMatch>,
+    pub(super) is_contained: bool,
     pub(super) amount: Option<(Op, i32)>,
 }
 
@@ -59,9 +60,7 @@ pub(super) fn of_nominal(word: &Word, place: Place, vocabulary: &Vocabulary) -> 
             true => Cost::from(!is_evident),
             false => 0,
         };
-        senses.extend(
-            values(word, place.cue, is_word).map(|(sense, cost)| (sense, cost + value_cost)),
-        );
+        senses.extend(values(word, place, is_word).map(|(sense, cost)| (sense, cost + value_cost)));
     }
     let weight = match () {
         () if is_evident => ranking::VALUE_WEIGHT,
@@ -102,7 +101,7 @@ pub(super) fn comparisons(op: Op, number: i32, vocabulary: &Vocabulary) -> Sense
 /// The texts that `word` may stand for: itself, its singular, or itself with escapes decoded.
 fn values(
     word: &Word,
-    cue: Option<TextMatch>,
+    Place { cue, is_contained, .. }: Place,
     is_word: bool,
 ) -> impl Iterator<Item = (Sense, Cost)> {
     let is_quoted = matches!(word.style, Style::Quoted | Style::Backquoted);
@@ -120,6 +119,7 @@ fn values(
     let value = Value {
         text: String::new(),
         cue,
+        is_contained,
         may_be_part: word.style != Style::Operator
             && !word.is_bare
             && (word.is_evident() || !is_word && word.text.len() > 2),
@@ -181,6 +181,7 @@ pub(super) fn of_relation(word: &Word, has_object: bool) -> (Senses, Cost) {
         let value = |text| Value {
             text,
             cue: None,
+            is_contained: false,
             may_be_part: false,
             is_evident: false,
             is_case_free: false,

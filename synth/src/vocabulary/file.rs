@@ -24,6 +24,7 @@ struct Item {
     prepositions: Option<String>,
     twins: Option<String>,
     object: Option<String>,
+    describes: Option<String>,
     price: Option<Price>,
     reads: Option<String>,
     #[serde(default)]
@@ -52,6 +53,7 @@ enum Trait {
     Transparent,
     Fallback,
     Inclusive,
+    Remote,
     Anything,
 }
 
@@ -75,6 +77,12 @@ pub(super) fn parse(text: &str, schema: &Schema) -> Result<Vocabulary, Diagnosti
     }
     for (id, item) in declared {
         item.add_words(id, &mut vocabulary)?;
+        if let Some(name) = &item.describes {
+            let cause = format!("`describes: {name}` must name an attribute");
+            let attribute = vocabulary.find(Shape::Attribute, name);
+            vocabulary.concepts[id.index()].describes =
+                Some(attribute.ok_or_else(|| fault(&vocabulary[id].name, &cause))?);
+        }
     }
     Ok(vocabulary)
 }
@@ -100,7 +108,7 @@ impl Item {
         };
         let definition = Definition::parse(&body, schema).map_err(|cause| fault(name, &cause))?;
         crate::graph::check(&definition, shape).map_err(|cause| fault(name, cause))?;
-        let first = |list| phrases(list).next().map(|(phrase, _)| phrase.to_owned());
+        let first = |list| spellings(phrases(list).next()?.0).into_iter().next();
         let adjective = first(&self.adjectives).filter(|_| shape == Shape::Kind);
         let reads = self.reads.clone().or(adjective.filter(|_| self.nouns.is_none()));
         Ok(Concept {
@@ -109,6 +117,7 @@ impl Item {
             transparent: self.traits.contains(&Trait::Transparent),
             fallback: self.traits.contains(&Trait::Fallback),
             inclusive: self.traits.contains(&Trait::Inclusive),
+            remote: self.traits.contains(&Trait::Remote),
             noun: first(&self.nouns),
             reads: [reads, self.back.reads.clone()],
             ..Concept::new(name, shape, definition)
@@ -155,18 +164,21 @@ fn phrases(list: &Option<String>) -> impl Iterator<Item = (&str, Cost)> {
     })
 }
 
-/// `a/b c` stands for `a c` and `b c`.
 fn add_words(vocabulary: &mut Vocabulary, list: &Option<String>, part: Part, meaning: Meaning) {
     for (phrase, cost) in phrases(list) {
         let entry = Entry { part, meaning, cost };
-        if !phrase.contains('/') {
+        if phrase.contains('/') {
+            spellings(phrase).iter().for_each(|phrase| vocabulary.lexicon.add(phrase, entry));
+        } else {
             vocabulary.lexicon.add(phrase, entry);
-            continue;
         }
-        let spelled = phrase.split(' ').fold(vec![String::new()], |starts, choices| {
-            let extend = |start| choices.split('/').map(move |word| format!("{start} {word}"));
-            starts.iter().flat_map(extend).collect()
-        });
-        spelled.iter().for_each(|phrase| vocabulary.lexicon.add(phrase, entry));
     }
+}
+
+/// `a/b c` stands for `a c` and `b c`.
+fn spellings(phrase: &str) -> Vec<String> {
+    phrase.split(' ').fold(vec![String::new()], |starts, choices| {
+        let extend = |start| choices.split('/').map(move |word| format!("{start} {word}"));
+        starts.iter().flat_map(extend).map(|start| start.trim_start().to_owned()).collect()
+    })
 }

@@ -69,6 +69,10 @@ pub(crate) struct Concept {
     /// An edge that also leads from an entity to itself, for use beside a role: an assignment
     /// *in* a condition may be the whole condition.
     pub(crate) inclusive: bool,
+    /// An edge whose end is declared elsewhere: what is *in* such a role is the end itself.
+    pub(crate) remote: bool,
+    /// The attribute that a kind or measure says something of: a *name* is *capitalized*.
+    pub(crate) describes: Option<ConceptId>,
     /// What readings call it, if it has a noun.
     pub(crate) noun: Option<String>,
     /// For a kind an adjective; for an edge a verb phrase, forward and backward.
@@ -87,6 +91,8 @@ impl Concept {
             transparent: false,
             fallback: false,
             inclusive: false,
+            remote: false,
+            describes: None,
             noun: None,
             reads: [None, None],
         }

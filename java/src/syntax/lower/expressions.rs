@@ -118,6 +118,9 @@ impl Lowering<'_> {
             _ => text.into(),
         };
         self.flag_if(text.starts_with("\"\"\""), Flags::TEXT_BLOCK);
+        self.flag_if(raw.kind() == "hex_integer_literal", Flags::HEXADECIMAL);
+        self.flag_if(raw.kind() == "binary_integer_literal", Flags::BINARY);
+        self.flag_if(matches!(text.as_bytes(), [b'0', b'0'..=b'9' | b'_', ..]), Flags::OCTAL);
         self.tree.texts += &value;
         self.end_text();
     }

@@ -103,7 +103,11 @@ impl Writer<'_> {
             }
             _ => (
                 vec![(Sense::Owned(MentionId(0)), 1), (Sense::Same(MentionId(0)), 0)],
-                ranking::LIGHT_WEIGHT,
+                if phrase.relation.is_some() {
+                    ranking::POSSESSIVE_WEIGHT
+                } else {
+                    ranking::LIGHT_WEIGHT
+                },
             ),
         };
         let mention = self.add(&word.text, (senses, weight), position);

@@ -204,6 +204,14 @@ impl Writer<'_> {
         let position = &mut Position { anchors: inner.anchors.clone(), link: Link::Has, groups };
         let role = self.noun_phrase(slots, Place::default(), position);
         position.anchors = Vec::from_iter(role.map(|role| (role, 0)));
+        let is_remote = |(sense, cost): &(Sense, Cost)| {
+            *cost == 0
+                && matches!(sense, Sense::Edge { step, .. } if self.vocabulary[step.edge].remote)
+        };
+        if role.is_some_and(|role| self.parse.mentions[role.0].senses.iter().any(is_remote)) {
+            (inner.anchors, inner.link) = (position.anchors.clone(), Link::Is);
+            return;
+        }
         let (senses, _) = sense::of_relation(relation, true);
         let inward = senses.into_iter().filter_map(|(sense, cost)| match sense {
             Sense::Edge { step, is_noun } => {
@@ -225,7 +233,8 @@ impl Writer<'_> {
     ) -> Option<MentionId> {
         let has_object = !phrase.slots.is_empty() || phrase.reference.is_some();
         let (mut senses, weight) = sense::of_relation(word, has_object);
-        let before = self.phrases[..self.emitted.len()].last();
+        let first = self.phrases[..=self.emitted.len()].iter().rposition(|phrase| !phrase.is_echo);
+        let before = self.phrases[..first.unwrap_or(0)].last();
         if !is_about_role(phrase) && !before.is_some_and(is_about_role) {
             senses.retain(|(sense, _)| {
                 sense.concepts().into_iter().all(|id| !self.vocabulary[id].inclusive)
@@ -251,7 +260,9 @@ impl Writer<'_> {
         let amount = self.amount(phrase).filter(|_| !self.counts(phrase));
         let is_bare =
             !phrase.has_determiner && phrase.slots.len() == 1 && !self.parse.mentions.is_empty();
-        let place = Place { is_head: true, is_bare, cue, amount };
+        let is_contained =
+            phrase.relation.is_some_and(|word| word.class == Class::MatchVerb(TextMatch::Contains));
+        let place = Place { is_head: true, is_bare, cue, is_contained, amount };
         if let Some(role) = self.noun_phrase(&phrase.role, Place::default(), &position) {
             position = Position { anchors: vec![(role, 0)], link: Link::Is, ..position };
         }

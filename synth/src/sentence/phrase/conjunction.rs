@@ -107,6 +107,9 @@ impl<'a> Chunker<'a> {
             .current
             .last_word()
             .is_some_and(|last| last.is_known && last.style == Style::Plain && next.is_known);
+        // In "end in break or return", the second is a noun as the first is.
+        let is_either = |word: &Word| word.can_be(Part::Noun) && word.is_verb(Form::Base);
+        let mirrors = mirrors || self.current.last_word().is_some_and(is_either) && is_either(next);
         self.is_participle(next)
             || is_finite
                 && (in_clause || self.current.is_clause)

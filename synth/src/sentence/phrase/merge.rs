@@ -36,6 +36,14 @@ pub(super) fn merge<'a>(
         && can_mean(phrase.last_word(), is_role)
     {
         previous.role = phrase.slots;
+    } else if phrase.is_universal
+        && phrase.opener == Opener::Preposition
+        && previous.has_object()
+        && matches!(previous.opener, Opener::With | Opener::Have | Opener::Be)
+        && can_mean(phrase.last_word(), is_role)
+    {
+        // "With a literal on both sides".
+        (previous.role, previous.is_universal) = (phrase.slots, true);
     } else if is_in && holds_value && can_mean(phrase.last_word(), is_attribute) {
         (previous.role, previous.cue) = (phrase.slots, Some(TextMatch::Contains));
     } else if let Some(relation) =

@@ -12,7 +12,7 @@ use super::inflection::Form;
 use super::token::Style;
 use super::word::Word;
 use crate::rule::{Op, TextMatch};
-use crate::vocabulary::Part;
+use crate::vocabulary::{Meaning, Part};
 
 /// What ties a phrase to the sentence before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -400,9 +400,12 @@ impl<'a> Chunker<'a> {
         }
         let is_one =
             word.class == Class::Amount(Op::Eq, 1) || word.class == Class::Amount(Op::Eq, 0);
-        let follows = self.words[self.at..]
-            .iter()
-            .take_while(|w| matches!(w.class, Class::Content | Class::Non));
+        // "Two objects" counts, though the vocabulary gives the noun no meaning.
+        let is_nominal = |word: &&Word| match word.class {
+            Class::Filler => word.text.len() > 2 && word.text.ends_with('s'),
+            class => matches!(class, Class::Content | Class::Non),
+        };
+        let follows = self.words[self.at..].iter().take_while(is_nominal);
         let counts = follows.into_iter().any(|next| {
             next.is_plural() || next.entries.is_empty() || is_one && !self.current.has_determiner
         });
@@ -415,7 +418,9 @@ impl<'a> Chunker<'a> {
         // "One operand is null" and "one string with another" count nothing.
         let has_other = self.words[self.at..].iter().any(|later| later.class == Class::Other);
         // Nor does the one thing that something is, or consists of.
-        let is_whole = self.current.opener == Opener::Be || self.current.is_universal;
+        let is_unit = |next: &Word| next.can_mean(|meaning| matches!(meaning, Meaning::Measure(_)));
+        let is_whole = self.current.opener == Opener::Be && !self.peek(0).is_some_and(is_unit)
+            || self.current.is_universal;
         if word.class == Class::Amount(Op::Eq, 1)
             && (is_whole || word.is_bare && (has_other || self.current.opener == Opener::Whose))
         {

@@ -27,6 +27,7 @@ impl Chunker<'_> {
             | Class::Reflexive
             | Class::Pronoun => false,
             _ if ends_here && (word.can_be(Part::Noun) || wants_object && is_cued) => true,
+            Class::MatchVerb(_) if word.is_known && ends_here => true,
             Class::MatchVerb(_) | Class::MatchNoun(_)
                 if word.is_known && self.is_before_subject() =>
             {

@@ -43,3 +43,26 @@ pub(super) fn join_amounts(words: Vec<Word>) -> Vec<Word> {
     }
     joined
 }
+
+/// Makes "between 2 and 5 loops" into "at least 2 loops and at most 5 loops".
+pub(super) fn spell_out_ranges(mut words: Vec<Word>) -> Vec<Word> {
+    let mut at = 0;
+    while let Some([between, low, and, high]) = words.get_mut(at..at + 4) {
+        if let (Class::Amount(Op::Eq, least), Class::And, Class::Amount(Op::Eq, most)) =
+            (low.class, and.class, high.class)
+            && between.lower() == "between"
+            && least < most
+        {
+            (low.class, high.class) = (Class::Amount(Op::Ge, least), Class::Amount(Op::Le, most));
+            (low.is_bare, high.is_bare) = (false, false);
+            let following = words[at + 4..].iter().take_while(|word| word.class == Class::Content);
+            let plural = following.clone().position(Word::is_plural);
+            let counted: Vec<Word> =
+                following.take(plural.map_or(0, |last| last + 1)).cloned().collect();
+            words.splice(at + 2..at + 2, counted);
+            words.remove(at);
+        }
+        at += 1;
+    }
+    words
+}

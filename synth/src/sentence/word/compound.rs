@@ -11,7 +11,9 @@ use crate::vocabulary::{Meaning, Vocabulary};
 impl Dictionary<'_> {
     /// Adds `word`, or the words that it is made of.
     pub(super) fn push(&self, mut word: Word, words: &mut Vec<Word>) {
-        if word.class != Class::Content || !word.entries.is_empty() || word.is_known {
+        if word.class == Class::Content && word.lower().starts_with("same ") {
+            words.extend([Word { class: Class::Same, ..self.plain("same", Style::Plain) }, word]);
+        } else if word.class != Class::Content || !word.entries.is_empty() || word.is_known {
             words.push(word);
         } else if let Some(character) = named_character(&word) {
             words.push(self.plain(character, Style::Quoted));

@@ -88,7 +88,7 @@ pub(super) fn look_up(
         dictionary.push(word, &mut words);
         position += length;
     }
-    amount::join_amounts(words)
+    amount::spell_out_ranges(amount::join_amounts(words))
 }
 
 struct Dictionary<'a> {
