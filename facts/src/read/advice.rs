@@ -120,7 +120,8 @@ fn bad_number(
         "remove the quotes, or add `rfc4180=true` and the `delimiter` to the `.input`"
     } else if text.contains('\u{2212}') {
         "write a minus sign as a hyphen"
-    } else if place.is_first_row && text.contains(char::is_alphabetic) {
+    } else if place.is_first_row && (text.is_empty() || text.contains(char::is_alphabetic)) {
+        // A spreadsheet pads a title with empty fields.
         HEADER_HELP
     } else {
         "correct the field, or declare the column as `symbol`"

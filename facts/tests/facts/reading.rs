@@ -111,6 +111,7 @@ fn errors_name_the_place_the_cause_and_the_mend() {
     refuses("sf", "a;1,5\n", "r.facts:1:1", "separated by semicolons");
     refuses("nn", "from\tto\n1\t2\n", "r.facts:1:1", "headers=true");
     refuses("nn", "Edges\n1\t2\n", "r.facts:1:1", "title");
+    refuses("sn", "Ages\t\na\t2\n", "r.facts:1:6", "title");
     refuses("sf", "é\t1,5\n", "r.facts:1:3", "decimal comma");
     refuses("n", "1\n1,000\n", "r.facts:2:1", "thousands separator");
     refuses("n", "2.5\n", "r.facts:1:1", "`float`");
