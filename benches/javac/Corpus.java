@@ -91,11 +91,6 @@ final class Corpus {
         return path(p) + "\t" + line(p, first) + "\t" + line(p, Math.max(first, last));
     }
 
-    /** The path and the line of the method's name in a call. */
-    String placeOfName(TreePath p, MethodInvocationTree call) {
-        return path(p) + "\t" + line(p, end(p, call.getMethodSelect()));
-    }
-
     private String path(TreePath p) {
         return root.relativize(Path.of(p.getCompilationUnit().getSourceFile().toUri())).toString();
     }

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Score squid-dl on the JDK's sources against javac: the fresh tasks, or the targets of calls.
+"""Score the queries for the fresh tasks on the JDK's sources, against javac.
 
 Needs a JDK 17 with its sources (on Debian, openjdk-17-jdk-headless and openjdk-17-source). The first
 run takes a few minutes: it unpacks the sources and computes javac's answers, and keeps both.
@@ -73,7 +73,7 @@ def unpack_sources(jdk: Path, modules: list[str], corpus: Path) -> None:
 
 
 def ask_javac(jdk: Path, corpus: Path, home: Path) -> Path:
-    """The folder with truth.tsv and calls.tsv, which are computed again when a judge changes."""
+    """The folder with truth.tsv, which is computed again when a judge changes."""
     sources = sorted(HERE.glob("*.java"))
     answers = home / f"answers-{hashlib.sha256(b''.join(map(Path.read_bytes, sources))).hexdigest()[:12]}"
     if not (answers / "done").exists():
@@ -154,38 +154,9 @@ def score_tasks(squid: Squid, names: list[str], corpus: Path, answers: Path, ver
     print(f"in all: {sum(map(sum, results.values()))} of {len(tasks)} right")
 
 
-def score_calls(squid: Squid, corpus: Path, answers: Path, verbose: bool) -> None:
-    """Prints the share of calls that are bound to javac's method and no other."""
-    found: dict[tuple[str, ...], set[Place]] = defaultdict(set)
-    with tempfile.TemporaryDirectory() as scratch:
-        work = Path(scratch)
-        squid.call(corpus, "extract", ".", "-o", work / "facts")
-        squid.call(work, "run", PROJECT / "queries/java/call-targets.dl", "-F", "facts", "-D", ".")
-        for path, line, name, target, target_line in read_rows(work / "call_target.csv"):
-            found[os.path.normpath(path), line, name].add((os.path.normpath(target), int(target_line)))
-    truth: dict[tuple[str, ...], set[tuple[str, int, int]]] = defaultdict(set)
-    for path, line, name, target, first, last in read_rows(answers / "calls.tsv"):
-        truth[path, line, name].add((target, int(first), int(last)))
-
-    def agree(site: tuple[str, ...]) -> bool:
-        pairs = [(f, t) for f in found[site] for t in truth[site] if f[0] == t[0] and t[1] <= f[1] <= t[2]]
-        return {f for f, _ in pairs} == found[site] and {t for _, t in pairs} == truth[site]
-
-    differ = [site for site in truth if not agree(site)]
-    if verbose:
-        for site in differ[:: len(differ) // 40 + 1]:
-            print(":".join(site), "javac:", sorted(truth[site]), "found:", sorted(found[site]))
-    unbound = sum(not found[site] for site in differ)
-    print(
-        f"{1 - len(differ) / len(truth):.2%} of {len(truth)} calls are bound as javac binds them;"
-        f" {unbound} are unbound and {len(differ) - unbound} bound otherwise"
-    )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path, help="the squid-dl to score")
-    parser.add_argument("what", choices=["tasks", "calls"])
     parser.add_argument("names", nargs="*", help="only these tasks or batches, such as batch-03")
     parser.add_argument("-v", "--verbose", action="store_true", help="show wrong queries and sample places")
     parser.add_argument("--modules", default="java.base", help="the JDK modules to search, comma-separated")
@@ -198,10 +169,7 @@ def main() -> None:
     corpus = home / "corpus"
     unpack_sources(jdk, args.modules.split(","), corpus)
     answers = ask_javac(jdk, corpus, home)
-    if args.what == "tasks":
-        score_tasks(squid, args.names, corpus, answers, args.verbose)
-    else:
-        score_calls(squid, corpus, answers, args.verbose)
+    score_tasks(squid, args.names, corpus, answers, args.verbose)
 
 
 if __name__ == "__main__":
