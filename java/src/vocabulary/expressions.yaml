@@ -204,6 +204,18 @@
   nouns: method call, call, invocation, method/function call/invocation, method invocation/call expression, call site/expression, return value, result ~1, method ~7, function ~7
   verbs: call, invoke
   price: 8
+- kind: logging_call
+  is: >-
+    method_call(X), has_name(X, Name), (Name = "log"; Name = "trace"; Name = "debug"; Name = "info"; Name = "warn";
+    Name = "error"; Name = "fine"; Name = "warning"; Name = "severe")
+  nouns: logging call, log/logger call/statement, logging statement, logging
+  verbs: log
+  object: argument
+- kind: printing_call
+  is: method_call(X), has_name(X, Name), (Name = "print"; Name = "println"; Name = "printf")
+  nouns: printing call, print statement
+  verbs: print
+  object: argument
 - kind: constructor_call
   nouns: explicit constructor call, constructor call/invocation ~1, constructor delegation/chaining, explicit constructor invocation
   verbs: delegate, chain ~1
@@ -266,7 +278,7 @@
 - edge: argument
   is: has_argument(X, Y)
   nouns: argument, arg, actual argument/parameter, parameter ~1, param ~1, message ~2, initial capacity/size ~1, capacity ~2, attribute ~1, element ~2, value ~3
-  verbs: pass, take ~1, receive ~1, give ~1, supply, get ~1, set ~2, suppress ~1, print ~2, log ~2, wrap ~2
+  verbs: pass, take ~1, receive ~1, give ~1, supply, get ~1, set ~2, suppress ~1, wrap ~2
   prepositions: (
   price: 4
   back:

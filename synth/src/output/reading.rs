@@ -111,9 +111,15 @@ impl Reader<'_> {
                 {
                     named += &format!(" {} {}", self.adjective(attribute), spelled(spellings));
                 }
-                _ => predicates.extend(self.predicate(condition)),
+                _ => predicates.extend(self.predicate(condition).map(|text| (condition, text))),
             }
         }
+        let is_alone = predicates.len() == 1;
+        let delimit = |(condition, text): (&Condition, String)| match condition.test {
+            Test::Scope(any) if !is_alone && self.is_choice(any) => format!("either {text}"),
+            _ => text,
+        };
+        let predicates: Vec<String> = predicates.into_iter().map(delimit).collect();
         let is_plural = matches!(determiner, Determiner::Amount(_, amount) if *amount != 1)
             || *determiner == Determiner::Each;
         words.push(if is_plural { plural(&noun) } else { noun });
@@ -135,6 +141,10 @@ impl Reader<'_> {
             }
             _ => format!("{determiner} {words}{named} {relative} {}", joined(&predicates, "and")),
         }
+    }
+
+    fn is_choice(&self, scope: ScopeId) -> bool {
+        self.pattern.scope(scope).mode == Mode::Any && self.pattern.nested(scope).count() > 1
     }
 
     /// Whether an edge's end is only said to exist, while another condition says more of one.
@@ -165,7 +175,8 @@ impl Reader<'_> {
     /// The conditions on `var` in `scope` that are worth saying.
     fn said(&self, var: VarId, scope: ScopeId) -> impl Iterator<Item = &Condition> {
         let is_tested = move |attribute| {
-            let mut others = self.pattern.conditions.iter().filter(|other| other.var == var);
+            let mut others = (self.pattern.conditions.iter())
+                .filter(|other| other.var == var && self.pattern.encloses(scope, other.scope));
             others.any(|other| other.test.reads(attribute, self.vocabulary))
         };
         // What must hold of all values reads best beside each variable that it is about.

@@ -59,6 +59,8 @@ pub(super) struct Phrase<'a> {
     pub(super) is_about_subject: bool,
     pub(super) needs_plural: Option<bool>,
     pub(super) is_negated: bool,
+    /// Whether it has a *not* or *no* itself, rather than that of the phrase that it echoes.
+    has_own_negation: bool,
     pub(super) is_universal: bool,
     pub(super) amount: Option<&'a Word>,
     /// Whether it begins with *the number of*.
@@ -198,8 +200,17 @@ impl<'a> Chunker<'a> {
         if !self.current.says_something() && self.current.cue.is_none() {
             return;
         }
-        let phrase = std::mem::take(&mut self.current);
+        let mut phrase = std::mem::take(&mut self.current);
         self.is_alternative = false;
+        if let Some(previous) = self.done.last()
+            && (previous.amount.is_some() || previous.is_negated)
+            && phrase.is_echo
+            && phrase.amount.is_some()
+            && phrase.slots.is_empty()
+        {
+            // "No parameters or more than two" leaves out the noun.
+            (phrase.slots, phrase.is_negated) = (previous.slots.clone(), phrase.has_own_negation);
+        }
         if phrase.opener == Opener::Preposition
             && !phrase.has_object()
             && phrase.amount.is_none()
@@ -219,9 +230,8 @@ impl<'a> Chunker<'a> {
     /// Starts a phrase that has an opener of its own, so that it echoes nothing.
     fn open(&mut self, opener: Opener) {
         if self.current.is_echo && !self.current.has_object() {
-            let keeps_negation = self.current.is_negated && self.current.joint == Joint::Or;
-            let echoed = self.done.last().is_some_and(|previous| previous.is_negated);
-            let is_negated = keeps_negation || self.current.is_negated && !echoed;
+            let is_negated = self.current.has_own_negation
+                || self.current.is_negated && self.current.joint == Joint::Or;
             let Phrase { joint, is_clause, needs_plural, .. } = self.current;
             self.current =
                 Phrase { joint, is_negated, is_clause, needs_plural, ..Phrase::default() };
@@ -357,7 +367,7 @@ impl<'a> Chunker<'a> {
                 self.current = echo;
             }
         }
-        self.current.is_negated = true;
+        (self.current.is_negated, self.current.has_own_negation) = (true, true);
         self.current.has_determiner |= word.class == Class::No;
     }
 

@@ -190,6 +190,9 @@ impl Dictionary<'_> {
                             .get(at + 1)
                             .is_some_and(|next| next.iter().any(|&(_, form)| form == Form::Past)),
                         Class::Bound(_) if phrase == "+" => at > 0 && number_at(at - 1),
+                        Class::Bound(_) => {
+                            self.tokens.get(at + length).is_none_or(|next| next.lower != "than")
+                        }
                         _ => true,
                     };
                 if stands && best.is_none_or(|(_, longest)| length > longest) {
