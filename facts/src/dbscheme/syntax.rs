@@ -59,6 +59,9 @@ impl Source<'_> {
     }
 }
 
+/// A table's name must be a file's too, and every name must fit the engine's limit.
+const LONGEST_NAME: usize = 240;
+
 type Result<T> = std::result::Result<T, Diagnostic>;
 
 pub(super) fn parse(source: Source<'_>) -> Result<Scheme<'_>> {
@@ -194,6 +197,10 @@ impl<'a> Parser<'a> {
                 after
             } else {
                 let token = Token { text: &rest[..token_length(rest)], start, doc };
+                if token.text.len() > LONGEST_NAME {
+                    let message = format!("this name is longer than {LONGEST_NAME} bytes");
+                    return Err(self.source.error_in(start..start + 1, message));
+                }
                 return Ok(std::mem::replace(&mut self.next, token));
             }
             .trim_start();

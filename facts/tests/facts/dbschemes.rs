@@ -92,3 +92,11 @@ fn damaged_schemes_never_panic() {
         }
     }
 }
+
+#[test]
+fn a_name_too_long_to_declare_is_refused() {
+    let text = format!("t(int id: @{});", "p".repeat(1100));
+    let error = Schema::from_dbscheme("s", &text).unwrap_err();
+    assert_eq!(error.location().unwrap().column(), 11, "{error}");
+    assert!(error.message().contains("longer than 240 bytes"), "{error}");
+}
