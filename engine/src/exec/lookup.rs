@@ -174,6 +174,7 @@ impl Machine<'_> {
         carried: &[Slot],
     ) {
         let (mut fields, mut rows) = (self.take_buffer(), self.take_buffer());
+        self.heap.records().warm(batch.column(record));
         for (row, &value) in batch.column(record).iter().enumerate() {
             if let Some(found) =
                 self.heap.records().unpack(value).filter(|found| found.len() == len)

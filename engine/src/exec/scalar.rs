@@ -1,4 +1,4 @@
-//! Evaluates expressions: arithmetic a column at a time, and everything else a row at a time.
+//! Evaluates expressions: arithmetic and records a column at a time, and everything else a row at a time.
 
 use super::arithmetic::{self, is_arithmetic};
 use super::{Batch, Machine, text};
@@ -30,10 +30,14 @@ impl Machine<'_> {
         {
             return self.arithmetic_column(*operator, *ty, operands, batch);
         }
+        let is_plain = |field: &Scalar| matches!(field, Scalar::Slot(_) | Scalar::Constant(_));
         let mut values = self.take_buffer();
         match scalar {
             Scalar::Slot(slot) => values.extend_from_slice(batch.column(*slot)),
             Scalar::Constant(value) => values.resize(batch.len, *value),
+            Scalar::Pack(fields) if !fields.is_empty() && fields.iter().all(is_plain) => {
+                self.pack_column(fields, batch, &mut values)?
+            }
             _ => {
                 for row in 0..batch.len {
                     values.push(self.value(scalar, batch, row)?);
@@ -41,6 +45,27 @@ impl Machine<'_> {
             }
         }
         Ok(values)
+    }
+
+    fn pack_column(
+        &mut self,
+        fields: &[Scalar],
+        batch: &Batch,
+        values: &mut Vec<u32>,
+    ) -> Result<(), Stop> {
+        let (mut rows, width) = (self.take_buffer(), fields.len());
+        rows.resize(batch.len * width, 0);
+        for (position, field) in fields.iter().enumerate() {
+            let column = self.column(field, batch)?;
+            rows.chunks_exact_mut(width).zip(&column).for_each(|(row, &word)| row[position] = word);
+            self.return_buffer(column);
+        }
+        let (_, records, _) = self.heap.writable();
+        let known = records.len();
+        records.pack_each(&rows, width, values);
+        let added = records.len() - known;
+        self.return_buffer(rows);
+        self.context.monitor.charge_value(added * (width * 4 + ENTRY_BYTES))
     }
 
     fn arithmetic_column(
