@@ -5,6 +5,7 @@
   price: 15
 - kind: block
   nouns: block, block statement, code block, compound statement
+  adjectives: wrapped/enclosed in braces
   price: 14
 - kind: expression_statement
   nouns: expression statement
@@ -23,7 +24,7 @@
 - edge: braces
   is: block(Y), (has_body(X, Y); has_then(X, Y))
   nouns: block in braces, brace, curly brace/bracket, block body ~1, block ~2
-  adjectives: braced
+  adjectives: braced, wrapped/enclosed in braces ~1
   traits: [single]
 - edge: statement
   is: has_statement(X, Y)

@@ -17,8 +17,7 @@
   reads: contains
   traits: [fallback]
   back:
-    verbs: nested/enclosed/contained/wrapped in/inside/within
-    prepositions: enclosing ~1, surrounding ~1, inside ~1, inside of ~1, within ~1, in ~1, under ~1, from ~2, during ~1, from inside/within ~1, in body of ~1
+    prepositions: nested/enclosed/contained/wrapped in/inside/within, enclosing ~1, surrounding ~1, inside ~1, inside of ~1, within ~1, in ~1, under ~1, from ~2, during ~1, from inside/within ~1, in body of ~1
     twins: nested ~1, inner ~2
     price: 9
     reads: is inside

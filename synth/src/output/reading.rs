@@ -147,6 +147,14 @@ impl Reader<'_> {
         self.pattern.scope(scope).mode == Mode::Any && self.pattern.nested(scope).count() > 1
     }
 
+    /// Whether a scope around that of `condition` has it too, and its own has more to say.
+    fn is_repeated(&self, condition: &Condition) -> bool {
+        let around = self.pattern.outward(condition.scope).skip(1);
+        let mut outer = around.flat_map(|scope| self.pattern.within(scope));
+        outer.any(|other| other.var == condition.var && other.test == condition.test)
+            && self.pattern.within(condition.scope).count() > 1
+    }
+
     /// Whether an edge's end is only said to exist, while another condition says more of one.
     fn is_subsumed(&self, condition: &Condition) -> bool {
         let Test::Edge(step, to) = condition.test else { return false };
@@ -193,6 +201,7 @@ impl Reader<'_> {
         let own = self.pattern.conditions.iter().filter(move |c| c.var == var).filter(is_beside);
         own.filter(move |condition| match condition.test {
             Test::Has(attribute) => !is_tested(attribute),
+            Test::Kind(_) => !self.is_repeated(condition),
             _ => !self.is_subsumed(condition),
         })
     }

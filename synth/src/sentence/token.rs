@@ -29,6 +29,13 @@ pub(super) struct Token {
     pub(super) is_hyphenated: bool,
 }
 
+impl Token {
+    /// Whether it is a slash between words, which means *or* unless they are one term: *try/catch*.
+    pub(super) fn is_slash(&self) -> bool {
+        self.style == Style::Plain && self.text == "/"
+    }
+}
+
 /// Opening quotes, longest first, with what may close each.
 const QUOTES: &[(&str, &[&str])] = &[
     ("``", &["''", "``", "\""]),
@@ -223,7 +230,12 @@ fn operator<'a>(text: &'a str, after_word: bool, tokens: &mut Vec<Token>) -> &'a
     let rest = text.trim_start_matches(|c| OPERATOR_CHARACTERS.contains(c));
     let run = &text[..text.len() - rest.len()];
     match run {
-        "/" if after_word => push(tokens, "or", Style::Plain),
+        "/" if after_word => tokens.push(Token {
+            text: run.to_owned(),
+            lower: "or".to_owned(),
+            style: Style::Plain,
+            is_hyphenated: false,
+        }),
         "-" | ":" | "!" | "?" if after_word => {}
         _ => push(tokens, run, Style::Operator),
     }

@@ -126,9 +126,13 @@ impl Writer<'_> {
         }
         let cue = self.cue(index, phrase);
         let is_cue = |word: &&Word| matches!(word.class, Class::MatchVerb(_)) && cue.is_some();
+        // What "contains a call in its condition" contains it once.
+        let is_said = |word: &&Word| {
+            phrase.place.is_some() && word.class == Class::MatchVerb(TextMatch::Contains)
+        };
         let verb = phrase
             .relation
-            .filter(|word| !is_cue(word))
+            .filter(|word| !is_cue(word) && !is_said(word))
             .and_then(|word| self.relation(word, phrase, &mut position));
         if phrase.relation.is_some_and(|word| is_cue(&word)) {
             position.link = Link::Loose;

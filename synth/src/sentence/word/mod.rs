@@ -247,6 +247,7 @@ impl Dictionary<'_> {
             let follows_grammar = end > at + 1 || matches!(part, Part::Preposition | Part::Verb);
             end +=
                 usize::from(follows_grammar && english::is_article(&self.tokens.get(end)?.lower));
+            end += usize::from(expected != "or" && self.tokens.get(end)?.is_slash());
             match self.form(end, expected)? {
                 Form::Base => {}
                 Form::S if part == Part::Noun => form = Form::S,
@@ -268,7 +269,7 @@ impl Dictionary<'_> {
         };
         if end > at + 1
             && part == Part::Noun
-            && (straddles || self.splits_nouns && at > 0)
+            && (straddles || self.splits_nouns)
             && (at..end).all(is_word)
         {
             return None;
