@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::seeds::PARTS_PER_BLOCK;
 use super::{Transition, Traversal};
 use crate::eval::Stop;
+use crate::eval::monitor::Loan;
 use crate::exec::{BATCH, Batch, Machine};
 use crate::plan::{Member, Output};
 use crate::store::{Keys, Row, by_width};
@@ -98,7 +99,8 @@ impl<'a> Search<'a> {
         let mut found = vec![Found::default(); self.frontiers.len()];
         for block in blocks {
             self.seed(block);
-            self.explore(machine)?;
+            let mut loan = monitor.loan();
+            self.explore(machine, &mut loan)?;
             for (member, (frontier, found)) in self.frontiers.iter().zip(&mut found).enumerate() {
                 let count: usize =
                     frontier.masks.iter().map(|masks| masks.reached.count_ones() as usize).sum();
@@ -133,8 +135,7 @@ impl<'a> Search<'a> {
         self.pending.extend(members.filter(|member| !self.frontiers[member.0].queue.is_empty()));
     }
 
-    fn explore(&mut self, machine: &mut Machine<'_>) -> Result<(), Stop> {
-        let mut loan = machine.context.monitor.loan();
+    fn explore(&mut self, machine: &mut Machine<'_>, loan: &mut Loan<'_>) -> Result<(), Stop> {
         while let Some(member) = self.pending.pop_front() {
             self.current.clear();
             std::mem::swap(&mut self.current, &mut self.frontiers[member.0].queue);
