@@ -5,6 +5,8 @@ use std::hint::black_box;
 
 use foldhash::fast::FixedState;
 
+use crate::store::{CACHED_WORDS, warm};
+
 /// Interned records of any length. Equal fields give equal values, and 0 is `nil`.
 #[derive(Clone, Debug, Default)]
 pub struct Records {
@@ -54,9 +56,10 @@ impl Records {
         let first = |hash: u32| self.slots.get(hash as usize & mask).copied().unwrap_or_default();
         let hashes: Vec<u32> = fields.chunks_exact(width).map(hash).collect();
         values.clear();
-        values.extend(
-            hashes.iter().map(|&hash| first(hash).value * u32::from(first(hash).hash == hash)),
-        );
+        values.extend(hashes.iter().map(|&hash| {
+            let slot = first(hash);
+            slot.value * u32::from(slot.hash == hash)
+        }));
         self.warm(values);
         for ((value, record), hash) in values.iter_mut().zip(fields.chunks_exact(width)).zip(hashes)
         {
@@ -66,10 +69,12 @@ impl Records {
 
     /// Brings the records of `values`, which may be any words, into cache.
     pub(crate) fn warm(&self, values: &[u32]) {
+        if self.fields.len() < CACHED_WORDS {
+            return;
+        }
         let end = |value: &u32| *self.ends.get(value.saturating_sub(1) as usize).unwrap_or(&0);
-        let last = |end: usize| self.fields.get(end.saturating_sub(1)).unwrap_or(&0);
         black_box(values.iter().fold(0, |sum, value| sum ^ end(value)));
-        black_box(values.iter().fold(0, |sum, value| sum ^ last(end(value))));
+        warm(&self.fields, values.iter().map(|value| end(value).saturating_sub(1)));
     }
 
     fn pack_hashed(&mut self, record: &[u32], hash: u32) -> u32 {

@@ -1,4 +1,7 @@
-//! Evaluates expressions: arithmetic and records a column at a time, and everything else a row at a time.
+//! Evaluates expressions: arithmetic and records a column at a time, and everything else a row at
+//! a time.
+
+use smallvec::SmallVec;
 
 use super::arithmetic::{self, is_arithmetic};
 use super::{Batch, Machine, text};
@@ -30,14 +33,17 @@ impl Machine<'_> {
         {
             return self.arithmetic_column(*operator, *ty, operands, batch);
         }
-        let is_plain = |field: &Scalar| matches!(field, Scalar::Slot(_) | Scalar::Constant(_));
+        let slot = |field: &Scalar| if let Scalar::Slot(slot) = field { Some(*slot) } else { None };
+        if let Scalar::Pack(fields) = scalar
+            && !fields.is_empty()
+            && let Some(fields) = fields.iter().map(slot).collect::<Option<SmallVec<[Slot; 8]>>>()
+        {
+            return self.pack_column(&fields, batch);
+        }
         let mut values = self.take_buffer();
         match scalar {
             Scalar::Slot(slot) => values.extend_from_slice(batch.column(*slot)),
             Scalar::Constant(value) => values.resize(batch.len, *value),
-            Scalar::Pack(fields) if !fields.is_empty() && fields.iter().all(is_plain) => {
-                self.pack_column(fields, batch, &mut values)?
-            }
             _ => {
                 for row in 0..batch.len {
                     values.push(self.value(scalar, batch, row)?);
@@ -47,25 +53,15 @@ impl Machine<'_> {
         Ok(values)
     }
 
-    fn pack_column(
-        &mut self,
-        fields: &[Scalar],
-        batch: &Batch,
-        values: &mut Vec<u32>,
-    ) -> Result<(), Stop> {
-        let (mut rows, width) = (self.take_buffer(), fields.len());
-        rows.resize(batch.len * width, 0);
-        for (position, field) in fields.iter().enumerate() {
-            let column = self.column(field, batch)?;
-            rows.chunks_exact_mut(width).zip(&column).for_each(|(row, &word)| row[position] = word);
-            self.return_buffer(column);
-        }
+    fn pack_column(&mut self, fields: &[Slot], batch: &Batch) -> Result<Vec<u32>, Stop> {
+        let (mut buffer, mut values) = (self.take_buffer(), self.take_buffer());
         let (_, records, _) = self.heap.writable();
         let known = records.len();
-        records.pack_each(&rows, width, values);
+        records.pack_each(batch.rows(fields, &mut buffer), fields.len(), &mut values);
         let added = records.len() - known;
-        self.return_buffer(rows);
-        self.context.monitor.charge_value(added * (width * 4 + ENTRY_BYTES))
+        self.return_buffer(buffer);
+        self.context.monitor.charge_value(added * (fields.len() * 4 + ENTRY_BYTES))?;
+        Ok(values)
     }
 
     fn arithmetic_column(

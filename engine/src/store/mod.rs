@@ -49,7 +49,7 @@ const WARM_KEYS: usize = 256;
 /// Brings some of `words` into cache. The shorter the loop, the more of its misses overlap, so the
 /// `positions` should take next to no computing.
 #[inline(always)]
-fn warm(words: &[u32], positions: impl Iterator<Item = usize>) {
+pub(crate) fn warm(words: &[u32], positions: impl Iterator<Item = usize>) {
     std::hint::black_box(
         positions.fold(0, |sum, position| sum ^ words.get(position).unwrap_or(&0)),
     );

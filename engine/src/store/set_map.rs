@@ -173,6 +173,12 @@ impl SetMap {
         }
     }
 
+    /// The group that was `found` ahead for `key`, or else [`group`](Self::group).
+    #[inline(always)]
+    fn found_or_group(&mut self, found: u32, key: &[u32]) -> u32 {
+        if found == MISSING { self.group(key) } else { found }
+    }
+
     /// The set of `group`, which is empty if that is [`MISSING`].
     #[inline(always)]
     pub(crate) fn set_or_empty(&self, group: u32) -> SetRef<'_> {
@@ -247,11 +253,7 @@ impl SetMap {
             super::by_width!(self.key_width(), |width| {
                 self.find_ahead(|row| &other.key(start + row as u32)[..width], found);
                 for (theirs, &found) in (start..).zip(&*found) {
-                    let group = if found == MISSING {
-                        self.group(&other.key(theirs)[..width])
-                    } else {
-                        found
-                    };
+                    let group = self.found_or_group(found, &other.key(theirs)[..width]);
                     let values = other.set(theirs);
                     if is_shared && values.len() > 1 {
                         unions.push((self.own_set(group), theirs));
@@ -298,7 +300,7 @@ impl SetMap {
                 let key = |row: usize| &keys[row * width..][..width];
                 self.find_ahead(key, found);
                 for (row, (&found, &value)) in found.iter().zip(values).enumerate() {
-                    let group = if found == MISSING { self.group(key(row)) } else { found };
+                    let group = self.found_or_group(found, key(row));
                     self.insert(group, value);
                 }
             });

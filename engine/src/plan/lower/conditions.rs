@@ -36,10 +36,8 @@ impl Lowering<'_, '_, '_> {
                 self.steps.extend(checks);
             }
             Condition::Record { record, fields, create: true } => {
-                self.assign(
-                    *record,
-                    Scalar::Pack(fields.iter().map(|&field| field.into()).collect()),
-                );
+                let fields = self.slots_for(fields.iter().copied());
+                self.assign(*record, Scalar::Pack(fields.into_iter().map(Scalar::Slot).collect()));
             }
             Condition::Record { record, fields, .. } => {
                 let fields = self.slots_for(fields.iter().copied());
