@@ -121,13 +121,18 @@ impl Lesson {
             let constructs = self.project.constructs(example.name());
             let source = SourceText::new(example.text());
             // A mark may also stand between a declaration's annotations and its header.
-            let is_under = |construct: &Construct, mark: &Mark| {
-                [construct.line, source.headline(construct.span())].contains(&mark.line)
+            let headed: Vec<(&Construct, u32)> = (constructs.iter())
+                .map(|construct| (construct, source.headline(construct.span())))
+                .collect();
+            let is_under = |&(construct, headline): &(&Construct, u32), mark: &Mark| {
+                [construct.line, headline].contains(&mark.line)
                     || mark.comment == Some(construct.line)
             };
             for mark in &marks {
-                let mut group: Vec<&Construct> =
-                    constructs.iter().filter(|construct| is_under(construct, mark)).collect();
+                let mut group: Vec<&Construct> = (headed.iter())
+                    .filter(|entry| is_under(entry, mark))
+                    .map(|&(construct, _)| construct)
+                    .collect();
                 // A comment above the code is the last thing to be meant.
                 group.sort_by_key(|construct| mark.comment == Some(construct.line));
                 let group: Vec<Value> = group.iter().map(|construct| construct.node).collect();
@@ -136,11 +141,10 @@ impl Lesson {
                 self.wanted.push(*outermost);
                 labels.positive(group);
             }
-            let unmarked = constructs.iter().filter(|construct| {
-                !marks.iter().any(|mark| is_under(construct, mark))
-                    && !exact.contains(&construct.node)
-            });
-            labels.negative(unmarked.map(|construct| construct.node));
+            let unmarked = (headed.iter())
+                .filter(|entry| !marks.iter().any(|mark| is_under(entry, mark)))
+                .map(|(construct, _)| construct.node);
+            labels.negative(unmarked.filter(|node| !exact.contains(node)));
         }
         Ok(())
     }
