@@ -180,6 +180,12 @@ impl Reader<'_> {
             && pattern.vars().any(says_more)
     }
 
+    /// Whether `scope` says what must hold of all values of `var`, which reads best beside `var`.
+    fn is_said_beside(&self, var: VarId, scope: ScopeId) -> bool {
+        let &Scope { mode, parent, .. } = self.pattern.scope(scope);
+        mode == Mode::Then && self.pattern.variable(var).scope == parent
+    }
+
     /// The conditions on `var` in `scope` that are worth saying.
     fn said(&self, var: VarId, scope: ScopeId) -> impl Iterator<Item = &Condition> {
         let is_tested = move |attribute| {
@@ -187,14 +193,11 @@ impl Reader<'_> {
                 .filter(|other| other.var == var && self.pattern.encloses(scope, other.scope));
             others.any(|other| other.test.reads(attribute, self.vocabulary))
         };
-        // What must hold of all values reads best beside each variable that it is about.
         let is_beside = move |condition: &&Condition| {
-            let &Scope { mode, parent, .. } = self.pattern.scope(condition.scope);
             let is_its_subject =
                 |other: &Condition| other.var == var && other.test == Test::Scope(condition.scope);
             condition.scope == scope
-                || mode == Mode::Then
-                    && parent == scope
+                || self.is_said_beside(var, condition.scope)
                     && self.pattern.variable(var).scope == scope
                     && !self.pattern.within(scope).any(is_its_subject)
         };
@@ -274,12 +277,10 @@ impl Reader<'_> {
 
     /// What `scope` says of variables from outside it other than `var`, as verb phrases for `var`.
     fn asides(&self, scope: ScopeId, var: VarId) -> Vec<String> {
-        let &Scope { mode, parent, .. } = self.pattern.scope(scope);
-        let is_said = |home: ScopeId| home == scope || mode == Mode::Then && home == parent;
-        let outer = self
-            .pattern
-            .vars()
-            .filter(|&other| other != var && !is_said(self.pattern.variable(other).scope));
+        let is_said = |other: VarId| {
+            self.pattern.variable(other).scope == scope || self.is_said_beside(other, scope)
+        };
+        let outer = self.pattern.vars().filter(|&other| other != var && !is_said(other));
         let aside = |other: VarId| {
             let said: Vec<String> =
                 self.said(other, scope).filter_map(|c| self.predicate(c)).collect();

@@ -239,7 +239,7 @@ fn group_count(among: &[Var], atoms: &[&Atom]) -> usize {
     groups
 }
 
-fn atoms(body: &[Literal]) -> impl Iterator<Item = &Atom> {
+pub(super) fn atoms(body: &[Literal]) -> impl Iterator<Item = &Atom> {
     body.iter().filter_map(|literal| match literal {
         Literal::Atom(atom) => Some(atom),
         _ => None,

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use squid_dl_facts::{Column, Relation, Schema, is_reserved};
 
+use super::flat::atoms;
 use super::{Atom, Constant, Literal, Rule, Term, Var};
 
 /// Past this many bytes, a helper's name says only what it is about.
@@ -108,13 +109,10 @@ pub(super) fn helper(body: &[Literal], subject: Option<&str>, schema: &Schema) -
     if qualities.len() + noun.len() > LONGEST_HELPER {
         qualities.clear();
     }
-    let first_relation = body.iter().find_map(|literal| match literal {
-        Literal::Atom(atom) => Some(identifier(&words(&atom.relation))),
-        _ => None,
-    });
     let stem = match (qualities.as_str(), noun.as_str()) {
         ("", "") => {
-            let relation = first_relation.unwrap_or_else(|| "match".to_owned());
+            let first = atoms(body).next().map_or("match", |atom| &atom.relation);
+            let relation = identifier(&words(first));
             format!("has_{}", relation.strip_prefix("has_").unwrap_or(&relation))
         }
         (qualities, "") if subject.is_none() => format!("is_{qualities}"),

@@ -127,12 +127,10 @@ impl Writer<'_> {
         let cue = self.cue(index, phrase);
         let is_cue = |word: &&Word| matches!(word.class, Class::MatchVerb(_)) && cue.is_some();
         // What "contains a call in its condition" contains it once.
-        let is_said = |word: &&Word| {
-            phrase.place.is_some() && word.class == Class::MatchVerb(TextMatch::Contains)
-        };
+        let is_said = phrase.place.is_some() && phrase.says_contain();
         let verb = phrase
             .relation
-            .filter(|word| !is_cue(word) && !is_said(word))
+            .filter(|word| !is_cue(word) && !is_said)
             .and_then(|word| self.relation(word, phrase, &mut position));
         if phrase.relation.is_some_and(|word| is_cue(&word)) {
             position.link = Link::Loose;
@@ -167,7 +165,7 @@ impl Writer<'_> {
         let is_repeated = phrase.opener == Opener::Verb
             && phrase.amount.is_some_and(|word| word.lower().ends_with("ce"));
         let is_measured =
-            phrase.slots.iter().flat_map(|slot| &slot.words).any(|word| is_measure(word));
+            phrase.slots.iter().flat_map(|slot| &slot.words).any(|word| word.is_measure());
         let is_plural = phrase.last_word().is_some_and(Word::is_plural);
         is_repeated
             || !is_unit(phrase) && (!is_measured || is_plural && self.liberty == Liberty::Counting)
@@ -264,8 +262,7 @@ impl Writer<'_> {
         let amount = self.amount(phrase).filter(|_| !self.counts(phrase));
         let is_bare =
             !phrase.has_determiner && phrase.slots.len() == 1 && !self.parse.mentions.is_empty();
-        let is_contained =
-            phrase.relation.is_some_and(|word| word.class == Class::MatchVerb(TextMatch::Contains));
+        let is_contained = phrase.says_contain();
         let place = Place { is_head: true, is_bare, cue, is_contained, amount };
         if let Some(role) = self.noun_phrase(&phrase.role, Place::default(), &position) {
             position = Position { anchors: vec![(role, 0)], link: Link::Is, ..position };
@@ -318,10 +315,6 @@ fn counting(op: Op, number: i32) -> Option<Quantifier> {
         (Op::Eq | Op::Le, 0) | (Op::Lt, 1) => Some(Quantifier::Not),
         _ => Some(Quantifier::Count(op, number.unsigned_abs())),
     }
-}
-
-fn is_measure(word: &Word) -> bool {
-    word.can_mean(|meaning| matches!(meaning, Meaning::Measure(_)))
 }
 
 /// Whether nothing follows the amount but a word that names no concept: "by 16 bits".

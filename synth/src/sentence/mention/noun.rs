@@ -1,6 +1,6 @@
 //! The mentions of a noun phrase: its head, and then the words that describe it.
 
-use super::{ENCLOSED, Position, Writer, counting, is_measure};
+use super::{ENCLOSED, Position, Writer, counting};
 use crate::ranking::{self, Cost};
 use crate::sentence::english::Class;
 use crate::sentence::phrase::Slot;
@@ -73,7 +73,7 @@ impl Writer<'_> {
         position.groups.extend(slot.is_negated.then(|| self.group(Quantifier::Not)));
         if let Some(Class::Amount(op, number)) = slot.amount.map(|word| word.class) {
             place.amount = Some((op, number));
-            if !is_measure(slot.words[0]) {
+            if !slot.words[0].is_measure() {
                 position.link = Link::Has;
                 position
                     .groups

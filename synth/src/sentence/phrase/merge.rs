@@ -18,7 +18,6 @@ pub(super) fn merge<'a>(
         word.is_some_and(|word| word.can_mean(test))
     };
     let is_attribute = |meaning| matches!(meaning, Meaning::Attribute(_));
-    let is_measure = |meaning| matches!(meaning, Meaning::Measure(_));
     let is_role = |meaning| matches!(meaning, Meaning::Edge(_) | Meaning::Attribute(_));
     let holds_value =
         previous.last_word().is_some_and(|word| word.is_evident() || word.entries.is_empty());
@@ -56,7 +55,7 @@ pub(super) fn merge<'a>(
         previous.place = Some((relation, phrase.slots));
     } else if let Some(amount) = lone_amount.or(lone_number)
         && previous.amount.is_none()
-        && (previous.awaits_amount || can_mean(previous.last_word(), is_measure))
+        && (previous.awaits_amount || previous.last_word().is_some_and(Word::is_measure))
     {
         previous.amount = Some(amount);
         previous.is_negated ^= phrase.is_negated;

@@ -82,6 +82,11 @@ impl<'a> Phrase<'a> {
         self.slots.last()?.words.last().copied()
     }
 
+    /// Whether its verb is *contain*, or one that means the same.
+    pub(super) fn says_contain(&self) -> bool {
+        self.relation.is_some_and(|word| word.class == Class::MatchVerb(TextMatch::Contains))
+    }
+
     fn has_object(&self) -> bool {
         !self.slots.is_empty()
             || self.reference.is_some_and(|w| matches!(w.class, Class::Reflexive | Class::Pronoun))

@@ -4,7 +4,7 @@ use super::{Chunker, Joint, Opener, Slot};
 use crate::rule::Op;
 use crate::sentence::english::Class;
 use crate::sentence::word::Word;
-use crate::vocabulary::{Meaning, Part};
+use crate::vocabulary::Part;
 
 impl<'a> Chunker<'a> {
     pub(super) fn negation(&mut self, word: &Word) {
@@ -87,8 +87,8 @@ impl<'a> Chunker<'a> {
         // "One operand is null" and "one string with another" count nothing.
         let has_other = self.words[self.at..].iter().any(|later| later.class == Class::Other);
         // Nor does the one thing that something is, or consists of.
-        let is_unit = |next: &Word| next.can_mean(|meaning| matches!(meaning, Meaning::Measure(_)));
-        let is_whole = self.current.opener == Opener::Be && !self.peek(0).is_some_and(is_unit)
+        let is_whole = self.current.opener == Opener::Be
+            && !self.peek(0).is_some_and(Word::is_measure)
             || self.current.is_universal;
         if word.class == Class::Amount(Op::Eq, 1)
             && (is_whole || word.is_bare && (has_other || self.current.opener == Opener::Whose))

@@ -60,6 +60,10 @@ impl Word {
         self.entries.iter().any(|&(entry, form)| entry.part == Part::Noun && form == Form::S)
     }
 
+    pub(super) fn is_measure(&self) -> bool {
+        self.can_mean(|meaning| matches!(meaning, Meaning::Measure(_)))
+    }
+
     /// Whether its spelling shows that it is a value.
     pub(super) fn is_evident(&self) -> bool {
         self.style != Style::Plain
